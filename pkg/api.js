@@ -1,0 +1,100 @@
+// The public functions, over any two lanes: one whose worker has z3, and one whose worker has not.
+import { InputError, StoppedError } from "./errors.js";
+import * as results from "./results.js";
+
+/** @import { Lane } from "./lane.js" */
+/** @import { Api, Control, ReadOptions, Source, VerifyOptions } from "./types.js" */
+
+/** @param {Record<string, unknown>} fields */
+const defined = (fields) => Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+
+/** @param {string | Record<string, number> | undefined} input */
+function inputText(input) {
+  if (typeof input !== "object") return input;
+  return Object.entries(input)
+    .map(([name, count]) => `"${name.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"=${count}`)
+    .join(",");
+}
+
+/**
+ * @param {{ prover: Lane, plain: Lane, decode: (bytes: Uint8Array) => Promise<string> }} runtime
+ * @returns {Api}
+ */
+export function createApi({ prover, plain, decode }) {
+  /** @param {Source} source */
+  async function text(source) {
+    if (typeof source === "string") return source;
+    if (source instanceof Uint8Array) {
+      return decode(source).catch((error) => Promise.reject(Array.isArray(error) ? new InputError(error) : error));
+    }
+    if (typeof source === "object" && source !== null) return JSON.stringify(source, null, 1);
+    throw InputError.about("source", "Expected text, the bytes of a file, or a Peregrine object.");
+  }
+
+  /**
+   * @param {Lane} lane
+   * @param {string} job
+   * @param {Source} source
+   * @param {ReadOptions & Control<any>} options
+   * @param {Record<string, unknown>} [fields]
+   */
+  async function run(lane, job, source, options, fields = {}) {
+    const { params = {}, predicate, precondition, exercise, timeout } = options;
+    if (timeout !== undefined && !(timeout > 0)) throw InputError.about("timeout", "Expected a positive number of seconds.");
+    const read = defined({ params: Object.entries(params), predicate, precondition, exercise: exercise === undefined ? undefined : await text(exercise) });
+    return lane.run(job, { source: await text(source), read, ...defined(fields) }, options);
+  }
+
+  /**
+   * @param {string} job
+   * @param {Source} source
+   * @param {VerifyOptions} options
+   */
+  async function prove(job, source, options) {
+    /** @type {Parameters<typeof results.stopped>[1]} */
+    let last = [undefined, 0, 0];
+    const onProgress = (/** @type {any} */ report) => {
+      last = report;
+      options.onProgress?.(report[0]);
+    };
+    try {
+      const { result, seconds } = await run(prover, job, source, { ...options, onProgress }, { ws3: options.ws3, engine: options.engine });
+      return results.verification(result, seconds);
+    } catch (error) {
+      if (error instanceof StoppedError) return results.stopped(error, last);
+      throw error;
+    }
+  }
+
+  return {
+    parse: async (source, options = {}) => results.protocol((await run(plain, "parse", source, options)).result),
+    verify: (source, options = {}) => prove("verify", source, options),
+    infer: (source, options = {}) => prove("infer", source, options),
+    async check(source, certificate, options = {}) {
+      return (await run(prover, "check", source, options, { certificate: await text(certificate) })).result;
+    },
+    async smtLib(source, certificate, options = {}) {
+      return (await run(plain, "smtLib", source, options, { certificate: await text(certificate) })).result;
+    },
+    async explore(source, options) {
+      const fields = { input: inputText(options.input), upTo: options.upTo, megabytes: options.megabytes };
+      const { result, seconds } = await run(plain, "explore", source, options, fields);
+      return results.exploration(result, seconds);
+    },
+    async simulate(source, options) {
+      const { input, seed = Math.floor(Math.random() * 2 ** 32), time, runs, sizes, trace } = options;
+      const { result, seconds } = await run(plain, "simulate", source, options, { input: inputText(input), seed, time, runs, sizes, trace });
+      return results.simulation(result, seed, seconds);
+    },
+    async synthesize(predicate, options = {}) {
+      return results.written((await run(plain, "synthesize", predicate, options, { format: options.to, sizeOnly: options.sizeOnly })).result);
+    },
+    async combine(operator, first, second, options = {}) {
+      const fields = { operator, other: second === undefined ? undefined : await text(second), format: options.to, sizeOnly: options.sizeOnly };
+      return results.written((await run(plain, "combine", first, options, fields)).result);
+    },
+    async convert(source, options) {
+      return results.written((await run(plain, "convert", source, options, { format: options.to })).result);
+    },
+  };
+}

@@ -1,0 +1,166 @@
+// The flags of all commands, their help, and their checks.
+import { parseArgs } from "node:util";
+
+export class UsageError extends Error {}
+
+/**
+ * @typedef {object} Flags
+ * @property {boolean} [json]
+ * @property {boolean} [ws3]
+ * @property {boolean} [explain]
+ * @property {boolean} [csv]
+ * @property {boolean} [size]
+ * @property {"fast" | "paper"} [engine]
+ * @property {string} [predicate]
+ * @property {string} [precondition]
+ * @property {[string, number][][]} [param]
+ * @property {string} [exercise]
+ * @property {number} [timeout]
+ * @property {string} [certificate]
+ * @property {string} [smt]
+ * @property {import("../types.js").Format} [to]
+ * @property {string[]} [input]
+ * @property {number} [upTo]
+ * @property {number} [memory]
+ * @property {number} [seed]
+ * @property {number} [time]
+ * @property {number} [runs]
+ * @property {number[]} [sizes]
+ * @property {number} [jobs]
+ * @property {string} [out]
+ * @property {number} [port]
+ *
+ * @typedef {object} Command
+ * @property {string} operands as shown in the help
+ * @property {[number, number]} count the least and most operands
+ * @property {string} does
+ * @property {string[]} flags
+ * @property {(operands: string[], flags: Flags) => Promise<number>} run returns the exit code
+ *
+ * @typedef {(text: string) => unknown} Reader throws what was expected
+ */
+
+/** @type {(least: number, most?: number) => (text: string) => number} */
+const whole =
+  (least, most = Number.MAX_SAFE_INTEGER) =>
+  (text) => {
+    const number = text.trim() === "" ? Number.NaN : Number(text.replaceAll("_", "").replace("−", "-").replace(/^10\^/, "1e"));
+    if (Number.isSafeInteger(number) && number >= least && number <= most) return number;
+    throw new Error(`a whole number from ${least} to ${most}`);
+  };
+
+/** @type {(mayBeZero: boolean) => Reader} */
+const amount = (mayBeZero) => (text) => {
+  const number = Number(text);
+  if (text.trim() !== "" && Number.isFinite(number) && (number > 0 || (mayBeZero && number === 0))) return number;
+  throw new Error(mayBeZero ? "a number that is not negative" : "a positive number");
+};
+
+/** @type {(choices: string[], aliases?: Record<string, string>) => Reader} */
+const oneOf =
+  (choices, aliases = {}) =>
+  (text) => {
+    const choice = aliases[text.toLowerCase()] ?? text.toLowerCase();
+    if (choices.includes(choice)) return choice;
+    throw new Error(`one of ${choices.join(", ")}`);
+  };
+
+/** @type {Reader} */
+const assignments = (text) =>
+  text.split(",").map((part) => {
+    const [name, value, ...rest] = part.split("=");
+    if (!name.trim() || value === undefined || rest.length > 0) throw new Error("NAME=NUMBER, such as c=20");
+    return [name.trim(), whole(-Number.MAX_SAFE_INTEGER)(value)];
+  });
+
+const FORMATS = oneOf(["flock", "peregrine", "pp", "pnml", "dot", "latex"], { json: "peregrine", tex: "latex" });
+
+/** @type {Record<string, { does: string, value?: string, read?: Reader, repeats?: boolean }>} */
+const FLAGS = {
+  json: { does: "print one JSON object a line" },
+  ws3: { does: "decide LayeredTermination and StrongConsensus exactly" },
+  engine: { value: "fast|paper", read: oneOf(["fast", "paper"]), does: "paper uses the paper's constraints alone" },
+  explain: { does: "print the proof in words" },
+  predicate: { value: "FORMULA", does: "replace the file's predicate" },
+  precondition: { value: "FORMULA", does: "replace the file's precondition" },
+  param: { value: "NAME=N", read: assignments, repeats: true, does: "set a parameter (may be repeated)" },
+  exercise: { value: "FILE", does: "take the inputs and the claim from an exercise" },
+  timeout: { value: "SECONDS", read: amount(false), does: "give up on a file after this long" },
+  certificate: { value: "OUT", does: "write the proof" },
+  smt: { value: "OUT", does: "write the proof's obligations as SMT-LIB" },
+  to: { value: "FORMAT", read: FORMATS, does: "flock, peregrine, pp, pnml, dot or latex" },
+  size: { does: "print a bound on the size, and build nothing" },
+  input: { value: "A=3,B=2", repeats: true, does: "the number of agents with each input" },
+  "up-to": { value: "N", read: whole(2), does: "check all inputs with up to N agents" },
+  memory: { value: "MB", read: whole(1, 1536), does: "the memory budget (512)" },
+  seed: { value: "N", read: whole(0), does: "makes the runs reproducible" },
+  time: { value: "T", read: amount(true), does: "cut runs off at this parallel time (1000)" },
+  runs: { value: "N", read: whole(1, 1_000_000), does: "the number of runs (1)" },
+  sizes: { value: "N,N,...", read: (text) => text.split(",").map(whole(2)), does: "scale the input to each population size" },
+  csv: { does: "print the statistics as CSV" },
+  jobs: { value: "N", read: whole(1, 256), does: "submissions at a time (one for each core)" },
+  out: { value: "FILE", does: "write the CSV here, not to standard output" },
+  port: { value: "N", read: whole(0, 65535), does: "the port (8080, or a free one if that is taken)" },
+};
+
+export const READ_FLAGS = ["predicate", "precondition", "param"];
+
+/** @param {Record<string, Command>} commands */
+export function help(commands) {
+  const entries = Object.entries(commands);
+  const lines = entries.flatMap(([name, { operands, does, flags }]) => [
+    `flockproof ${name} ${operands}`.trimEnd(),
+    `    ${does}`,
+    ...(entries.length > 1 ? [] : flags.map((flag) => `      ${`--${flag} ${FLAGS[flag].value ?? ""}`.padEnd(24)}${FLAGS[flag].does}`)),
+  ]);
+  const more = entries.length > 1 ? "flockproof COMMAND --help lists the flags of a command.\n" : "";
+  return `${lines.join("\n")}\n\n${more}Exit codes: 0 verified, 1 refuted, 2 bad input or usage, 3 unknown.`;
+}
+
+/**
+ * @param {string} name
+ * @param {Command} command
+ * @param {string[]} words
+ * @returns {{ operands: string[], flags: Flags }}
+ */
+export function parseArguments(name, command, words) {
+  /** @type {(flag: string) => [string, { type: "string" | "boolean" }]} */
+  const option = (flag) => [flag, { type: FLAGS[flag].value ? "string" : "boolean" }];
+  // There are no short flags, so a word such as "-x + y < 1" is a formula. The mark hides its minus from the parser.
+  const args = words.map((word) => (/^-[^-]/.test(word) ? `\0${word}` : word));
+  const { tokens } = parseArgs({ args, options: Object.fromEntries(command.flags.map(option)), strict: false, tokens: true });
+  /** @type {string[]} */
+  const operands = [];
+  /** @type {Record<string, any>} */
+  const flags = {};
+  for (const token of tokens) {
+    if (token.kind === "positional") operands.push(token.value.replace("\0", ""));
+    if (token.kind !== "option") continue;
+    if (!command.flags.includes(token.name)) {
+      throw new UsageError(`${name} has no flag ${token.rawName}. It takes ${command.flags.map((flag) => `--${flag}`).join(", ")}.`);
+    }
+    const key = token.name.replace(/-(.)/, (_, letter) => letter.toUpperCase());
+    const value = readFlag(token.name, token.value?.replace("\0", ""));
+    flags[key] = FLAGS[token.name].repeats ? [...(flags[key] ?? []), value] : value;
+  }
+  if (operands.length < command.count[0] || operands.length > command.count[1]) {
+    throw new UsageError(`Usage: flockproof ${name} ${command.operands}`);
+  }
+  return { operands, flags };
+}
+
+/**
+ * @param {string} name
+ * @param {string | undefined} text
+ */
+function readFlag(name, text) {
+  const { value, read = String } = FLAGS[name];
+  if (!value && text !== undefined) throw new UsageError(`--${name} takes no value.`);
+  if (!value) return true;
+  if (text === undefined || /^--[a-z]/.test(text)) throw new UsageError(`--${name} needs a value: --${name} ${value}`);
+  try {
+    return read(text);
+  } catch (error) {
+    throw new UsageError(`--${name} needs ${/** @type {Error} */ (error).message}, not "${text}".`);
+  }
+}

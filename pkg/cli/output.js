@@ -1,0 +1,63 @@
+// What the commands print.
+import { describeDiagnostic, InputError } from "../errors.js";
+
+export const EXIT = { verified: 0, refuted: 1, error: 2, unknown: 3 };
+const SHOWN_STEPS = 40;
+
+/**
+ * Names come from files, so they must not be able to steer a terminal.
+ * @param {string} text
+ */
+const printable = (text) => text.replace(/[^\P{Cc}\n]/gu, "\ufffd");
+
+/** @param {string[]} lines */
+export const say = (...lines) => console.log(printable(lines.join("\n")));
+
+/** @param {object} value */
+export const sayJson = (value) => console.log(JSON.stringify(value));
+
+/**
+ * @param {string} file
+ * @param {string[]} warnings
+ */
+export function warn(file, warnings) {
+  for (const warning of warnings) console.error(printable(`${file}: warning: ${warning}`));
+}
+
+/**
+ * Reports an InputError, and passes any other on.
+ * @param {string} file
+ * @param {unknown} error
+ * @param {boolean} [json]
+ */
+export function reportBadInput(file, error, json) {
+  if (!(error instanceof InputError)) throw error;
+  for (const diagnostic of error.diagnostics.filter(({ severity }) => severity !== "warning")) {
+    const { within, line, column, message } = diagnostic;
+    const located = within ? `${file}: error: ${describeDiagnostic(diagnostic)}` : `${file}:${line}:${column}: error: ${message}`;
+    console.error(printable(within === "file" ? `error: ${message}` : located));
+  }
+  if (json) sayJson({ file, verdict: "error", error: error.message, diagnostics: error.diagnostics });
+  return EXIT.error;
+}
+
+/** @param {import("../types.js").Counts} counts */
+export function describeCounts(counts) {
+  return Object.entries(counts)
+    .flatMap(([name, count]) => (count > 0 ? [`${name} = ${count}`] : []))
+    .join(", ");
+}
+
+/** @param {import("../types.js").Counterexample} counterexample */
+export function describeRuns({ runs, cycle, ends }) {
+  /** @param {import("../types.js").Step[]} run */
+  const steps = (run) => [
+    ...run.slice(0, SHOWN_STEPS).map(({ pre, post }) => `    ${pre.join(", ")} -> ${post.join(", ")}`),
+    ...(run.length > SHOWN_STEPS ? [`    ... and ${run.length - SHOWN_STEPS} more steps (--json lists all)`] : []),
+  ];
+  const title = (/** @type {number} */ at) => `  Run${runs.length > 1 ? ` ${at + 1}` : ""}, ending in ${describeCounts(ends[at])}:`;
+  return [
+    ...runs.flatMap((run, at) => [title(at), ...(run.length > 0 ? steps(run) : ["    (no steps: this is the input itself)"])]),
+    ...(cycle.length > 0 ? ["  Then, again and again:", ...steps(cycle)] : []),
+  ];
+}

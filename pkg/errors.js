@@ -1,0 +1,39 @@
+// The errors that the API throws.
+
+/** @param {import("./types.js").Diagnostic} diagnostic */
+export function describeDiagnostic({ within, line, column, endColumn, message }) {
+  const hasPlace = !within || line > 1 || endColumn > 1;
+  return `${[within, hasPlace && `line ${line}, column ${column}`].filter(Boolean).join(", ")}: ${message}`;
+}
+
+/** The protocol, a formula or an option is not valid. */
+export class InputError extends Error {
+  /** @param {import("./types.js").Diagnostic[]} diagnostics */
+  constructor(diagnostics) {
+    const errors = diagnostics.filter(({ severity }) => severity !== "warning");
+    super(errors.map(describeDiagnostic).join("\n"));
+    this.name = "InputError";
+    this.diagnostics = diagnostics;
+  }
+
+  /**
+   * @param {string} within the option or argument at fault
+   * @param {string} message
+   */
+  static about(within, message) {
+    return new InputError([{ severity: "error", message, within, line: 1, column: 1, endLine: 1, endColumn: 1 }]);
+  }
+}
+
+/** A job ran out of time or memory. `verify` and `infer` give the verdict `unknown` in its place. */
+export class StoppedError extends Error {
+  /**
+   * @param {string} message
+   * @param {number} seconds how long the job ran
+   */
+  constructor(message, seconds) {
+    super(message);
+    this.name = "StoppedError";
+    this.seconds = seconds;
+  }
+}

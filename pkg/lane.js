@@ -1,0 +1,146 @@
+// A queue of jobs for one worker. Neither the engine nor z3 can be interrupted, so a running job is stopped by ending
+// the worker, and the next job starts a new one.
+import { InputError, StoppedError } from "./errors.js";
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/**
+ * @typedef {import("./worker.js").Reply} Reply
+ * @typedef {object} Port a started worker
+ * @property {(order: import("./worker.js").Order) => void} post
+ * @property {() => void} terminate
+ * @property {(busy: boolean) => void} [keepAlive] whether the worker keeps a Node process from exiting
+ * @typedef {(receive: (reply: Reply) => void) => Promise<Port>} Spawn
+ *
+ * @typedef {{ signal?: AbortSignal, timeout?: number, onProgress?: (progress: any) => void }} Control
+ * @typedef {{ result: any, seconds: number }} Done
+ * @typedef {import("./worker.js").Order & Control & { resolve: (done: Done) => void, reject: (error: unknown) => void,
+ *   startedAt?: number, timer?: ReturnType<typeof setTimeout>, abort: () => void }} Task
+ */
+
+export class Lane {
+  /** @type {Task[]} */
+  #tasks = [];
+  /** @type {{ port?: Port, isReady: boolean } | undefined} */
+  #worker;
+  #spawn;
+  #onReady;
+
+  /**
+   * @param {Spawn} spawn
+   * @param {(z3Problem: string | undefined) => void} [onReady]
+   */
+  constructor(spawn, onReady) {
+    this.#spawn = spawn;
+    this.#onReady = onReady;
+  }
+
+  /**
+   * The timeout and the seconds count from when the worker takes the job up.
+   * @param {string} job
+   * @param {object} request
+   * @param {Control} [control]
+   * @returns {Promise<Done>}
+   */
+  run(job, request, { signal, timeout, onProgress } = {}) {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const abort = () => this.#fail(task, signal?.reason);
+      /** @type {Task} */
+      const task = { job, request, signal, timeout, onProgress, resolve, reject, abort };
+      signal?.addEventListener("abort", abort);
+      this.#tasks.push(task);
+      this.#advance();
+    });
+  }
+
+  /** Starts the worker ahead of the first job. */
+  warm() {
+    if (this.#worker) return;
+    /** @type {{ port?: Port, isReady: boolean }} */
+    const worker = { isReady: false };
+    this.#worker = worker;
+    const receive = (/** @type {Reply} */ reply) => this.#worker === worker && this.#receive(reply);
+    this.#spawn(receive).then(
+      (port) => {
+        worker.port = port;
+        if (this.#worker === worker) this.#advance();
+        else port.terminate();
+      },
+      (error) => receive({ crash: `The worker could not be started (${error}).` }),
+    );
+  }
+
+  /** Ends the worker, and with it whatever it is doing. */
+  close() {
+    this.#worker?.port?.terminate();
+    this.#worker = undefined;
+  }
+
+  #advance() {
+    const [task] = this.#tasks;
+    this.#worker?.port?.keepAlive?.(task !== undefined);
+    if (!task || task.startedAt !== undefined) return;
+    this.warm();
+    const port = this.#worker?.isReady && this.#worker.port;
+    if (!port) return;
+    task.startedAt = performance.now();
+    if (task.timeout !== undefined) {
+      const stop = () => this.#fail(task, new StoppedError(`The time limit of ${task.timeout} s ran out.`, seconds(task)));
+      task.timer = setTimeout(stop, Math.min(1000 * task.timeout, LONGEST_TIMER_MS));
+    }
+    try {
+      port.post({ job: task.job, request: task.request });
+    } catch (error) {
+      this.#fail(task, InputError.about("options", String(error)));
+    }
+  }
+
+  /** @param {Reply} reply */
+  #receive(reply) {
+    const [task] = this.#tasks;
+    if ("ready" in reply) {
+      if (this.#worker) this.#worker.isReady = true;
+      this.#onReady?.(reply.z3Problem);
+      this.#advance();
+    } else if ("crash" in reply) {
+      this.close();
+      if (task) this.#fail(task, new StoppedError(reply.crash, seconds(task)));
+    } else if ("progress" in reply) {
+      try {
+        task.onProgress?.(reply.progress);
+      } catch (error) {
+        this.#fail(task, error);
+      }
+    } else {
+      if ("diagnostics" in reply) task.reject(new InputError(reply.diagnostics));
+      else task.resolve({ result: reply.result, seconds: seconds(task) });
+      if ("spent" in reply && reply.spent) this.close();
+      this.#remove(task);
+    }
+  }
+
+  /**
+   * @param {Task} task
+   * @param {unknown} error
+   */
+  #fail(task, error) {
+    if (!this.#tasks.includes(task)) return;
+    if (task.startedAt !== undefined) this.close();
+    task.reject(error);
+    this.#remove(task);
+  }
+
+  /** @param {Task} task */
+  #remove(task) {
+    clearTimeout(task.timer);
+    task.signal?.removeEventListener("abort", task.abort);
+    this.#tasks = this.#tasks.filter((other) => other !== task);
+    this.#advance();
+  }
+}
+
+/** @param {Task} task */
+function seconds({ startedAt }) {
+  return startedAt === undefined ? 0 : Math.round(10 * (performance.now() - startedAt)) / 10_000;
+}

@@ -1,0 +1,41 @@
+// Lanes whose workers are Node threads.
+import { readFile } from "node:fs/promises";
+import { Worker } from "node:worker_threads";
+import initEngine, { decode } from "./generated/engine.js";
+import { Lane } from "./lane.js";
+
+const engine = () => readFile(new URL("generated/engine.wasm", import.meta.url));
+
+/** @param {boolean} withZ3 */
+function lane(withZ3) {
+  return new Lane(async (receive) => {
+    // z3 recurses deeply. The parent's flags, such as --input-type, need not suit a worker.
+    const worker = new Worker(new URL("node-worker.js", import.meta.url), { execArgv: [], resourceLimits: { stackSizeMb: 16 } });
+    worker.on("message", receive);
+    worker.on("error", (error) => receive({ crash: `The worker stopped (${error}).` }));
+    worker.on("exit", () => receive({ crash: "The worker stopped." }));
+    worker.postMessage({ engine: await engine(), z3: withZ3 || undefined });
+    return {
+      post: (order) => worker.postMessage(order),
+      terminate: () => void worker.terminate(),
+      keepAlive: (busy) => (busy ? worker.ref() : worker.unref()),
+    };
+  });
+}
+
+/** @type {Promise<unknown> | undefined} */
+let engineLoaded;
+
+/** Each runtime has workers of its own, started on first need. */
+export function createRuntime() {
+  return {
+    prover: lane(true),
+    plain: lane(false),
+    /** @param {Uint8Array} bytes */
+    async decode(bytes) {
+      engineLoaded ??= initEngine({ module_or_path: engine() });
+      await engineLoaded;
+      return decode(bytes);
+    },
+  };
+}

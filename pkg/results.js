@@ -1,0 +1,114 @@
+// Turns the engine's results, which refer to states and rules by position, into the documented ones, which use names.
+// Objects are built by fromEntries, for which a state called __proto__ is a key like any other.
+import { describeDiagnostic } from "./errors.js";
+
+/**
+ * @template T
+ * @param {string[]} names
+ * @param {T[]} values
+ * @returns {Record<string, T>}
+ */
+const named = (names, values) => Object.fromEntries(names.map((name, at) => [name, values[at]]));
+
+/**
+ * @param {any} failing
+ * @returns {import("./types.js").Counterexample}
+ */
+function counterexample({ fault, input, smallest, runs, cycle, ends, steps }) {
+  const rules = new Map(steps.map((/** @type {any} */ { id, pre, post }) => [id, { pre, post }]));
+  const spell = (/** @type {number[]} */ run) => run.map((id) => rules.get(id));
+  const extras = { fault, smallest, ends: ends.map(Object.fromEntries), cycle: spell(cycle) };
+  return { input: Object.fromEntries(input), runs: runs.map(spell), ...extras };
+}
+
+/**
+ * @param {any} verification
+ * @param {number} seconds
+ * @returns {import("./types.js").Verification}
+ */
+export function verification({ states, transitions, diagnostics, told, predicate }, seconds) {
+  const { verdict, summary, checks, correctUpTo, solverCalls, refinements } = told;
+  return {
+    verdict,
+    states,
+    transitions,
+    seconds,
+    checks,
+    ...(predicate !== null && { predicate, proved: verdict === "verified" }),
+    ...(told.counterexample && { counterexample: counterexample(told.counterexample) }),
+    ...(verdict === "unknown" && { reason: summary }),
+    summary,
+    correctUpTo,
+    solverCalls,
+    refinements,
+    warnings: [...diagnostics.map(describeDiagnostic), ...told.warnings],
+    explanation: told.explanation.map((/** @type {any} */ { title, notes }) => ({
+      title,
+      notes: notes.map((/** @type {any} */ { text, lines }) => ({ text, lines })),
+    })),
+    ...(told.certificate && { certificate: told.certificate }),
+  };
+}
+
+/**
+ * The result of a verification that was stopped, from its last progress report.
+ * @param {import("./errors.js").StoppedError} error
+ * @param {[import("./types.js").Progress | undefined, number, number]} last
+ * @returns {import("./types.js").Verification}
+ */
+export function stopped({ message, seconds }, [progress, states, transitions]) {
+  const checks = /** @type {const} */ ({ layeredTermination: "unknown", strongConsensus: "unknown", correctness: "unknown" });
+  const effort = { solverCalls: progress?.solverCalls ?? 0, refinements: progress?.refinements ?? 0 };
+  const correctUpTo = progress?.correctUpTo ?? 1;
+  const reason = message + (correctUpTo > 1 ? ` All inputs with up to ${correctUpTo} agents were explored, and are correct.` : "");
+  const told = { reason, summary: reason, correctUpTo, ...effort, warnings: [], explanation: [] };
+  return { verdict: "unknown", states, transitions, seconds, checks, ...told };
+}
+
+/**
+ * @param {any} parsed
+ * @returns {import("./types.js").Protocol}
+ */
+export function protocol({ states, trueStates, inputs, leaders, transitions, diagnostics, ...rest }) {
+  const names = (/** @type {number[]} */ list) => list.map((state) => states[state]);
+  return {
+    ...rest,
+    states,
+    trueStates: names(trueStates),
+    inputs: Object.fromEntries(inputs.map((/** @type {any} */ [name, state]) => [name, states[state]])),
+    leaders: names(leaders),
+    transitions: transitions.map((/** @type {any} */ [name, pre, post]) => ({ name, pre: names(pre), post: names(post) })),
+    warnings: diagnostics.map(describeDiagnostic),
+  };
+}
+
+/**
+ * @param {any} exploration
+ * @param {number} seconds
+ * @returns {import("./types.js").Exploration}
+ */
+export function exploration({ verdict, summary, configurations, output, correctUpTo, counterexample: failing }, seconds) {
+  const found = failing && { counterexample: counterexample(failing) };
+  return { verdict, summary, configurations, output, correctUpTo, seconds, ...found };
+}
+
+/**
+ * @param {any} simulation
+ * @param {number} seed
+ * @param {number} seconds
+ * @returns {import("./types.js").Simulation}
+ */
+export function simulation({ states, symbols, last, outcome, trace, summaries, csv, warnings }, seed, seconds) {
+  const statistics = summaries.map((/** @type {any} */ row) => ({ ...row, input: named(symbols, row.input) }));
+  /** @type {(counts: number[], at: number) => { time: number, counts: Record<string, number> }} */
+  const point = (counts, at) => ({ time: trace.times[at], counts: named(states, counts) });
+  return { final: named(states, last), ...outcome, seed, seconds, statistics, csv, warnings, ...(trace && { trace: trace.counts.map(point) }) };
+}
+
+/**
+ * @param {any} built
+ * @returns {import("./types.js").Written}
+ */
+export function written({ text, size, warnings, diagnostics }) {
+  return { text, states: size.states, transitions: size.rules, warnings: [...diagnostics.map(describeDiagnostic), ...warnings] };
+}

@@ -1,0 +1,220 @@
+/** A protocol as text in any format, as the bytes of a file, or as a Peregrine object. */
+export type Source = string | Uint8Array | object;
+export type Verdict = "verified" | "refuted" | "unknown";
+export type CheckResult = "holds" | "fails" | "unknown" | "skipped";
+export type Format = "flock" | "peregrine" | "pp" | "pnml" | "dot" | "latex";
+/** A count for each state or input symbol. */
+export type Counts = Record<string, number>;
+
+export interface Diagnostic {
+  /** `limit` is an error for a text that is too large in some way. */
+  severity: "warning" | "error" | "limit";
+  message: string;
+  /** From 1. Columns count characters. */
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+  /** The option that the position refers to, if not the protocol. */
+  within?: string;
+}
+
+export interface ReadOptions {
+  params?: Record<string, number>;
+  /** Replaces the file's predicate. */
+  predicate?: string;
+  precondition?: string;
+  /** An exercise file, which fixes the inputs and the claim. */
+  exercise?: Source;
+}
+
+export interface Control<P = never> {
+  /** Aborting rejects the promise with the signal's reason. */
+  signal?: AbortSignal;
+  /** In seconds, not counting start-up and waiting for earlier jobs. */
+  timeout?: number;
+  onProgress?: (progress: P) => void;
+}
+
+export interface Progress {
+  phase: "smallInputs" | "termination" | "consensus" | "correctness" | "safety" | "counterexample" | "stages" | "guessing";
+  refinements: number;
+  solverCalls: number;
+  correctUpTo: number;
+}
+
+export interface VerifyOptions extends ReadOptions, Control<Progress> {
+  ws3?: boolean;
+  engine?: "fast" | "paper";
+}
+
+export interface Step {
+  pre: string[];
+  post: string[];
+}
+
+export interface Protocol {
+  title: string;
+  description: string;
+  format: Format;
+  params: { name: string; value: number; default: number; min: number | null; max: number | null }[];
+  states: string[];
+  trueStates: string[];
+  /** The state of each input symbol. */
+  inputs: Record<string, string>;
+  leaders: string[];
+  transitions: (Step & { name: string | null })[];
+  predicate: string | null;
+  precondition: string | null;
+  /** All that `verify` would prove, in one line. */
+  claim: string;
+  warnings: string[];
+}
+
+export interface Counterexample {
+  input: Counts;
+  runs: Step[][];
+  fault: "wrongOutput" | "disagreement" | "twoOutputs" | "neverSettles" | "missedGoal" | "unsafe";
+  /** Whether no input with fewer agents fails. */
+  smallest: boolean;
+  /** Where each run ends. */
+  ends: Counts[];
+  /** Steps that lead from the end of the run back to it, if the fault is endless motion. */
+  cycle: Step[];
+}
+
+export interface Verification {
+  verdict: Verdict;
+  states: number;
+  transitions: number;
+  seconds: number;
+  checks: { layeredTermination: CheckResult; strongConsensus: CheckResult; correctness: CheckResult };
+  counterexample?: Counterexample;
+  /** Present if the verdict is `unknown`. */
+  reason?: string;
+  /** From `infer`. A mere guess unless `proved`. */
+  predicate?: string;
+  proved?: boolean;
+  summary: string;
+  /** Every input with at most so many agents was explored, and is correct. */
+  correctUpTo: number;
+  solverCalls: number;
+  refinements: number;
+  warnings: string[];
+  explanation: { title: string; notes: { text: string; lines: string[] }[] }[];
+  /** JSON text, if the verdict is `verified`. */
+  certificate?: string;
+}
+
+export interface ExploreOptions extends ReadOptions, Control<{ agents: number; configurations: number }> {
+  /** Check this input, */
+  input?: Counts | string;
+  /** or all inputs with up to so many agents. */
+  upTo?: number;
+  megabytes?: number;
+}
+
+export interface Exploration {
+  /** Speaks only of the inputs that were asked for. */
+  verdict: Verdict;
+  summary: string;
+  configurations: number;
+  output: boolean | null;
+  correctUpTo: number | null;
+  seconds: number;
+  counterexample?: Counterexample;
+}
+
+export interface SimulateOptions extends ReadOptions, Control<{ done: number; total: number; time: number }> {
+  input: Counts | string;
+  /** Random if left out. */
+  seed?: number;
+  /** The parallel time at which a run is cut off. 1000 if left out. */
+  time?: number;
+  runs?: number;
+  /** Repeat the runs with the input scaled to each of these population sizes. */
+  sizes?: number[];
+  /** Keep snapshots of the last run. */
+  trace?: boolean;
+}
+
+export interface Statistics {
+  agents: number;
+  input: Counts;
+  runs: number;
+  endedTrue: number;
+  endedFalse: number;
+  noConsensus: number;
+  silent: number;
+  meanTime: number | null;
+  medianTime: number | null;
+  maxTime: number | null;
+}
+
+export interface Simulation {
+  /** This and the next five fields describe the last run. */
+  final: Counts;
+  time: number;
+  interactions: number;
+  silent: boolean;
+  output: boolean | null;
+  /** The parallel time from which the agents agreed on `output`. */
+  settled: number | null;
+  seed: number;
+  seconds: number;
+  statistics: Statistics[];
+  csv: string;
+  warnings: string[];
+  trace?: { time: number; counts: Counts }[];
+}
+
+export interface BuildOptions extends Control {
+  to?: Format;
+  /** Return an upper bound on the size, and no text. */
+  sizeOnly?: boolean;
+}
+
+export interface Written {
+  text: string;
+  states: number;
+  transitions: number;
+  warnings: string[];
+}
+
+export interface Api {
+  parse(source: Source, options?: ReadOptions & Control): Promise<Protocol>;
+  verify(source: Source, options?: VerifyOptions): Promise<Verification>;
+  infer(source: Source, options?: ReadOptions & Control<Progress>): Promise<Verification>;
+  /** `valid` is null if z3 failed. */
+  check(source: Source, certificate: Source, options?: ReadOptions & Control): Promise<{ valid: boolean | null; message: string }>;
+  smtLib(source: Source, certificate: Source, options?: ReadOptions & Control): Promise<string>;
+  explore(source: Source, options: ExploreOptions): Promise<Exploration>;
+  simulate(source: Source, options: SimulateOptions): Promise<Simulation>;
+  synthesize(predicate: string, options?: BuildOptions): Promise<Written>;
+  combine(operator: "and" | "or" | "not", first: Source, second?: Source, options?: BuildOptions & ReadOptions): Promise<Written>;
+  convert(source: Source, options: ReadOptions & Control & { to: Format }): Promise<Written>;
+}
+
+export const parse: Api["parse"];
+export const verify: Api["verify"];
+export const infer: Api["infer"];
+export const check: Api["check"];
+export const smtLib: Api["smtLib"];
+export const explore: Api["explore"];
+export const simulate: Api["simulate"];
+export const synthesize: Api["synthesize"];
+export const combine: Api["combine"];
+export const convert: Api["convert"];
+
+/** In a browser, sets the folder that holds the z3 files of `dist/`. By default that is the module's own. */
+export function configure(options: { assets: string | URL }): void;
+
+/** The protocol, a formula or an option is not valid. */
+export class InputError extends Error {
+  diagnostics: Diagnostic[];
+}
+
+/** A job ran out of time or memory. `verify` and `infer` give the verdict `unknown` in its place. */
+export class StoppedError extends Error {
+  seconds: number;
+}

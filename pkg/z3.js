@@ -1,0 +1,38 @@
+// Calls the official z3 build synchronously. Only its asynchronous wrapper needs threads, and so special headers.
+
+/**
+ * @typedef {object} Z3Module
+ * @property {Uint8Array} HEAPU8
+ * @property {(bytes: number) => number} _malloc
+ * @property {(pointer: number) => void} _free
+ * @property {() => number} _Z3_mk_config
+ * @property {(config: number) => number} _Z3_mk_context
+ * @property {(context: number) => void} _set_noop_error_handler
+ * @property {(context: number, script: number) => number} _Z3_eval_smtlib2_string
+ *
+ * @typedef {(options: object) => Promise<Z3Module>} InitZ3
+ * @typedef {(commands: string) => string} Solve
+ */
+
+/**
+ * @param {InitZ3} initZ3 what z3-built.js defines
+ * @param {Uint8Array} [wasmBinary] z3-built.wasm, where it cannot be found beside that script
+ * @returns {Promise<Solve>}
+ */
+export async function startZ3(initZ3, wasmBinary) {
+  const quiet = () => {};
+  const z3 = await initZ3({ wasmBinary, print: quiet, printErr: quiet });
+  const context = z3._Z3_mk_context(z3._Z3_mk_config());
+  // Without this, an error in a script ends the runtime.
+  z3._set_noop_error_handler(context);
+  return (commands) => {
+    // Not through ccall, which would put the script on a 20 MB stack.
+    const bytes = new TextEncoder().encode(`${commands}\0`);
+    const script = z3._malloc(bytes.length) >>> 0;
+    if (script === 0) throw new Error("out of memory");
+    z3.HEAPU8.set(bytes, script);
+    const reply = z3._Z3_eval_smtlib2_string(context, script) >>> 0;
+    z3._free(script);
+    return new TextDecoder().decode(z3.HEAPU8.slice(reply, z3.HEAPU8.indexOf(0, reply)));
+  };
+}

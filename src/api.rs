@@ -1,0 +1,60 @@
+//! The wasm-bindgen surface: each job, with its request and result as plain JavaScript values.
+
+use crate::jobs::{self, Job, Request};
+use crate::smt::{Solver, SolverError};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    /// What the worker provides to a job.
+    pub type Host;
+
+    #[wasm_bindgen(method, catch)]
+    fn solve(this: &Host, commands: &str) -> Result<String, js_sys::Error>;
+
+    #[wasm_bindgen(method)]
+    fn progress(this: &Host, value: JsValue);
+}
+
+impl Solver for &Host {
+    fn run(&mut self, commands: &str) -> Result<String, SolverError> {
+        self.solve(commands).map_err(|error| SolverError(error.message().into()))
+    }
+}
+
+pub(crate) fn to_js<T: Serialize>(value: &T) -> JsValue {
+    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or(JsValue::NULL)
+}
+
+fn reply<T: Serialize>(result: Job<T>) -> Result<JsValue, JsValue> {
+    result.map(|value| to_js(&value)).map_err(|diagnostics| to_js(&diagnostics))
+}
+
+/// Runs the named job. Throws a list of diagnostics on bad input.
+#[wasm_bindgen]
+pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue> {
+    let bad_option = |message: String| to_js(&vec![crate::syntax::Diagnostic::general(message).within("options")]);
+    let request: Request = serde_wasm_bindgen::from_value(request).map_err(|error| bad_option(error.to_string()))?;
+    let (request, mut solver) = (&request, host);
+    match job {
+        "parse" => reply(jobs::parse(request)),
+        "readExercise" => reply(jobs::read_exercise(request)),
+        "verify" => reply(jobs::verify(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
+        "infer" => reply(jobs::infer(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
+        "check" => reply(jobs::check(request, &mut solver)),
+        "smtLib" => reply(jobs::smt_lib(request)),
+        "explore" => reply(jobs::explore(request, &mut |it| host.progress(to_js(&it)))),
+        "simulate" => reply(jobs::simulate(request, &mut |it| host.progress(to_js(&it)))),
+        "convert" => reply(jobs::convert(request)),
+        "synthesize" => reply(jobs::synthesize(request)),
+        "combine" => reply(jobs::combine(request)),
+        _ => Err(bad_option(format!("There is no job called {job}."))),
+    }
+}
+
+/// Turns a file's bytes into text. Throws a list of diagnostics if they are none.
+#[wasm_bindgen]
+pub fn decode(bytes: &[u8]) -> Result<String, JsValue> {
+    crate::syntax::decode(bytes).map_err(|error| to_js(&vec![error]))
+}

@@ -1,0 +1,143 @@
+//! The proof format and its checker. Imports the model and never the prover.
+//!
+//! Checking has two halves. Layers, stages and facts are checked in exact arithmetic against the rules. What is left is
+//! a list of [`Query`]s, each describing something that must be unreachable. For each, the checker builds a formula that
+//! any real run to such a configuration would satisfy, and a solver confirms that nothing satisfies it.
+
+mod encoding;
+mod facts;
+mod format;
+mod layers;
+mod query;
+mod stages;
+mod terminal;
+
+pub use encoding::{Encoding, Point};
+pub use facts::{Subnet, check_evidence, entering};
+pub use format::*;
+pub use layers::{check_layers, threats};
+pub use query::{Goal, Query, Space};
+pub use stages::{Knowledge, replay_stages};
+
+use crate::model::{Multiset, Net, Protocol, Rule, State, Symbol, TooLarge};
+use crate::smt::{Answer, Budget, Script, Session, Solver, SolverError};
+use rustc_hash::FxHashMap;
+
+/// Why a certificate was not accepted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Rejection {
+    Invalid(String),
+    /// The solver failed, so nothing is known of the certificate.
+    Solver(SolverError),
+}
+
+impl From<TooLarge> for Rejection {
+    fn from(_: TooLarge) -> Self {
+        Self::Invalid("A number in it is too large.".into())
+    }
+}
+
+pub type Checked<T = ()> = Result<T, Rejection>;
+
+fn require(holds: bool, otherwise: &dyn Fn() -> String) -> Checked {
+    if holds { Ok(()) } else { Err(Rejection::Invalid(otherwise())) }
+}
+
+/// Checks that the certificate proves all that the protocol claims.
+pub fn check(protocol: &Protocol, certificate: &Certificate, solver: &mut dyn Solver) -> Checked {
+    for_each_obligation(protocol, certificate, Script::default, &mut |query, script| {
+        match Session::new(solver).check(script, Budget::UNLIMITED).map_err(Rejection::Solver)? {
+            Answer::Unsat => Ok(()),
+            Answer::Sat => Err(Rejection::Invalid(format!("Its facts do not rule out {}.", query.goal))),
+            Answer::Unknown => Err(Rejection::Solver(SolverError(format!("z3 could not decide on {}.", query.goal)))),
+        }
+    })
+}
+
+/// Checks all that needs no solver, and returns the rest as one SMT-LIB script. Every answer to it must be `unsat`.
+pub fn smt_lib(protocol: &Protocol, certificate: &Certificate) -> Checked<String> {
+    let mut header = Script::commented();
+    header.comment(&|| format!("Proof obligations of the population protocol \"{}\"", protocol.title));
+    header.comment(&|| format!("Claim: {}", certificate.claim));
+    header.comment(&|| "The claim holds if every check-sat below answers unsat.".into());
+    let mut text = header.take() + "(set-logic QF_LIRA)\n";
+    for_each_obligation(protocol, certificate, Script::commented, &mut |query, script| {
+        text += &format!("\n; ---- To be ruled out: {}\n(push 1)\n{}(check-sat)\n(pop 1)\n", query.goal, script.take());
+        Ok(())
+    })?;
+    Ok(text + "(exit)\n")
+}
+
+fn for_each_obligation(
+    protocol: &Protocol,
+    certificate: &Certificate,
+    new_script: fn() -> Script,
+    visit: &mut dyn FnMut(&Query, &mut Script) -> Checked,
+) -> Checked {
+    let protocol = &renumbered(protocol, certificate)?;
+    let net = Net::new(protocol);
+    let queries = obligations(&net, &certificate.unreachable, &certificate.endings)?;
+    let (needed, given) = (queries.len(), certificate.evidence.len());
+    require(needed == given, &|| format!("It has evidence for {given} obligations, but there are {needed}."))?;
+    certificate.evidence.iter().try_for_each(|evidence| check_evidence(&net, &certificate.unreachable, evidence))?;
+    for (query, evidence) in queries.iter().zip(&certificate.evidence) {
+        visit(query, &mut Encoding::new(&net, &certificate.unreachable, query, evidence, new_script())?.script)?;
+    }
+    Ok(())
+}
+
+/// Checks the argument on how runs end, and lists what must be unreachable for the protocol's claim to follow.
+pub fn obligations(net: &Net, unreachable: &[State], endings: &Endings) -> Checked<Vec<Query>> {
+    let live = Subnet::live(net, unreachable)?;
+    let space = Space::of(net.protocol);
+    let mut queries = match endings {
+        Endings::Unclaimed => {
+            require(!net.protocol.claims_endings(), &|| "It says nothing of how runs end.".into())?;
+            Vec::new()
+        }
+        Endings::Layers(layers) => {
+            check_layers(net, &live.active, layers)?;
+            space.terminal_queries()?
+        }
+        Endings::Stages(stages) => stages::obligations(net, &live.active, stages)?,
+    };
+    queries.extend(space.safety_query()?);
+    Ok(queries)
+}
+
+/// The same protocol with its states and rules in the certificate's order. Both lists must match as sets.
+fn renumbered(protocol: &Protocol, certificate: &Certificate) -> Checked<Protocol> {
+    let mut unmatched = protocol.states_by_name();
+    let mut new = vec![0; protocol.states.len()];
+    let mut states = Vec::new();
+    for name in &certificate.states {
+        let old = unmatched.remove(name.as_str());
+        let old = old.ok_or_else(|| Rejection::Invalid(format!("Its state {name:?} is repeated, or is not in the protocol.")))?;
+        new[old.index()] = states.len() as u32;
+        states.push(protocol.states[old.index()].clone());
+    }
+    require(unmatched.is_empty(), &|| "The protocol has states that it does not know.".into())?;
+    let moved = |agents: &Multiset| agents.iter().map(|state| State(new[state.index()])).collect::<Multiset>();
+    let mut unmatched: FxHashMap<_, _> = protocol.rules.iter().map(|rule| ((moved(&rule.pre), moved(&rule.post)), rule)).collect();
+    let mut rules = Vec::new();
+    for (at, RuleEntry { pre, post }) in certificate.rules.iter().enumerate() {
+        let known = unmatched.remove(&(pre.clone(), post.clone())).is_some();
+        require(known, &|| format!("Its rule {at} is repeated, or is not a rule of the protocol."))?;
+        rules.push(Rule::new(pre[..].into(), post[..].into()));
+    }
+    let missed = unmatched.values().map(|rule| rule.line).min();
+    require(missed.is_none(), &|| format!("It does not cover the protocol's rule on line {}.", missed.unwrap_or_default()))?;
+    let goal = |goal: &Option<crate::model::Condition>| goal.as_ref().map(|goal| goal.renumbered(&new)).transpose();
+    Ok(Protocol {
+        title: String::new(),
+        description: String::new(),
+        states,
+        rules,
+        inputs: protocol.inputs.iter().map(|it| Symbol { name: it.name.clone(), state: State(new[it.state.index()]) }).collect(),
+        leaders: moved(&protocol.leaders),
+        precondition: protocol.precondition.clone(),
+        predicate: protocol.predicate.clone(),
+        eventually: goal(&protocol.eventually)?,
+        always: goal(&protocol.always)?,
+    })
+}

@@ -1,0 +1,164 @@
+//! Checks a stage graph.
+//!
+//! A fair run ends in a bottom strongly connected component, and visits all of it for ever. A stage is what is known of
+//! *every* configuration of that component, and each step derives more such knowledge.
+
+use super::format::{check_rules, check_states};
+use super::layers::check_ranking;
+use super::{Checked, Goal, Query, Rejection, Space, Stage, Step, require, threats};
+use crate::model::{Configuration, Formula, Multiset, Net, RuleId, State};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Knowledge {
+    /// The rules that are not known to be dead.
+    pub live: Vec<bool>,
+    /// No configuration covers one of these, and none of these covers another.
+    pub forbidden: Vec<Multiset>,
+    /// Every configuration has an agent in each of these sets.
+    pub occupied: Vec<Vec<State>>,
+    /// The value of the predicate on the input.
+    pub predicate: Option<bool>,
+}
+
+impl Knowledge {
+    pub fn new(live: &[bool]) -> Self {
+        Self { live: live.to_vec(), forbidden: Vec::new(), occupied: Vec::new(), predicate: None }
+    }
+
+    pub fn forbids(&self, agents: &Multiset) -> bool {
+        self.forbidden.iter().any(|forbidden| agents.covers(forbidden))
+    }
+
+    pub fn forbid(&mut self, net: &Net, agents: Multiset) {
+        let Some(&first) = agents.first().filter(|_| !self.forbids(&agents)) else { return };
+        for &id in net.consumers(first) {
+            self.live[id.index()] &= !net.rule(id).pre.covers(&agents);
+        }
+        self.forbidden.retain(|larger| !larger.covers(&agents));
+        self.forbidden.push(agents);
+    }
+
+    /// Whether a configuration has the shape that the stage describes.
+    pub fn admits(&self, configuration: &Configuration) -> bool {
+        !self.forbidden.iter().any(|agents| configuration.covers(agents))
+            && self.occupied.iter().all(|set| set.iter().any(|&state| configuration[state] > 0))
+    }
+
+    pub fn formula(&self, space: Space, end: usize) -> Formula {
+        let forbidden = self.forbidden.iter().map(|agents| !space.covers(end, agents));
+        let occupied = self.occupied.iter().map(|set| space.occupies(end, set));
+        Formula::and(forbidden.chain(occupied).chain(self.predicate.map(|value| space.predicate(value))))
+    }
+
+    /// Asks for a configuration of the stage that also satisfies `extra`.
+    pub fn query(&self, space: Space, goal: Goal, extra: Formula) -> Query {
+        Query { goal, ends: 1, terminal: false, formula: Formula::and([self.formula(space, 0), extra]) }
+    }
+
+    /// Asks for a configuration of the stage that enables one of the rules.
+    pub fn enabled(&self, net: &Net, rules: &[RuleId]) -> Query {
+        let space = Space::of(net.protocol);
+        self.query(space, Goal::Enabled, Formula::or(rules.iter().map(|&id| space.covers(0, &net.rule(id).pre))))
+    }
+
+    /// Asks for a configuration of the stage that enables none of the rules, but does after one more step.
+    pub fn reenabled(&self, net: &Net, rules: &[RuleId]) -> Query {
+        let (space, outside) = (Space::of(net.protocol), net.all_except(rules));
+        let mut finished = self.clone();
+        rules.iter().for_each(|&id| finished.forbid(net, net.rule(id).pre.clone()));
+        let steps = net.flagged(&finished.live).into_iter().flat_map(|fired| threats(net, fired));
+        let mut waking: Vec<_> = steps.filter(|(other, agents)| !outside[other.index()] && !finished.forbids(agents)).map(|it| it.1).collect();
+        waking.sort_unstable();
+        waking.dedup();
+        finished.query(space, Goal::Reenabled, Formula::or(waking.iter().map(|agents| space.covers(0, agents))))
+    }
+
+    /// The wrong ends that a final stage must not hold.
+    pub fn wrong_ends(&self, space: Space) -> Checked<Vec<Query>> {
+        Ok(space.wrong_ends(self.predicate)?.into_iter().map(|(goal, formula)| self.query(space, goal, formula)).collect())
+    }
+
+    /// Checks a step, and returns what is known after it, with the obligation that it leaves.
+    pub fn after(&self, net: &Net, step: &Step) -> Checked<(Vec<Knowledge>, Option<Query>)> {
+        let without = |rules: &[RuleId]| {
+            let mut next = self.clone();
+            rules.iter().for_each(|&id| next.forbid(net, net.rule(id).pre.clone()));
+            vec![next]
+        };
+        Ok(match step {
+            Step::End => (Vec::new(), None),
+            Step::Disabled(rules) => {
+                check_rules(net.protocol, rules)?;
+                (without(rules), Some(self.enabled(net, rules)))
+            }
+            // Every step within the component lies on a cycle, and a cycle cannot lower what nothing raises.
+            Step::Ranking(weights) => {
+                let (weights, mut rules) = (weights.dense(net.protocol)?, net.flagged(&self.live));
+                require(rules.iter().all(|&id| net.rule(id).change(&weights) <= 0), &|| "A live rule raises a stage's ranking.".into())?;
+                rules.retain(|&id| net.rule(id).change(&weights) < 0);
+                (without(&rules), None)
+            }
+            // Firing only these rules leads to a configuration that enables none, and the whole component follows from it.
+            Step::Layer(layer) => {
+                check_ranking(net, layer)?;
+                (without(&layer.rules), Some(self.reenabled(net, &layer.rules)))
+            }
+            Step::SplitOnPredicate => {
+                require(net.protocol.predicate.is_some(), &|| "It splits on the predicate, but the protocol has none.".into())?;
+                ([true, false].map(|value| Knowledge { predicate: Some(value), ..self.clone() }).into(), None)
+            }
+            // A trap or siphon changes in one direction only, so within a component it does not change at all.
+            Step::SplitOnSet(set) => {
+                check_states(net.protocol, &set.states)?;
+                let closed = net.breaking(set.side, &set.states).iter().all(|id| !self.live[id.index()]);
+                require(closed, &|| "It splits on a set that is no trap or siphon of the live rules.".into())?;
+                let (mut occupied, mut empty) = (self.clone(), self.clone());
+                occupied.occupied.push(set.states.clone());
+                set.states.iter().for_each(|&state| empty.forbid(net, [state].into_iter().collect()));
+                (vec![occupied, empty], None)
+            }
+        })
+    }
+}
+
+/// Checks every step. Returns what is known in each stage, and the obligations of the steps.
+pub fn replay_stages(net: &Net, live: &[bool], stages: &[Stage]) -> Checked<(Vec<Knowledge>, Vec<Query>)> {
+    require(!stages.is_empty(), &|| "Its stage graph is empty.".into())?;
+    let mut pending = vec![None; stages.len()];
+    pending[0] = Some(Knowledge::new(live));
+    let (mut known, mut queries) = (Vec::new(), Vec::new());
+    for (at, stage) in stages.iter().enumerate() {
+        let mut knowledge = pending[at].take().ok_or_else(|| Rejection::Invalid(format!("No stage leads to stage {at}.")))?;
+        for (id, agents) in &stage.backward {
+            check_rules(net.protocol, &[*id])?;
+            let exists = agents.iter().all(|state| state.index() < net.protocol.states.len());
+            require(exists && knowledge.forbids(agents), &|| format!("Stage {at} steps back from agents that it does not forbid."))?;
+            knowledge.forbid(net, net.rule(*id).before(agents));
+        }
+        let (successors, query) = knowledge.after(net, &stage.step)?;
+        require(successors.len() == stage.next.len(), &|| format!("Stage {at} has the wrong number of successors."))?;
+        for (successor, &next) in successors.into_iter().zip(&stage.next) {
+            let is_free = next > at && pending.get(next).is_some_and(Option::is_none);
+            require(is_free, &|| format!("Stage {at} must lead to later stages that nothing else leads to."))?;
+            pending[next] = Some(successor);
+        }
+        queries.extend(query);
+        known.push(knowledge);
+    }
+    Ok((known, queries))
+}
+
+pub(super) fn obligations(net: &Net, live: &[bool], stages: &[Stage]) -> Checked<Vec<Query>> {
+    let (known, mut queries) = replay_stages(net, live, stages)?;
+    let space = Space::of(net.protocol);
+    let finals: Vec<_> = known.iter().zip(stages).filter(|(_, stage)| stage.step == Step::End).map(|entry| entry.0).collect();
+    for knowledge in &finals {
+        queries.extend(knowledge.wrong_ends(space)?);
+    }
+    if space.needs_disagreement() {
+        let query = space.disagreement();
+        let is_final = |end| Formula::or(finals.iter().map(|knowledge| knowledge.formula(space, end)));
+        queries.push(Query { terminal: false, formula: Formula::and([query.formula, is_final(0), is_final(1)]), ..query });
+    }
+    Ok(queries)
+}

@@ -1,0 +1,87 @@
+//! Checks all inputs, size by size.
+
+use super::judge::wrong_fates;
+use super::{Allowance, Counterexample, Explored, Graph, Moves, Stop, check_input};
+use crate::model::Protocol;
+
+/// Visits every admitted input that makes exactly so many agents, leaders included.
+pub fn for_each_input(
+    protocol: &Protocol,
+    agents: u64,
+    allowance: &mut Allowance,
+    visit: &mut dyn FnMut(&[u64]) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let Some(free) = agents.checked_sub(protocol.leaders.len() as u64).filter(|_| !protocol.inputs.is_empty()) else { return Ok(()) };
+    let formulas: usize = [&protocol.precondition, &protocol.predicate].into_iter().flatten().map(|it| it.plain().size()).sum();
+    let cost = 2 + (protocol.states.len() + protocol.inputs.len() + formulas) / 8;
+    let mut input = vec![0; protocol.inputs.len()];
+    input[0] = free;
+    loop {
+        allowance.spend(cost)?;
+        if protocol.admits(&input)? {
+            visit(&input)?;
+        }
+        let Some(at) = input.iter().position(|&count| count > 0).filter(|at| at + 1 < input.len()) else { return Ok(()) };
+        input[0] = std::mem::take(&mut input[at]) - 1;
+        input[at + 1] += 1;
+    }
+}
+
+/// How far all inputs have been checked.
+#[derive(Clone, Debug)]
+pub struct Sweep {
+    /// The protocol is right on every input with at most so many agents.
+    pub correct_up_to: u64,
+    pub inputs: u64,
+    pub configurations: u64,
+    /// On a smallest input.
+    pub counterexample: Option<Counterexample>,
+    pub stopped: Option<Stop>,
+}
+
+impl Default for Sweep {
+    fn default() -> Self {
+        Self { correct_up_to: 1, inputs: 0, configurations: 0, counterexample: None, stopped: None }
+    }
+}
+
+/// Carries a sweep on, up to `most` agents, or until it finds a fault or runs out of allowance.
+pub fn sweep(moves: &Moves, sweep: &mut Sweep, most: u64, allowance: &mut Allowance, progress: &mut dyn FnMut(u64, u64)) {
+    sweep.stopped = None;
+    while sweep.correct_up_to < most && sweep.counterexample.is_none() && sweep.stopped.is_none() {
+        sweep.stopped = next_size(moves, sweep, allowance, progress).err();
+    }
+}
+
+/// All inputs of one size share one graph, since they reach much the same configurations.
+fn next_size(moves: &Moves, sweep: &mut Sweep, allowance: &mut Allowance, progress: &mut dyn FnMut(u64, u64)) -> Result<(), Stop> {
+    let (protocol, agents, bytes) = (moves.protocol, sweep.correct_up_to + 1, allowance.bytes);
+    progress(agents, sweep.configurations);
+    let (mut graph, mut nodes) = (Graph::new(protocol.states.len(), agents), Vec::new());
+    for_each_input(protocol, agents, allowance, &mut |input| {
+        nodes.push(graph.add(&protocol.initial(input)));
+        if graph.bytes() + 8 * nodes.len() > bytes { Err(Stop::Memory) } else { Ok(()) }
+    })?;
+    let explored = Explored::new(moves, graph, allowance, &mut |seen| progress(agents, sweep.configurations + seen as u64))?;
+    let mut unlimited = Allowance { work: u64::MAX, bytes };
+    let (mut remaining, mut wrong) = (nodes.iter(), None);
+    for_each_input(protocol, agents, &mut unlimited, &mut |input| {
+        let fates = remaining.next().map_or(0, |&node| explored.fates(node));
+        if wrong.is_none() && !wrong_fates(protocol, input, fates)?.is_empty() {
+            wrong = Some(input.to_vec());
+        }
+        Ok(())
+    })?;
+    sweep.inputs += nodes.len() as u64;
+    sweep.configurations += explored.graph.nodes() as u64;
+    drop(explored);
+    match wrong {
+        None => sweep.correct_up_to = agents,
+        Some(input) => {
+            let mut found = check_input(moves, &input, &mut unlimited, &mut |_| {})?.counterexample.ok_or(Stop::Memory)?;
+            found.is_smallest = true;
+            sweep.counterexample = Some(found);
+        }
+    }
+    Ok(())
+}

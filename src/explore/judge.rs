@@ -1,0 +1,154 @@
+//! Judges an input by the bottom components that it reaches. Every fair run ends in one, and visits all of it for ever.
+
+use super::{Allowance, Components, Counterexample, Graph, Moves, Stop};
+use crate::model::{Condition, Configuration, Protocol, RuleId};
+use serde::{Deserialize, Serialize};
+
+/// What the agents say in a bottom component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Ending {
+    True,
+    False,
+    /// Both outputs occur in it.
+    Unsettled,
+}
+
+/// What can happen from a component on, as a set of bits.
+pub(super) type Fates = u8;
+pub(super) const ENDS_TRUE: Fates = 1;
+pub(super) const ENDS_FALSE: Fates = 2;
+pub(super) const UNSETTLED: Fates = 4;
+pub(super) const MISSES_GOAL: Fates = 8;
+pub(super) const UNSAFE: Fates = 16;
+
+/// A closed graph with the fate of every node.
+pub struct Explored {
+    pub graph: Graph,
+    pub components: Components,
+    is_bottom: Vec<bool>,
+    fates: Vec<Fates>,
+}
+
+/// The outputs that occur in a node, as `ENDS_TRUE` and `ENDS_FALSE`.
+pub(super) fn opinions(protocol: &Protocol, graph: &Graph, node: u32) -> Fates {
+    let mut seen = 0;
+    graph.for_each_occupied(node, |state| seen |= if protocol.output(state) { ENDS_TRUE } else { ENDS_FALSE });
+    seen
+}
+
+pub(super) fn breaks(goal: &Option<Condition>, graph: &Graph, node: u32) -> Result<bool, Stop> {
+    Ok(goal.as_ref().map_or(Ok(true), |goal| goal.holds(&graph.configuration(node).0)).map(|holds| !holds)?)
+}
+
+impl Explored {
+    pub fn new(moves: &Moves, mut graph: Graph, allowance: &mut Allowance, progress: &mut dyn FnMut(usize)) -> Result<Self, Stop> {
+        graph.close(moves, allowance, progress)?;
+        let (protocol, components) = (moves.protocol, Components::new(&graph));
+        let (mut is_bottom, mut fates) = (Vec::with_capacity(components.count), Vec::<Fates>::with_capacity(components.count));
+        let goal_cost: usize = [&protocol.always, &protocol.eventually].into_iter().flatten().map(|goal| goal.plain().size()).sum();
+        allowance.spend((goal_cost / 4).saturating_mul(graph.nodes()))?;
+        for members in components.order.chunk_by(|&a, &b| components.of[a as usize] == components.of[b as usize]) {
+            let (mut bottom, mut fate) = (true, 0);
+            for &node in members {
+                for &next in graph.successors(node) {
+                    if let Some(further) = fates.get(components.of[next as usize] as usize) {
+                        (bottom, fate) = (false, fate | further);
+                    }
+                }
+                fate |= if breaks(&protocol.always, &graph, node)? { UNSAFE } else { 0 };
+            }
+            if bottom {
+                let seen = members.iter().fold(0, |seen, &node| seen | opinions(protocol, &graph, node));
+                fate |= if seen == ENDS_TRUE | ENDS_FALSE { UNSETTLED } else { seen };
+                for &node in members {
+                    fate |= if breaks(&protocol.eventually, &graph, node)? { MISSES_GOAL } else { 0 };
+                }
+            }
+            is_bottom.push(bottom);
+            fates.push(fate);
+        }
+        Ok(Self { graph, components, is_bottom, fates })
+    }
+
+    /// The configuration is node 0.
+    pub fn from(moves: &Moves, start: &Configuration, allowance: &mut Allowance, progress: &mut dyn FnMut(usize)) -> Result<Self, Stop> {
+        let mut graph = Graph::new(start.0.len(), start.agents());
+        graph.add(start);
+        Self::new(moves, graph, allowance, progress)
+    }
+
+    pub(super) fn fates(&self, node: u32) -> Fates {
+        self.fates[self.components.of[node as usize] as usize]
+    }
+
+    /// `None` outside the bottom components.
+    pub fn ending(&self, node: u32) -> Option<Ending> {
+        self.is_bottom[self.components.of[node as usize] as usize].then(|| match self.output(node) {
+            Some(true) => Ending::True,
+            Some(false) => Ending::False,
+            None => Ending::Unsettled,
+        })
+    }
+
+    /// The output to which every fair run from the node settles, if there is one.
+    pub fn output(&self, node: u32) -> Option<bool> {
+        match self.fates(node) & (ENDS_TRUE | ENDS_FALSE | UNSETTLED) {
+            ENDS_TRUE => Some(true),
+            ENDS_FALSE => Some(false),
+            _ => None,
+        }
+    }
+
+    /// Whether a fair run from the node can break the `always` or the `eventually always` formula.
+    pub fn misses_goal(&self, node: u32) -> bool {
+        self.fates(node) & (MISSES_GOAL | UNSAFE) != 0
+    }
+
+    /// A shortest run from node 0 that meets the fate.
+    pub(super) fn run_to(&self, moves: &Moves, fate: Fates) -> Option<Vec<RuleId>> {
+        let is_target = |node: u32| match fate {
+            UNSAFE => breaks(&moves.protocol.always, &self.graph, node) == Ok(true),
+            _ => self.ending(node).is_some() && self.fates(node) & fate != 0,
+        };
+        self.graph.rules(moves, &self.graph.path(0, &is_target)?)
+    }
+}
+
+/// The fates that show the protocol wrong on an input, one for each run needed. Empty if there are none.
+pub(super) fn wrong_fates(protocol: &Protocol, input: &[u64], fates: Fates) -> Result<Vec<Fates>, Stop> {
+    let expected = protocol.predicate.as_ref().map(|predicate| predicate.holds(input)).transpose()?;
+    let wrong_output = expected.map_or(0, |expected| if expected { ENDS_FALSE } else { ENDS_TRUE });
+    let (consensus, both) = (protocol.claims_consensus(), ENDS_TRUE | ENDS_FALSE);
+    Ok(if fates & UNSAFE != 0 {
+        vec![UNSAFE]
+    } else if consensus && fates & both == both {
+        vec![ENDS_TRUE, ENDS_FALSE]
+    } else {
+        let single = [wrong_output, if consensus { UNSETTLED } else { 0 }, MISSES_GOAL];
+        single.into_iter().filter(|fate| fates & fate != 0).take(1).collect()
+    })
+}
+
+#[derive(Clone, Debug)]
+pub struct Judgement {
+    pub configurations: usize,
+    /// The output of every fair run, if they all settle on the same.
+    pub output: Option<bool>,
+    pub counterexample: Option<Counterexample>,
+}
+
+/// Decides the protocol's claim for one input.
+pub fn check_input(moves: &Moves, input: &[u64], allowance: &mut Allowance, progress: &mut dyn FnMut(usize)) -> Result<Judgement, Stop> {
+    let explored = Explored::from(moves, &moves.protocol.initial(input), allowance, progress)?;
+    let wrong = wrong_fates(moves.protocol, input, explored.fates(0))?;
+    let runs: Vec<_> = wrong.iter().filter_map(|&fate| explored.run_to(moves, fate)).collect();
+    let (configurations, output) = (explored.graph.nodes(), explored.output(0));
+    drop(explored);
+    let mut for_replay = Allowance { work: u64::MAX, ..*allowance };
+    let counterexample = match wrong.is_empty() || !moves.protocol.admits(input)? {
+        true => None,
+        false => Some(Counterexample::replay(moves, input, runs, &mut for_replay).ok_or(Stop::Memory)?),
+    };
+    Ok(Judgement { configurations, output, counterexample })
+}

@@ -1,0 +1,15 @@
+//! Exact answers on concrete inputs, by exploring what they reach. Needs no solver.
+
+mod components;
+mod counterexample;
+mod graph;
+mod inputs;
+mod judge;
+mod walk;
+
+pub use components::Components;
+pub use counterexample::{Counterexample, Fault};
+pub use graph::{Allowance, Graph, Moves, Stop};
+pub use inputs::{Sweep, for_each_input, sweep};
+pub use judge::{Ending, Explored, Judgement, check_input};
+pub use walk::{Walker, refute_input};

@@ -1,0 +1,86 @@
+//! The jobs that write a protocol.
+
+use super::{Job, Request, bad};
+use crate::construct::{self, Plan, Refusal, Size};
+use crate::model::{Protocol, limits};
+use crate::syntax::{self, Diagnostic, grouped};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Operator {
+    #[default]
+    And,
+    Or,
+    Not,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Built {
+    /// Empty if only the size was asked for. The size is then an upper bound.
+    pub text: String,
+    pub size: Size,
+    /// What the format could not hold.
+    pub warnings: Vec<String>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Built {
+    fn of(protocol: &Protocol, request: &Request, diagnostics: Vec<Diagnostic>) -> Self {
+        let syntax::Written { text, warnings } = syntax::write(protocol, request.format);
+        Self { text, size: Size { states: protocol.states.len() as f64, rules: protocol.rules.len() as f64 }, warnings, diagnostics }
+    }
+
+    fn planned(size: Size) -> Self {
+        Self { text: String::new(), size, warnings: Vec::new(), diagnostics: Vec::new() }
+    }
+}
+
+fn refused(refusal: Refusal) -> Vec<Diagnostic> {
+    let number = |count: f64| if count < 1e15 { grouped(count as u64) } else { "over 10^15".into() };
+    let message = match refusal {
+        Refusal::TooLarge(Size { states, rules }) => format!(
+            "The construction comes to {} states and {} rules, or more. The limits are {} states and {} rules.",
+            number(states),
+            number(rules),
+            grouped(limits::STATES),
+            grouped(limits::RULES)
+        ),
+        Refusal::NoInputs => "The predicate mentions no input.".into(),
+        Refusal::DifferentInputs => "Two protocols can only be combined if their inputs have the same names.".into(),
+        Refusal::Leaders => "A protocol with leaders cannot be combined, since the other has no state for them.".into(),
+        Refusal::Goals => "A protocol with goals cannot be combined or negated, since goals are not outputs.".into(),
+        Refusal::Overflow => "A number in the construction grows past 64 bits.".into(),
+    };
+    bad("construction", message)
+}
+
+pub fn convert(request: &Request) -> Job<Built> {
+    request.protocol().map(|(protocol, diagnostics)| Built::of(&protocol, request, diagnostics))
+}
+
+pub fn synthesize(request: &Request) -> Job<Built> {
+    let (names, predicate) = syntax::read_predicate(&request.source).map_err(|error| vec![error])?;
+    let plan = Plan::new(names, predicate).map_err(refused)?;
+    if request.size_only {
+        return Ok(Built::planned(plan.size()));
+    }
+    let mut protocol = plan.build().map_err(refused)?;
+    let predicate = protocol.predicate.as_ref().map(|it| syntax::print::over_inputs(&protocol, it.written(), syntax::print::Dialect::Flock));
+    protocol.title = predicate.unwrap_or_default();
+    Ok(Built::of(&protocol, request, Vec::new()))
+}
+
+pub fn combine(request: &Request) -> Job<Built> {
+    let (left, diagnostics) = request.protocol()?;
+    let combined = if request.operator == Operator::Not {
+        construct::negation(&left)
+    } else {
+        let right = syntax::parse(&request.other).map_err(|errors| errors.into_iter().map(|it| it.within("second protocol")).collect::<Vec<_>>())?;
+        if request.size_only {
+            return construct::product_size(&[&left, &right]).check().map(Built::planned).map_err(refused);
+        }
+        if request.operator == Operator::And { construct::conjunction(&left, &right) } else { construct::disjunction(&left, &right) }
+    };
+    Ok(Built::of(&combined.map_err(refused)?, request, diagnostics))
+}

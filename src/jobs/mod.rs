@@ -1,0 +1,111 @@
+//! Whole tasks, from text to plain data. The page, the command line and the JavaScript API all run these.
+
+mod building;
+mod exploring;
+mod proving;
+mod simulating;
+
+pub use building::{Built, Operator, combine, convert, synthesize};
+pub use exploring::{Drawing, Exploration, Exploring, explore};
+pub use proving::{Checking, Verification, check, infer, smt_lib, verify};
+pub use simulating::{Simulating, Simulation, simulate};
+
+use crate::model::{Protocol, State};
+use crate::syntax::{self, Diagnostic, Format, Param, print};
+use crate::verify::Engine;
+use serde::{Deserialize, Serialize};
+
+/// Each job reads the fields that concern it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Request {
+    /// A protocol in any format, or for `synthesize` a predicate.
+    pub source: String,
+    pub read: syntax::Options,
+    pub engine: Engine,
+    pub ws3: bool,
+    pub certificate: String,
+    pub format: Format,
+    /// The second protocol of `combine`.
+    pub other: String,
+    pub operator: Operator,
+    /// Only work out the size of what would be built.
+    pub size_only: bool,
+    /// Such as `A=3,B=2`.
+    pub input: Option<String>,
+    /// Simulate from these counts of the states, not from the input.
+    pub start: Option<Vec<u64>>,
+    pub up_to: u64,
+    pub megabytes: Option<u32>,
+    pub seed: u64,
+    pub time: Option<f64>,
+    pub runs: Option<u32>,
+    pub sizes: Vec<u64>,
+    pub trace: bool,
+}
+
+/// A job fails only on bad input.
+pub type Job<T> = Result<T, Vec<Diagnostic>>;
+
+fn bad(within: &str, message: impl Into<String>) -> Vec<Diagnostic> {
+    vec![Diagnostic::general(message).within(within)]
+}
+
+impl Request {
+    /// The protocol and its warnings.
+    fn protocol(&self) -> Job<(Protocol, Vec<Diagnostic>)> {
+        let reading = syntax::read(&self.source, &self.read);
+        match reading.protocol {
+            Some(protocol) => Ok((protocol, reading.diagnostics)),
+            None => Err(reading.diagnostics),
+        }
+    }
+
+    fn input(&self, protocol: &Protocol) -> Job<Vec<u64>> {
+        syntax::read_input(protocol, self.input.as_deref().unwrap_or_default()).map_err(|message| bad("input", message))
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Parsed {
+    pub title: String,
+    pub description: String,
+    pub format: Format,
+    pub params: Vec<Param>,
+    pub states: Vec<String>,
+    pub true_states: Vec<State>,
+    pub inputs: Vec<(String, State)>,
+    pub leaders: Vec<State>,
+    pub transitions: Vec<(Option<Box<str>>, Vec<State>, Vec<State>)>,
+    pub predicate: Option<String>,
+    pub precondition: Option<String>,
+    pub claim: String,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn parse(request: &Request) -> Job<Parsed> {
+    let syntax::Reading { protocol, diagnostics, params, format, state_names } = syntax::read(&request.source, &request.read);
+    let Some(protocol) = protocol else { return Err(diagnostics) };
+    let formula = |it: &Option<crate::model::Condition>| it.as_ref().map(|it| print::over_inputs(&protocol, it.written(), format.dialect()));
+    Ok(Parsed {
+        format,
+        params,
+        states: state_names,
+        true_states: protocol.states_with_output(true),
+        inputs: protocol.inputs.iter().map(|symbol| (symbol.name.clone(), symbol.state)).collect(),
+        leaders: protocol.leaders.to_vec(),
+        transitions: protocol.rules.iter().map(|rule| (rule.name.clone(), rule.left.to_vec(), rule.right.to_vec())).collect(),
+        predicate: formula(&protocol.predicate),
+        precondition: formula(&protocol.precondition),
+        claim: print::claim(&protocol),
+        diagnostics,
+        title: protocol.title,
+        description: protocol.description,
+    })
+}
+
+/// Fails if the text is no exercise. Returns its title.
+pub fn read_exercise(request: &Request) -> Job<String> {
+    syntax::Exercise::read(&request.source).map(|exercise| exercise.task.title)
+}

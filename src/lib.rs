@@ -1,0 +1,27 @@
+//! Verifies population protocols for all of their inputs.
+//!
+//! The solver is anything that implements [`smt::Solver`]. `smt::Process` runs a program that behaves like `z3 -in`.
+//!
+//! ```
+//! use flockproof::verify::{Options, Verdict, verify};
+//! use std::process::Command;
+//!
+//! let protocol = flockproof::syntax::parse("states n, y; inputs n, y; true y; predicate y >= 1; n, y -> y, y").unwrap();
+//! let mut z3 = flockproof::smt::Process::spawn(Command::new("node").arg("pkg/z3-stdio.js")).unwrap();
+//! let report = verify(&protocol, Options::default(), &mut z3, &mut |_progress| {});
+//! assert!(matches!(report.verdict, Verdict::Verified(_)));
+//! ```
+
+pub mod certificate;
+pub mod construct;
+pub mod explore;
+pub mod jobs;
+pub mod model;
+pub mod report;
+pub mod simulate;
+pub mod smt;
+pub mod syntax;
+pub mod verify;
+
+#[cfg(feature = "wasm")]
+mod api;

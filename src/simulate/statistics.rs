@@ -1,0 +1,78 @@
+//! What runs came to, and summaries of many.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    /// The parallel time at which the run ended.
+    pub time: f64,
+    pub interactions: f64,
+    /// Whether it ended because no rule was enabled.
+    pub silent: bool,
+    /// The output on which all agents agreed at the end.
+    pub output: Option<bool>,
+    /// The parallel time from which they had agreed on it without a break.
+    pub settled: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Summary {
+    pub agents: u64,
+    pub input: Vec<u64>,
+    pub runs: usize,
+    pub ended_true: usize,
+    pub ended_false: usize,
+    pub no_consensus: usize,
+    pub silent: usize,
+    /// Of `settled`, over the runs that have it.
+    pub mean_time: Option<f64>,
+    pub median_time: Option<f64>,
+    pub max_time: Option<f64>,
+}
+
+impl Summary {
+    pub fn of(agents: u64, input: Vec<u64>, outcomes: &[Outcome]) -> Self {
+        let ended = |output| outcomes.iter().filter(|outcome| outcome.output == output).count();
+        let mut times: Vec<_> = outcomes.iter().filter_map(|outcome| outcome.settled).collect();
+        times.sort_unstable_by(f64::total_cmp);
+        let last = times.len().checked_sub(1);
+        Self {
+            agents,
+            input,
+            runs: outcomes.len(),
+            ended_true: ended(Some(true)),
+            ended_false: ended(Some(false)),
+            no_consensus: ended(None),
+            silent: outcomes.iter().filter(|outcome| outcome.silent).count(),
+            mean_time: last.map(|_| times.iter().sum::<f64>() / times.len() as f64),
+            median_time: last.map(|last| (times[last / 2] + times[last.div_ceil(2)]) / 2.0),
+            max_time: times.last().copied(),
+        }
+    }
+}
+
+/// The input in the same proportions with `total` agents, rounded by largest remainder.
+pub fn scaled(input: &[u64], total: u64) -> Vec<u64> {
+    let given = u128::from(input.iter().sum::<u64>().max(1));
+    let exact = |at: usize| u128::from(input[at]) * u128::from(total);
+    let mut counts: Vec<_> = (0..input.len()).map(|at| (exact(at) / given) as u64).collect();
+    for _ in 0..(total - counts.iter().sum::<u64>()).min(input.len() as u64) {
+        let shortest = (0..input.len()).min_by_key(|&at| (u128::from(counts[at]) * given) as i128 - exact(at) as i128);
+        counts[shortest.unwrap_or_default()] += 1;
+    }
+    counts
+}
+
+/// One row for each population size. A name only ever follows `input `, so no cell can start a spreadsheet formula.
+pub fn csv(symbols: &[&str], summaries: &[Summary]) -> String {
+    let inputs: String = symbols.iter().map(|name| format!(",\"input {}\"", name.replace('"', "\"\""))).collect();
+    let mut text = format!("agents{inputs},runs,true,false,no consensus,silent,mean time,median time,max time\r\n");
+    for it in summaries {
+        let counts = [it.runs, it.ended_true, it.ended_false, it.no_consensus, it.silent].map(|count| count.to_string());
+        let times = [it.mean_time, it.median_time, it.max_time].map(|time| time.map_or(String::new(), |time| format!("{time:.4}")));
+        text += &[it.agents].iter().chain(&it.input).map(u64::to_string).chain(counts).chain(times).collect::<Vec<_>>().join(",");
+        text += "\r\n";
+    }
+    text
+}

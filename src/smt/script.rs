@@ -1,0 +1,46 @@
+//! Declarations and assertions, as standard SMT-LIB text.
+
+use super::{Sort, Term, Var};
+use std::fmt::Write;
+
+#[derive(Default)]
+pub struct Script {
+    text: String,
+    declared: u32,
+    commented: bool,
+}
+
+impl Script {
+    /// A script that keeps its comments, for people to read.
+    pub fn commented() -> Self {
+        Self { commented: true, ..Self::default() }
+    }
+
+    pub fn declare(&mut self, letter: char, sort: Sort) -> Var {
+        let var = Var { number: self.declared, letter, sort };
+        self.declared += 1;
+        let _ = writeln!(self.text, "(declare-const {var} {sort:?})");
+        var
+    }
+
+    pub fn assert(&mut self, term: Term) {
+        match term {
+            Term::Constant(true) => {}
+            Term::And(parts) => parts.into_iter().for_each(|part| self.assert(part)),
+            _ => _ = writeln!(self.text, "(assert {term})"),
+        }
+    }
+
+    /// A comment is one line whatever it holds, so its text cannot become a command.
+    pub fn comment(&mut self, text: &dyn Fn() -> String) {
+        if self.commented {
+            let ends_line = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+            let _ = writeln!(self.text, "; {}", text().replace(ends_line, " "));
+        }
+    }
+
+    /// The text written since the last call.
+    pub fn take(&mut self) -> String {
+        std::mem::take(&mut self.text)
+    }
+}

@@ -1,0 +1,69 @@
+//! Bytes to text, and text to one spelling of what editors spell in several ways.
+
+use super::diagnostic::{Diagnostic, Lines, Span};
+use crate::model::limits;
+use std::borrow::Cow;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// Bytes 0x80 to 0x9F of Windows-1252. All others are their own code points.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+pub fn check_size(bytes: usize) -> Result<(), Diagnostic> {
+    if bytes > limits::FILE_BYTES {
+        return Err(Lines::new("").locate(&Span::default().limit(limits::FILE_BYTES, "bytes in a file")));
+    }
+    Ok(())
+}
+
+/// Reads UTF-8, UTF-16 (with or without a byte-order mark), or else Windows-1252.
+pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
+    check_size(bytes.len())?;
+    let text = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            return Err(Diagnostic::general("This file is in UTF-32. Save it as UTF-8."));
+        }
+        [b'P', b'K', 3, 4, ..] | [b'%', b'P', b'D', b'F', ..] | [b'{', b'\\', b'r', b't', b'f', ..] => {
+            return Err(Diagnostic::general("This is a document or an archive. Save the protocol as plain text."));
+        }
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
+        [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
+        [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?,
+        _ => {
+            let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+            std::str::from_utf8(bytes).map_or_else(|_| windows_1252(bytes), str::to_owned)
+        }
+    };
+    if text.contains('\0') {
+        return Err(Diagnostic::general("This is not a text file: it holds zero bytes."));
+    }
+    Ok(text)
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Diagnostic> {
+    let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+    let text = char::decode_utf16(units).collect::<Result<String, _>>().ok().filter(|_| bytes.len().is_multiple_of(2));
+    text.ok_or_else(|| Diagnostic::general("This file begins like UTF-16 text, but is damaged or cut short."))
+}
+
+fn windows_1252(bytes: &[u8]) -> String {
+    let high: Vec<char> = WINDOWS_1252.chars().collect();
+    bytes.iter().map(|&byte| if (0x80..0xA0).contains(&byte) { high[usize::from(byte - 0x80)] } else { byte.into() }).collect()
+}
+
+/// Unifies line ends, spaces and accents.
+pub fn tidy(text: &str) -> Cow<'_, str> {
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { Cow::from(text) };
+    if text.is_ascii() {
+        return text;
+    }
+    let plain = |c: char| match c {
+        '\u{2028}' | '\u{2029}' | '\u{85}' => Some('\n'),
+        '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => None,
+        _ if !c.is_ascii() && c.is_whitespace() => Some(' '),
+        _ => Some(c),
+    };
+    let text: String = text.chars().filter_map(plain).collect();
+    if is_nfc(&text) { text.into() } else { text.nfc().collect::<String>().into() }
+}

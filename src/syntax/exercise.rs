@@ -1,0 +1,86 @@
+//! Exercises: an instructor's claim and inputs, imposed on a student's rules.
+
+use super::diagnostic::{Diagnostic, Span, counted, shown};
+use super::draft::Draft;
+use super::{decode, flock};
+use crate::model::{Condition, Protocol, State, Variable};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Exercise {
+    /// The title, inputs, leaders and formulas. Its states are only the names that these use.
+    pub task: Protocol,
+    pub most_states: Option<usize>,
+    /// The inputs whose state the instructor has fixed.
+    placed_inputs: Vec<String>,
+}
+
+impl Exercise {
+    pub fn read(text: &str) -> Result<Self, Vec<Diagnostic>> {
+        let text = decode::tidy(text);
+        let mut draft = Draft::new(&text);
+        let extras = flock::read_exercise(&text, &mut draft);
+        let protocol = &draft.protocol;
+        if !draft.has_errors() && protocol.predicate.is_none() && protocol.claims_consensus() {
+            draft.report(&Span::default().error("An exercise needs a predicate or a goal."));
+        }
+        match draft.finish() {
+            (Some(task), _) => Ok(Self { task, most_states: extras.most_states, placed_inputs: extras.placed_inputs }),
+            (None, diagnostics) => Err(diagnostics.into_iter().filter(Diagnostic::is_error).map(|error| error.within("exercise")).collect()),
+        }
+    }
+
+    /// Gives a submission that has no `inputs` line those of the exercise.
+    pub(super) fn supply_inputs(&self, draft: &mut Draft) {
+        if !draft.protocol.inputs.is_empty() {
+            return;
+        }
+        for symbol in &self.task.inputs {
+            let name = self.task.name(symbol.state);
+            let result = match draft.find(name) {
+                Some(state) => draft.add_input(&symbol.name, state, Span::default()),
+                None => {
+                    let (input, state) = (shown(&symbol.name), shown(name));
+                    Err(Span::default().error(format!("The input {input} needs a state. Declare {state}, or add an `inputs` line with `->`.")))
+                }
+            };
+            draft.note(result);
+        }
+    }
+
+    /// Replaces all that a submission claims by what the exercise asks, or says why the submission does not fit.
+    pub(super) fn impose(&self, protocol: &mut Protocol) -> Result<(), String> {
+        let task = &self.task;
+        if let Some(most) = self.most_states.filter(|&most| protocol.states.len() > most) {
+            return Err(format!("The exercise allows {}, and this protocol has {}.", counted(most, "state"), protocol.states.len()));
+        }
+        let position = |name: &str| protocol.inputs.iter().position(|symbol| symbol.name == name);
+        let positions: Option<Vec<usize>> = task.inputs.iter().map(|symbol| position(&symbol.name)).collect();
+        let Some(positions) = positions.filter(|positions| positions.len() == protocol.inputs.len()) else {
+            let names: Vec<_> = task.inputs.iter().take(20).map(|symbol| shown(&symbol.name)).collect();
+            return Err(format!("The exercise fixes the inputs: they must be exactly {}.", names.join(", ")));
+        };
+        let inputs: Vec<_> = positions.iter().map(|&at| protocol.inputs[at].clone()).collect();
+        for (given, fixed) in inputs.iter().zip(&task.inputs) {
+            if self.placed_inputs.contains(&fixed.name) && protocol.name(given.state) != task.name(fixed.state) {
+                return Err(format!("The exercise starts the input {} in the state {}.", shown(&fixed.name), shown(task.name(fixed.state))));
+            }
+        }
+        let by_name = protocol.states_by_name();
+        let own = |state: State| {
+            by_name.get(task.name(state)).copied().ok_or_else(|| format!("The exercise needs a state {}.", shown(task.name(state))))
+        };
+        let leaders = task.leaders.iter().map(|&state| own(state)).collect::<Result<_, _>>()?;
+        if !protocol.leaders.is_empty() && protocol.leaders != leaders {
+            return Err("The exercise fixes the leaders, and this protocol has others.".into());
+        }
+        let goal = |goal: &Option<Condition>| -> Result<Option<Condition>, String> {
+            let Some(goal) = goal else { return Ok(None) };
+            let states: Vec<Variable> = task.state_ids().map(|state| own(state).map(|state| state.0)).collect::<Result<_, _>>()?;
+            goal.renumbered(&states).map(Some).map_err(|_| "The exercise's goal is too large.".into())
+        };
+        (protocol.eventually, protocol.always) = (goal(&task.eventually)?, goal(&task.always)?);
+        (protocol.inputs, protocol.leaders) = (inputs, leaders);
+        (protocol.predicate, protocol.precondition) = (task.predicate.clone(), task.precondition.clone());
+        Ok(())
+    }
+}

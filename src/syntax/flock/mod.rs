@@ -1,0 +1,11 @@
+//! The `.flock` language.
+
+mod expand;
+mod statement;
+mod write;
+
+pub use expand::{read, read_exercise};
+pub use write::write;
+
+/// The version of the language. A file without a `version` line is version 1.
+pub const VERSION: i64 = 1;

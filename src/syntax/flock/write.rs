@@ -1,0 +1,58 @@
+//! Writes a protocol as `.flock` text that reads back as the same protocol.
+
+use crate::model::{Protocol, State};
+use crate::syntax::print::{self, Dialect, name, quote};
+
+const WIDTH: usize = 100;
+
+pub fn write(protocol: &Protocol) -> String {
+    let names: Vec<String> = protocol.states.iter().map(|state| name(&state.name)).collect();
+    let of = |state: &State| names[state.index()].clone();
+    let mut lines = Vec::new();
+    for (keyword, text) in [("protocol", &protocol.title), ("description", &protocol.description)] {
+        if !text.is_empty() {
+            lines.push(format!("{keyword} {}", quote(text)));
+        }
+    }
+    list(&mut lines, "states", names.clone());
+    let inputs = protocol.inputs.iter().map(|symbol| match protocol.name(symbol.state) == symbol.name {
+        true => of(&symbol.state),
+        false => format!("{} -> {}", name(&symbol.name), of(&symbol.state)),
+    });
+    list(&mut lines, "inputs", inputs.collect());
+    list(&mut lines, "leaders", protocol.leaders.iter().map(of).collect());
+    list(&mut lines, "true", protocol.states_with_output(true).iter().map(of).collect());
+    for (keyword, condition) in [("precondition", &protocol.precondition), ("predicate", &protocol.predicate)] {
+        lines.extend(condition.iter().map(|it| format!("{keyword} {}", print::over_inputs(protocol, it.written(), Dialect::Flock))));
+    }
+    for (keyword, condition) in [("always", &protocol.always), ("eventually always", &protocol.eventually)] {
+        lines.extend(condition.iter().map(|it| format!("{keyword} {}", print::over_states(protocol, it.written()))));
+    }
+    for (state, name) in protocol.states.iter().zip(&names).filter(|(state, _)| state.color.is_some() || state.size.is_some()) {
+        let color = state.color.as_ref().map_or(String::new(), |color| format!(" color {}", quote(color)));
+        let size = state.size.map_or(String::new(), |size| format!(" size {size}"));
+        lines.push(format!("style {name}{color}{size}"));
+    }
+    lines.push(String::new());
+    for rule in &protocol.rules {
+        let side = |states: &[State]| match states {
+            // Alone on a side, a bare tuple could be read as several agents.
+            [only] if names[only.index()].starts_with('(') => quote(protocol.name(*only)),
+            _ => states.iter().map(of).collect::<Vec<_>>().join(", "),
+        };
+        let label = rule.name.as_ref().map_or(String::new(), |label| format!("{}: ", name(label)));
+        lines.push(format!("{label}{} -> {}", side(&rule.left), side(&rule.right)));
+    }
+    lines.join("\n").trim_end().to_owned() + "\n"
+}
+
+/// Repeats the keyword on as many lines as the items need.
+fn list(lines: &mut Vec<String>, keyword: &str, items: Vec<String>) {
+    let first = lines.len();
+    for item in items {
+        match lines[first..].last_mut() {
+            Some(line) if line.len() + item.len() < WIDTH => line.extend([", ", &item]),
+            _ => lines.push(format!("{keyword} {item}")),
+        }
+    }
+}

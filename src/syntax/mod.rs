@@ -1,0 +1,144 @@
+//! Text to model and back, with diagnostics that name the place and the cause.
+
+mod convert;
+mod decode;
+mod diagnostic;
+mod draft;
+mod evaluate;
+mod exercise;
+mod export;
+mod expression;
+mod flock;
+mod formula;
+mod input;
+mod lexer;
+mod peregrine;
+mod pp;
+pub mod print;
+
+pub use convert::{Format, Written, write};
+pub use decode::decode;
+pub use diagnostic::{Diagnostic, Severity, counted, grouped};
+pub use exercise::Exercise;
+pub use export::arcs;
+pub use input::{read_input, read_predicate};
+
+use crate::model::Protocol;
+use diagnostic::{Span, shown, suggestion};
+use draft::Draft;
+use serde::{Deserialize, Serialize};
+
+/// What replaces parts of a file as it is read.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Options {
+    pub params: Vec<(String, i64)>,
+    pub predicate: Option<String>,
+    pub precondition: Option<String>,
+    /// The text of an exercise, which then fixes the inputs and the claim.
+    pub exercise: Option<String>,
+    /// A lower limit on evaluation steps, for callers that cannot wait.
+    #[serde(skip)]
+    pub steps: Option<u64>,
+}
+
+impl Options {
+    fn param(&self, name: &str) -> Option<i64> {
+        self.params.iter().rfind(|param| lexer::plain_name(&param.0) == name).map(|param| param.1)
+    }
+
+    fn formulas(&self) -> [(&'static str, Option<&str>); 2] {
+        [("predicate", self.predicate.as_deref()), ("precondition", self.precondition.as_deref())]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Param {
+    pub name: String,
+    pub value: i64,
+    pub default: i64,
+    pub min: Option<i64>,
+    pub max: Option<i64>,
+}
+
+impl Param {
+    /// Parameters pass through JavaScript numbers.
+    pub const LARGEST: i64 = (1 << 53) - 1;
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reading {
+    /// Present unless a diagnostic is an error.
+    pub protocol: Option<Protocol>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub params: Vec<Param>,
+    pub format: Format,
+    /// The states that were declared, even if the rest has errors.
+    pub state_names: Vec<String>,
+}
+
+/// Reads a protocol in whichever format the text is.
+pub fn read(text: &str, options: &Options) -> Reading {
+    let failed = |diagnostics| Reading { diagnostics, ..Reading::default() };
+    if let Err(error) = decode::check_size(text.len()) {
+        return failed(vec![error]);
+    }
+    let exercise = match options.exercise.as_deref().map(Exercise::read).transpose() {
+        Ok(exercise) => exercise,
+        Err(errors) => return failed(errors),
+    };
+    let tidy = decode::tidy(text);
+    let format = match detect(&tidy) {
+        Ok(format) => format,
+        Err(message) => return failed(vec![Diagnostic::general(message)]),
+    };
+    let text = if format == Format::Peregrine { peregrine::straighten_quotes(&tidy) } else { tidy.as_ref().into() };
+    let mut draft = Draft::new(&text);
+    let mut params = Vec::new();
+    match format {
+        Format::Flock => params = flock::read(&text, options, exercise.as_ref(), &mut draft).params,
+        Format::Peregrine => peregrine::read(&text, options, exercise.is_none(), &mut draft),
+        _ => pp::read(&text, &mut draft),
+    }
+    if format != Format::Flock {
+        peregrine::read_options(options, &mut draft);
+    }
+    for (name, _) in &options.params {
+        if !draft.has_errors() && !params.iter().any(|param| param.name == lexer::plain_name(name)) {
+            let hint = suggestion(name, &mut params.iter().map(|param| param.name.as_str()));
+            draft.report(&Span::default().error(format!("The protocol has no parameter {}.{hint}", shown(name))));
+        }
+    }
+    if let Some(Err(message)) = exercise.filter(|_| !draft.has_errors()).map(|exercise| exercise.impose(&mut draft.protocol)) {
+        draft.report(&Span::default().error(message));
+    }
+    let state_names = draft.protocol.states.iter().map(|state| state.name.clone()).collect();
+    let (protocol, diagnostics) = draft.finish();
+    Reading { protocol, diagnostics, params, format, state_names }
+}
+
+/// Reads a protocol, and keeps only the errors if there are any.
+pub fn parse(text: &str) -> Result<Protocol, Vec<Diagnostic>> {
+    let reading = read(text, &Options::default());
+    reading.protocol.ok_or_else(|| reading.diagnostics.into_iter().filter(Diagnostic::is_error).collect())
+}
+
+fn detect(text: &str) -> Result<Format, &'static str> {
+    let start = text.trim_start();
+    let is_python = |line: &str| line.starts_with("def ") && line.contains('(') && line.trim_end().ends_with(':');
+    if start.is_empty() {
+        Err("The text is empty. A protocol needs at least a `states` line and an `inputs` line.")
+    } else if start.starts_with(['{', '[']) {
+        Ok(Format::Peregrine)
+    } else if start.starts_with('<') {
+        Err("This is XML or HTML. Flockproof reads .flock, Peregrine JSON and Peregrine .pp.")
+    } else if pp::is_pp(start) {
+        Ok(Format::Pp)
+    } else if start.lines().take(10_000).any(is_python) {
+        Err("This is a Python script, which Flockproof does not run. To turn a Peregrine script into JSON, append \
+             `import json; print(json.dumps(generateProtocol(...)))` with your parameters in place of the dots, \
+             run `python3 script.py > protocol.json`, and open that file.")
+    } else {
+        Ok(Format::Flock)
+    }
+}

@@ -1,0 +1,285 @@
+//! Peregrine's JSON format.
+
+use super::Options;
+use super::decode::tidy;
+use super::diagnostic::{Parsed, Span, shown, suggestion};
+use super::draft::Draft;
+use super::formula::read_condition;
+use super::print::{self, Dialect};
+use crate::model::{Condition, Protocol, Rule, State, States, limits};
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+use std::borrow::Cow;
+
+const KEYS: [&str; 9] =
+    ["title", "description", "states", "transitions", "initialStates", "trueStates", "predicate", "precondition", "statesStyle"];
+
+/// The entries of an object, unparsed, so that each still knows its place in the text.
+struct Entries<'a>(Vec<(&'a RawValue, &'a RawValue)>);
+
+impl<'de> Deserialize<'de> for Entries<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Collect;
+        impl<'de> Visitor<'de> for Collect {
+            type Value = Entries<'de>;
+
+            fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.write_str("an object")
+            }
+
+            fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Entries<'de>, M::Error> {
+                std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Entries)
+            }
+        }
+        deserializer.deserialize_map(Collect)
+    }
+}
+
+impl<'a> Entries<'a> {
+    /// `null` counts as absent.
+    fn get(&self, key: &str) -> Option<&'a RawValue> {
+        let found = self.0.iter().find(|entry| text_of(entry.0).is_some_and(|name| name == key));
+        found.map(|entry| entry.1).filter(|value| value.get() != "null")
+    }
+}
+
+/// A string, or a number or Boolean as it is written.
+fn text_of(value: &RawValue) -> Option<Cow<'_, str>> {
+    let raw = value.get();
+    match raw.as_bytes()[0] {
+        b'"' if !raw.contains('\\') => Some(raw[1..raw.len() - 1].into()),
+        b'"' => serde_json::from_str::<String>(raw).ok().map(Cow::from),
+        b'[' | b'{' | b'n' => None,
+        _ => Some(raw.into()),
+    }
+}
+
+/// Straightens the quotes around strings, where a word processor has curled them. Columns stay as they are.
+pub fn straighten_quotes(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || !text.contains(['“', '”']) {
+        return text.into();
+    }
+    let (mut opening, mut escaped) = (None, false);
+    let straighten = |c: char| {
+        let delimits = !escaped && (c == '"' || opening != Some('"') && matches!(c, '“' | '”' | '„'));
+        escaped = !escaped && c == '\\';
+        if delimits {
+            opening = if opening.is_some() { None } else { Some(c) };
+        }
+        if delimits { '"' } else { c }
+    };
+    text.chars().map(straighten).collect::<String>().into()
+}
+
+pub fn read(text: &str, options: &Options, with_formulas: bool, draft: &mut Draft) {
+    let result = Reader { text, draft }.protocol(options, with_formulas);
+    draft.note(result);
+}
+
+struct Reader<'a, 'd, 't> {
+    text: &'a str,
+    draft: &'d mut Draft<'t>,
+}
+
+impl<'a> Reader<'a, '_, '_> {
+    fn span(&self, value: &RawValue) -> Span {
+        let start = value.get().as_ptr() as usize - self.text.as_ptr() as usize;
+        Span::new(start, start + value.get().len())
+    }
+
+    fn object(&self, value: &'a RawValue, what: &str) -> Parsed<Entries<'a>> {
+        serde_json::from_str(value.get()).map_err(|_| self.span(value).error(format!("{what} must be an object.")))
+    }
+
+    fn array(&self, value: &'a RawValue, key: &str) -> Parsed<Vec<&'a RawValue>> {
+        serde_json::from_str(value.get()).map_err(|_| self.span(value).error(format!("`{key}` must be a list.")))
+    }
+
+    fn text(&self, value: &'a RawValue, what: &str) -> Parsed<Cow<'a, str>> {
+        text_of(value).ok_or_else(|| self.span(value).error(format!("{what} must be a string or a number.")))
+    }
+
+    fn required(&self, entries: &Entries<'a>, key: &str, span: Span) -> Parsed<Vec<&'a RawValue>> {
+        let value = entries.get(key).ok_or_else(|| Span { end: span.start + 1, ..span }.error(format!("The key `{key}` is missing.")))?;
+        self.array(value, key)
+    }
+
+    fn state(&self, value: &'a RawValue) -> Parsed<State> {
+        self.draft.state(&self.text(value, "A state")?, self.span(value))
+    }
+
+    fn each(&mut self, values: Parsed<Vec<&'a RawValue>>, step: &dyn Fn(&mut Self, &'a RawValue) -> Parsed<()>) {
+        for value in self.draft.note(values).unwrap_or_default() {
+            if !self.draft.has_given_up() {
+                let result = step(self, value);
+                self.draft.note(result);
+            }
+        }
+    }
+
+    fn root(&mut self) -> Parsed<(Entries<'a>, Span)> {
+        let outer: Entries = serde_json::from_str(self.text).map_err(|error| {
+            let start = self.draft.lines.span(error.line() as u32).start as usize + error.column().saturating_sub(1);
+            let message = error.to_string();
+            let cause = message.rsplit_once(" at line ").map_or(&*message, |parts| parts.0);
+            Span::new(start, start + 1).error(format!("This is not a valid JSON protocol: {cause}."))
+        })?;
+        let start = self.text.find('{').unwrap_or_default();
+        let (entries, span) = match outer.get("protocol").filter(|_| outer.get("states").is_none()) {
+            Some(inner) => (self.object(inner, "`protocol`")?, self.span(inner)),
+            None => (outer, Span::new(start, start)),
+        };
+        let mut seen = Vec::new();
+        for (key, _) in entries.0.iter().take(1_000) {
+            let name = self.text(key, "A key")?;
+            if seen.contains(&name) {
+                return Err(self.span(key).error(format!("The key {} appears twice.", shown(&name))));
+            }
+            if !KEYS.contains(&&*name) {
+                let hint = suggestion(&name, &mut KEYS.into_iter());
+                self.draft.report(&self.span(key).warning(format!("The key {} is unknown, and is ignored.{hint}", shown(&name))));
+            }
+            seen.push(name);
+        }
+        Ok((entries, span))
+    }
+
+    fn protocol(&mut self, options: &Options, with_formulas: bool) -> Parsed<()> {
+        let (root, span) = self.root()?;
+        let states = self.required(&root, "states", span)?;
+        self.each(Ok(states), &|this, value| this.draft.declare_once(&this.text(value, "A state")?, this.span(value)));
+        self.each(self.required(&root, "initialStates", span), &|this, value| {
+            let state = this.state(value)?;
+            this.draft.add_input(&this.text(value, "A state")?, state, this.span(value))
+        });
+        self.each(self.required(&root, "trueStates", span), &|this, value| {
+            let state = this.state(value)?;
+            this.draft.protocol.states[state.index()].output = true;
+            Ok(())
+        });
+        let transitions = self.required(&root, "transitions", span)?;
+        if let Some(extra) = transitions.get(2 * limits::RULES) {
+            return Err(self.span(extra).limit(limits::RULES, "rules"));
+        }
+        self.each(Ok(transitions), &Self::transition);
+        let text = |key: &str| root.get(key).map_or(Ok(String::new()), |value| self.text(value, &shown(key)).map(String::from));
+        (self.draft.protocol.title, self.draft.protocol.description) = (text("title")?, text("description")?);
+        if let Some(styles) = root.get("statesStyle") {
+            for (state, style) in self.object(styles, "`statesStyle`")?.0 {
+                if let Err(problem) = self.style(state, style) {
+                    self.draft.report(&problem.span.warning(problem.message + " This style is ignored."));
+                    break;
+                }
+            }
+        }
+        for (key, replaced) in options.formulas() {
+            if let Some(value) = root.get(key).filter(|_| with_formulas && replaced.is_none() && !self.draft.has_errors()) {
+                let result = self.formula(value, key);
+                *slot(&mut self.draft.protocol, key) = result?;
+            }
+        }
+        Ok(())
+    }
+
+    fn transition(&mut self, value: &'a RawValue) -> Parsed<()> {
+        let (entries, span) = (self.object(value, "A transition")?, self.span(value));
+        let side = |key: &str| self.required(&entries, key, span)?.into_iter().map(|state| self.state(state)).collect::<Parsed<States>>();
+        let mut rule = Rule::new(side("pre")?, side("post")?);
+        rule.name = entries.get("name").and_then(text_of).filter(|name| !name.is_empty()).map(Into::into);
+        // Scripts write out every pair, so silent rules are common here and draw no warning.
+        if rule.pre == rule.post && !rule.pre.is_empty() { Ok(()) } else { self.draft.add_rule(rule, span, false) }
+    }
+
+    fn style(&mut self, state: &'a RawValue, style: &'a RawValue) -> Parsed<()> {
+        let (state, entries) = (self.state(state)?, self.object(style, "A style")?);
+        let info = &mut self.draft.protocol.states[state.index()];
+        info.color = entries.get("color").and_then(text_of).map(String::from);
+        info.size = entries.get("size").and_then(text_of).and_then(|size| size.parse().ok()).filter(|size| (0.0..1e9).contains(size));
+        Ok(())
+    }
+
+    fn formula(&self, value: &'a RawValue, key: &str) -> Parsed<Option<Condition>> {
+        let (text, span) = (self.text(value, &shown(key))?, self.span(value));
+        if text.trim().is_empty() {
+            return Ok(None);
+        }
+        condition(self.draft, &text).map(Some).map_err(|mut problem| {
+            let inside = |offset: u32| span.start + 1 + offset;
+            let is_verbatim = matches!(text, Cow::Borrowed(_)) && value.get().starts_with('"');
+            problem.span = if is_verbatim { Span { start: inside(problem.span.start), end: inside(problem.span.end) } } else { span };
+            problem
+        })
+    }
+}
+
+fn slot<'p>(protocol: &'p mut Protocol, key: &str) -> &'p mut Option<Condition> {
+    if key == "predicate" { &mut protocol.predicate } else { &mut protocol.precondition }
+}
+
+/// Reads a formula in which `C[...]` holds a state's name exactly as it is, brackets and all.
+fn condition(draft: &Draft, text: &str) -> Parsed<Condition> {
+    let longest = draft.protocol.states.iter().map(|state| state.name.len()).max().unwrap_or(0) + 8;
+    let name_length = |rest: &str| {
+        let closers = rest.bytes().take(longest).enumerate().filter(|entry| entry.1 == b']').map(|entry| entry.0);
+        let is_state = |&end: &usize| draft.find(&rest[..end]).or_else(|| draft.find(rest[..end].trim())).is_some();
+        closers.filter(is_state).last().or_else(|| {
+            let mut depth = 0;
+            rest.bytes().position(|byte| {
+                depth += i32::from(byte == b'[') - i32::from(byte == b']');
+                depth < 0
+            })
+        })
+    };
+    read_condition(text, &mut draft.symbols(), Some(&name_length))
+}
+
+/// Applies the formulas given as options to a protocol in one of Peregrine's formats.
+pub fn read_options(options: &Options, draft: &mut Draft) {
+    for (key, text) in options.formulas() {
+        if let Some(text) = text.map(tidy).filter(|_| !draft.has_errors()) {
+            match condition(draft, &text) {
+                Ok(found) => *slot(&mut draft.protocol, key) = Some(found),
+                Err(problem) => draft.report_within(key, &text, &problem),
+            }
+        }
+    }
+}
+
+/// Writes a protocol whose inputs are its initial states.
+pub fn write(protocol: &Protocol) -> String {
+    let string = |text: &str| serde_json::to_string(text).unwrap_or_default();
+    let names: Vec<_> = protocol.states.iter().map(|state| string(&state.name)).collect();
+    let list = |states: &[State]| format!("[{}]", states.iter().map(|state| &*names[state.index()]).collect::<Vec<_>>().join(", "));
+    let block = |open: &str, lines: Vec<String>, close: &str| match lines.is_empty() {
+        true => format!("{open}{close}"),
+        false => format!("{open}\n    {}\n  {close}", lines.join(",\n    ")),
+    };
+    let transitions = protocol.rules.iter().map(|rule| {
+        let name = string(rule.name.as_deref().unwrap_or_default());
+        format!(r#"{{"name": {name}, "pre": {}, "post": {}}}"#, list(&rule.left), list(&rule.right))
+    });
+    let mut entries = vec![("title", string(&protocol.title))];
+    if !protocol.description.is_empty() {
+        entries.push(("description", string(&protocol.description)));
+    }
+    entries.extend([
+        ("states", format!("[{}]", names.join(", "))),
+        ("transitions", block("[", transitions.collect(), "]")),
+        ("initialStates", list(&protocol.inputs.iter().map(|symbol| symbol.state).collect::<Vec<_>>())),
+        ("trueStates", list(&protocol.states_with_output(true))),
+    ]);
+    for (key, condition) in [("predicate", &protocol.predicate), ("precondition", &protocol.precondition)] {
+        entries.extend(condition.iter().map(|it| (key, string(&print::over_inputs(protocol, it.written(), Dialect::Peregrine)))));
+    }
+    let styles = protocol.states.iter().zip(&names).filter_map(|(state, name)| {
+        let color = state.color.iter().map(|color| format!(r#""color": {}"#, string(color)));
+        let parts: Vec<_> = color.chain(state.size.map(|size| format!(r#""size": {size}"#))).collect();
+        (!parts.is_empty()).then(|| format!("{name}: {{{}}}", parts.join(", ")))
+    });
+    let styles: Vec<_> = styles.collect();
+    if !styles.is_empty() {
+        entries.push(("statesStyle", block("{", styles, "}")));
+    }
+    let lines: Vec<_> = entries.iter().map(|(key, value)| format!("  \"{key}\": {value}")).collect();
+    format!("{{\n{}\n}}\n", lines.join(",\n"))
+}

@@ -1,0 +1,189 @@
+//! Names, rules, configurations and formulas as text.
+
+use super::decode::tidy;
+use super::lexer::is_bare_name;
+use crate::model::{Binder, Configuration, Formula, Linear, Protocol, Relation, Rule, State, Variable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Flock,
+    Peregrine,
+}
+
+pub fn quote(text: &str) -> String {
+    // Reading tidies the text, so whatever that would change is escaped.
+    let stable = tidy(text) == text;
+    let mut quoted = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => quoted.extend(['\\', c]),
+            '\n' => quoted.push_str("\\n"),
+            _ if c.is_control() || !stable && !c.is_ascii() => quoted.extend(c.escape_unicode()),
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "\""
+}
+
+fn is_number(text: &str) -> bool {
+    text.parse::<i64>().is_ok_and(|number| number != i64::MIN && number.to_string() == text)
+}
+
+/// Whether the text is `q[1, a]` or `(1, a)`, exactly as evaluation spells those.
+fn is_compound(text: &str) -> bool {
+    let simple = |items: &str| items.split(", ").all(|item| is_number(item) || is_bare_name(item));
+    let tuple = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let indexed = text.strip_suffix(']').and_then(|rest| rest.split_once('['));
+    tuple.is_some_and(|items| items.contains(", ") && simple(items))
+        || indexed.is_some_and(|(base, items)| is_bare_name(base) && simple(items))
+}
+
+/// A name as `.flock` needs it: in quotes unless it reads back as itself without.
+pub fn name(text: &str) -> String {
+    if is_bare_name(text) || is_number(text) || is_compound(text) { text.into() } else { quote(text) }
+}
+
+/// A name as a formula counts it.
+pub fn count(text: &str, dialect: Dialect) -> String {
+    match dialect {
+        Dialect::Peregrine => format!("C[{text}]"),
+        Dialect::Flock if is_bare_name(text) || is_compound(text) => text.into(),
+        Dialect::Flock => quote(text),
+    }
+}
+
+pub fn states(protocol: &Protocol, states: &[State]) -> String {
+    states.iter().map(|&state| protocol.name(state)).collect::<Vec<_>>().join(", ")
+}
+
+/// A rule for people to read.
+pub fn rule(protocol: &Protocol, rule: &Rule) -> String {
+    format!("{} → {}", states(protocol, &rule.left), states(protocol, &rule.right))
+}
+
+/// `A = 2, b = 1`, leaving out zeros.
+pub fn counts<'a>(counts: impl IntoIterator<Item = (&'a str, u64)>) -> String {
+    let parts: Vec<_> = counts.into_iter().filter(|entry| entry.1 > 0).map(|(name, count)| format!("{name} = {count}")).collect();
+    if parts.is_empty() { "no agents".into() } else { parts.join(", ") }
+}
+
+pub fn configuration(protocol: &Protocol, configuration: &Configuration) -> String {
+    counts(configuration.occupied().map(|(state, count)| (protocol.name(state), count)))
+}
+
+pub fn input(protocol: &Protocol, input: &[u64]) -> String {
+    counts(protocol.inputs.iter().map(|symbol| symbol.name.as_str()).zip(input.iter().copied()))
+}
+
+pub fn over_inputs(protocol: &Protocol, formula: &Formula, dialect: Dialect) -> String {
+    let names: Vec<_> = protocol.inputs.iter().map(|symbol| count(&symbol.name, dialect)).collect();
+    self::formula(formula, &names)
+}
+
+pub fn over_states(protocol: &Protocol, formula: &Formula) -> String {
+    let names: Vec<_> = protocol.states.iter().map(|state| count(&state.name, Dialect::Flock)).collect();
+    self::formula(formula, &names)
+}
+
+/// Writes free variable `v` as `names[v]`.
+pub fn formula(formula: &Formula, names: &[String]) -> String {
+    Printer { names, bound: Vec::new() }.formula(formula)
+}
+
+/// `2*a - b + 3`.
+pub fn sum(terms: &mut dyn Iterator<Item = (String, i64)>, constant: i64) -> String {
+    let mut text = String::new();
+    let mut push = |negative: bool, term: String| {
+        text.push_str(match (text.is_empty(), negative) {
+            (true, true) => "-",
+            (true, false) => "",
+            (false, true) => " - ",
+            (false, false) => " + ",
+        });
+        text.push_str(&term);
+    };
+    for (name, by) in terms {
+        push(by < 0, if by.unsigned_abs() == 1 { name } else { format!("{}*{name}", by.unsigned_abs()) });
+    }
+    if constant != 0 {
+        push(constant < 0, constant.unsigned_abs().to_string());
+    }
+    if text.is_empty() { "0".into() } else { text }
+}
+
+struct Printer<'a> {
+    names: &'a [String],
+    bound: Vec<(Variable, String)>,
+}
+
+impl Printer<'_> {
+    fn formula(&mut self, formula: &Formula) -> String {
+        match formula {
+            Formula::Constant(value) => value.to_string(),
+            Formula::Compare(linear, relation) if linear.terms().iter().all(|term| term.1 < 0) => {
+                format!("{} {} {}", linear.constant(), spelling(*relation), self.terms(&linear.negated(), |_| true, 0))
+            }
+            Formula::Compare(linear, relation) => {
+                let right = self.terms(&linear.negated(), |by| by > 0, -linear.constant());
+                format!("{} {} {right}", self.terms(linear, |by| by > 0, 0), spelling(*relation))
+            }
+            Formula::Multiple(linear, modulus) => format!("{} %=_{modulus} {}", self.terms(linear, |_| true, 0), -linear.constant()),
+            Formula::Not(inner) => format!("!({})", self.formula(inner)),
+            Formula::And(parts) => self.joined(parts, " && "),
+            Formula::Or(parts) => self.joined(parts, " || "),
+            Formula::Exists(binder, body) => self.quantified("exists", binder, body),
+            Formula::Forall(binder, body) => self.quantified("forall", binder, body),
+        }
+    }
+
+    fn joined(&mut self, parts: &[Formula], connective: &str) -> String {
+        let part = |part: &Formula| match part {
+            Formula::And(_) | Formula::Or(_) | Formula::Exists(..) | Formula::Forall(..) => format!("({})", self.formula(part)),
+            _ => self.formula(part),
+        };
+        parts.iter().map(part).collect::<Vec<_>>().join(connective)
+    }
+
+    fn quantified(&mut self, quantifier: &str, binder: &Binder, body: &Formula) -> String {
+        let mut name = binder.name.clone();
+        while self.names.contains(&name) || self.bound.iter().any(|bound| bound.1 == name) {
+            name.push('\'');
+        }
+        self.bound.push((binder.variable, name.clone()));
+        let body = self.formula(body);
+        self.bound.pop();
+        format!("{quantifier} {name}: {body}")
+    }
+
+    fn terms(&self, linear: &Linear, keep: fn(i64) -> bool, constant: i64) -> String {
+        let name = |variable: Variable| match self.bound.iter().rfind(|bound| bound.0 == variable) {
+            Some(bound) => bound.1.clone(),
+            None => self.names[variable as usize].clone(),
+        };
+        sum(&mut linear.terms().iter().filter(|term| keep(term.1)).map(|&(variable, by)| (name(variable), by)), constant)
+    }
+}
+
+fn spelling(relation: Relation) -> &'static str {
+    match relation {
+        Relation::Less => "<",
+        Relation::AtMost => "<=",
+        Relation::Equal => "=",
+        Relation::Unequal => "!=",
+        Relation::AtLeast => ">=",
+        Relation::Greater => ">",
+    }
+}
+
+/// What the protocol claims, in one line of `.flock`.
+pub fn claim(protocol: &Protocol) -> String {
+    let inputs = |condition: &crate::model::Condition| over_inputs(protocol, condition.written(), Dialect::Flock);
+    let mut parts = Vec::new();
+    if protocol.claims_consensus() {
+        parts.push(protocol.predicate.as_ref().map_or("well-specified".into(), |it| format!("predicate {}", inputs(it))));
+    }
+    parts.extend(protocol.always.iter().map(|it| format!("always {}", over_states(protocol, it.written()))));
+    parts.extend(protocol.eventually.iter().map(|it| format!("eventually always {}", over_states(protocol, it.written()))));
+    parts.extend(protocol.precondition.iter().map(|it| format!("precondition {}", inputs(it))));
+    parts.join("; ")
+}

@@ -1,0 +1,104 @@
+//! Finds the predicate that a protocol computes: guess, verify, and learn from each counterexample.
+
+use super::context::{Context, Phase};
+use super::guess::{Forms, Sample, tidied};
+use super::{Options, Progress, Reason, Report, Verdict, strategy};
+use crate::certificate::Subnet;
+use crate::explore::{Allowance, Fault, Moves, Walker, for_each_input};
+use crate::model::{Condition, Net, Protocol};
+use crate::smt::Solver;
+use rustc_hash::FxHashSet;
+
+const MOST_GUESSES: usize = 40;
+const FIRST_SAMPLES: usize = 400;
+
+pub struct Inference {
+    /// The protocol with the last guess as its predicate, or with none if it computes none or no guess fits.
+    pub protocol: Protocol,
+    /// On that protocol. The guess is proved only if this says verified.
+    pub report: Report,
+}
+
+pub fn infer(protocol: &Protocol, solver: &mut dyn Solver, observer: &mut dyn FnMut(Progress)) -> Inference {
+    let context = &mut Context::new(solver, observer);
+    let bare = Protocol { predicate: None, eventually: None, always: None, ..protocol.clone() };
+    let options = Options { bounded: true, ..Options::default() };
+    let (net, moves) = (Net::new(&bare), Moves::new(&bare));
+    context.enter(Phase::Guessing);
+    let forms = Forms::of(&net, &Subnet::live(&net, &net.unreachable()).unwrap_or(Subnet { active: net.all_except(&[]) }));
+    let mut samples = Samples { protocol: &bare, walker: Walker::new(&moves), seen: FxHashSet::default(), labelled: Vec::new() };
+    samples.add_small();
+    for _ in 0..MOST_GUESSES {
+        context.enter(Phase::Guessing);
+        let Some(Ok(predicate)) = forms.guess(&samples.labelled).map(tidied).map(Condition::new) else { break };
+        let claimed = Protocol { predicate: Some(predicate), ..bare.clone() };
+        let report = strategy::run(&claimed, options, context);
+        let known = samples.labelled.len();
+        match &report.verdict {
+            Verdict::Refuted(found) if found.fault() == Fault::WrongOutput => samples.add_around(found.input()),
+            // Any other fault is one whatever the predicate.
+            Verdict::Refuted(_) => return Inference { protocol: bare.clone(), report },
+            Verdict::Unknown(reasons) => {
+                for reason in reasons {
+                    if let Reason::NotExcluded { witness, .. } = reason {
+                        samples.add_around(&witness.input);
+                    }
+                }
+            }
+            Verdict::Verified(_) => {}
+        }
+        let disagrees = |sample: &Sample| claimed.predicate.as_ref().is_some_and(|it| it.holds(&sample.input) == Ok(!sample.output));
+        if !samples.labelled[known..].iter().any(disagrees) {
+            if matches!(report.verdict, Verdict::Refuted(_)) {
+                break;
+            }
+            return Inference { protocol: claimed, report };
+        }
+    }
+    Inference { report: strategy::run(&bare, options, context), protocol: bare.clone() }
+}
+
+/// Inputs labelled by one run each. That is their output if the protocol is well-specified, and if it is not, no guess
+/// will be proved anyway.
+struct Samples<'a> {
+    protocol: &'a Protocol,
+    walker: Walker<'a>,
+    seen: FxHashSet<Vec<u64>>,
+    labelled: Vec<Sample>,
+}
+
+impl Samples<'_> {
+    fn add(&mut self, input: &[u64], allowance: &mut Allowance) {
+        if self.protocol.admits(input) == Ok(true) && self.seen.insert(input.to_vec()) {
+            self.labelled.extend(self.walker.output(input, allowance).map(|output| Sample { input: input.to_vec(), output }));
+        }
+    }
+
+    fn add_small(&mut self) {
+        let (mut listing, mut walking) = (Allowance::of_work(2_000_000), Allowance::of_work(20_000_000));
+        for agents in 2..=30 {
+            let mut inputs = Vec::new();
+            let _ = for_each_input(self.protocol, agents, &mut listing, &mut |input| {
+                inputs.push(input.to_vec());
+                Ok(())
+            });
+            inputs.iter().step_by(inputs.len().div_ceil(FIRST_SAMPLES).max(1)).for_each(|input| self.add(input, &mut walking));
+            if self.labelled.len() >= FIRST_SAMPLES {
+                break;
+            }
+        }
+    }
+
+    /// An input with its neighbours, which show on which side of it the border runs.
+    fn add_around(&mut self, input: &[u64]) {
+        let mut allowance = Allowance::of_work(100_000_000);
+        self.add(input, &mut allowance);
+        for symbol in 0..input.len().min(30) {
+            for count in [input[symbol].saturating_sub(1), input[symbol] + 1, input[symbol] + 2] {
+                let mut neighbour = input.to_vec();
+                neighbour[symbol] = count;
+                self.add(&neighbour, &mut allowance);
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The prover: cheap techniques first, exact ones last. It says "verified" only with a certificate whose obligations
+//! are those that the checker lists, and "refuted" only with a replayed counterexample.
+
+mod context;
+mod facts;
+mod guess;
+mod infer;
+mod invariants;
+mod lattice;
+mod layers;
+mod paper;
+mod ranking;
+mod reach;
+mod refutation;
+mod sets;
+mod stages;
+mod strategy;
+mod verdict;
+
+pub use context::{Failure, Phase, Progress};
+pub use infer::{Inference, infer};
+pub use reach::Witness;
+pub use verdict::{Check, Checks, Proof, Reason, Report, Verdict};
+
+use crate::model::Protocol;
+use crate::smt::Solver;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Engine {
+    #[default]
+    Fast,
+    /// The paper's constraints and nothing else: the baseline, and the reference for tests.
+    Paper,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub engine: Engine,
+    /// Decide LayeredTermination and StrongConsensus exactly, whether the verdict needs them or not.
+    pub ws3: bool,
+    /// Leave out the last resort, in which the solver has no budget.
+    pub bounded: bool,
+}
+
+/// Proves or refutes all that the protocol claims.
+pub fn verify(protocol: &Protocol, options: Options, solver: &mut dyn Solver, observer: &mut dyn FnMut(Progress)) -> Report {
+    strategy::run(protocol, options, &mut context::Context::new(solver, observer))
+}

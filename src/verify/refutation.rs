@@ -1,0 +1,80 @@
+//! Turns a solver's witness into a real counterexample, where there is one.
+
+use super::context::{Attempt, Context};
+use super::reach::{Outcome, Reach, Witness};
+use crate::certificate::{Precision, Query, Space};
+use crate::explore::{Counterexample, Moves, refute_input};
+use crate::model::Formula;
+use crate::smt::Budget;
+
+const WORK: u64 = 40_000_000;
+/// A run that shows a fault takes about one step for each agent at least.
+const MOST_AGENTS: u64 = 1_000_000;
+
+pub struct Hunt<'h> {
+    pub moves: &'h Moves<'h>,
+    /// Every wrong input answers one of these, if `is_exhaustive`.
+    pub queries: &'h [Query],
+    pub is_exhaustive: bool,
+    pub ladder: &'h [Precision],
+    pub budget: Budget,
+    /// No input with at most so many agents is wrong.
+    pub correct_up_to: u64,
+}
+
+impl Hunt<'_> {
+    /// Narrows the witness down to a smallest one, and tries the inputs met on the way, smallest first.
+    pub fn run(&self, context: &mut Context, reach: &mut Reach, witness: Witness) -> Attempt<Option<Counterexample>> {
+        let protocol = self.moves.protocol;
+        let (mut cleared, mut is_sure) = (self.correct_up_to, self.is_exhaustive);
+        let mut suspects = vec![witness];
+        let mut size = protocol.population(&suspects[0].input);
+        if size <= cleared {
+            // That input is known to be right. Larger ones may not be.
+            let Outcome::Open(larger) = self.within(context, reach, None)? else { return Ok(None) };
+            size = protocol.population(&larger.input);
+            suspects = vec![larger];
+        }
+        // The solver's first answer is often the smallest already, so one step down is tried before bisection.
+        let mut bound = size - 1;
+        while cleared + 1 < size {
+            match self.within(context, reach, Some(bound))? {
+                Outcome::Open(smaller) => {
+                    size = protocol.population(&smaller.input);
+                    suspects.push(smaller);
+                }
+                outcome => (cleared, is_sure) = (bound, is_sure && matches!(outcome, Outcome::Excluded)),
+            }
+            bound = (cleared + size) / 2;
+        }
+        let last = suspects.len() - 1;
+        for (at, suspect) in suspects.iter().enumerate().rev().take(3) {
+            let agents = protocol.population(&suspect.input);
+            if let Some(mut found) = (agents <= MOST_AGENTS).then(|| refute_input(self.moves, &suspect.input, &suspect.flows, WORK)).flatten() {
+                found.is_smallest = at == last && is_sure || agents == self.correct_up_to + 1;
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Looks among the inputs that are not known to be right, up to a size.
+    fn within(&self, context: &mut Context, reach: &mut Reach, most: Option<u64>) -> Attempt<Outcome> {
+        let space = Space::of(self.moves.protocol);
+        let upper = most.map_or(Ok(Formula::Constant(true)), |most| space.population_at_most(most))?;
+        let size = Formula::and([!space.population_at_most(self.correct_up_to)?, upper]);
+        let mut result = Outcome::Excluded;
+        for query in self.queries {
+            if reach.evidence(query).is_some() {
+                continue;
+            }
+            let bounded = Query { formula: Formula::and([query.formula.clone(), size.clone()]), ..*query };
+            match reach.exclude(context, &bounded, self.ladder, self.budget)? {
+                Outcome::Excluded => {}
+                Outcome::Undecided => result = Outcome::Undecided,
+                open => return Ok(open),
+            }
+        }
+        Ok(result)
+    }
+}
