@@ -2,6 +2,7 @@
 import initEngine, { run } from "./generated/engine.js";
 
 const PROGRESS_EVERY_MS = 60;
+const WARM_UP = "states 0, 1, 2; inputs x -> 1, y -> 0; true 2; predicate x >= 2; 1, 1 -> 2, 2; 2, i -> 2, 2 for i in 0..1";
 
 /**
  * @typedef {{ engine: Uint8Array, z3?: Uint8Array | true, z3Problem?: string }} Start
@@ -34,8 +35,8 @@ export function serveJobs(post, loadZ3) {
     z3Problem = start.z3Problem;
     try {
       if (start.z3) solve = await loadZ3(start.z3 === true ? undefined : start.z3);
-      // The first query compiles much of z3, which is part of start-up and not of any job.
-      solve?.("(push)(declare-const x Real)(declare-const k Int)(assert (or (<= x 0.0) (= (+ x (to_real k)) 2.5)))(check-sat)(get-value (x))(pop)");
+      // WebAssembly is compiled as it is first called, and that belongs to start-up, not to the user's first proof.
+      if (solve) run("verify", { source: WARM_UP }, { solve, progress() {} });
     } catch (error) {
       z3Problem = `z3 failed to start. ${describe(error)}`;
     }

@@ -6,7 +6,7 @@ import { root, run } from "./shell.js";
 
 export function buildWasm() {
   const { cargo, flags, env } = wasmToolchain();
-  run(cargo, ["rustc", "--lib", "--release", "--locked", "--features", process.env.FEAT ?? "ui", "--crate-type", "cdylib", ...flags], { env });
+  run(cargo, ["rustc", "--lib", "--release", "--locked", "--features", "ui", "--crate-type", "cdylib", ...flags], { env });
   const compiled = join(env.CARGO_TARGET_DIR, TARGET, "release", "flockproof.wasm");
   const folder = join(root, "pkg", "generated");
   const optimised = join(folder, "engine.wasm");

@@ -20,8 +20,11 @@ pub mod model;
 pub mod report;
 pub mod simulate;
 pub mod smt;
+mod sorting;
 pub mod syntax;
 pub mod verify;
 
 #[cfg(feature = "wasm")]
 mod api;
+#[cfg(feature = "ui")]
+mod ui;

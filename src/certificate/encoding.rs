@@ -3,6 +3,7 @@
 //! The soundness argument is the same for every assertion here: take real runs that answer the query, give each variable
 //! its value in them, and the assertion is true. So if the formula is unsatisfiable, there are no such runs.
 
+use crate::sorting::Arrange;
 use super::terminal::Terminal;
 use super::{Checked, Evidence, Fact, Law, Origin, Precision, Query, Set, Subnet, Weights, entering};
 use crate::model::{Formula, Linear, Multiset, Net, Relation, Side, State};
@@ -92,6 +93,9 @@ impl<'a> Encoding<'a> {
         evidence.facts.iter().for_each(|fact| this.add_fact(None, fact));
         evidence.origins.iter().try_for_each(|origin| this.add_origin(origin))?;
         evidence.cuts.iter().for_each(|cut| this.add_cut(cut));
+        if evidence.last_step {
+            this.add_last_step();
+        }
         Ok(this)
     }
 
@@ -217,7 +221,7 @@ impl<'a> Encoding<'a> {
     /// predicate without any integer reasoning on the counts.
     fn residue(&mut self, sum: &Sum, modulus: i64) -> Var {
         let mut terms: Vec<_> = sum.terms.iter().map(|&(var, by)| (var, by.rem_euclid(modulus.into()))).filter(|term| term.1 != 0).collect();
-        terms.sort_unstable();
+        terms.arrange();
         *self.residues.entry((terms.clone(), modulus)).or_insert_with(|| {
             let (residue, quotient) = (self.script.declare('r', Sort::Int), self.script.declare('k', Sort::Int));
             self.script.assert(Sum::from(residue).at_least(0));
@@ -240,7 +244,7 @@ impl<'a> Encoding<'a> {
             self.script.assert(Term::or([from_the_start, occupancy(false, states, &|state| end.count(state)), Term::Flag(entered, true)]));
         }
         let mut needs: Vec<_> = entering(net, &self.live, states).into_iter().map(|id| &net.rule(id).pre).collect();
-        needs.sort_unstable();
+        needs.arrange();
         needs.dedup();
         let mut consequences = vec![self.same_size(&point), Term::or(needs.iter().map(|pre| point.covers(pre)))];
         for floor in &origin.floors {
@@ -252,6 +256,17 @@ impl<'a> Encoding<'a> {
         self.origins.push((point, entered));
         origin.facts.iter().for_each(|fact| self.add_fact(Some(self.origins.len() - 1), fact));
         Ok(())
+    }
+
+    pub fn add_last_step(&mut self) {
+        self.script.comment(&|| "No rule has fired, or the agents that the last one left are still there".into());
+        let mut posts: Vec<_> = self.net.flagged(&self.live.active).into_iter().map(|id| &self.net.rule(id).post).collect();
+        posts.arrange();
+        posts.dedup();
+        for point in &self.ends {
+            let unmoved = self.net.protocol.state_ids().map(|state| point.count(state).plus(-1, &self.initial[state.index()]).equals(0));
+            self.script.assert(Term::or(posts.iter().map(|post| point.covers(post)).chain([Term::and(unmoved)])));
+        }
     }
 
     /// The paper's U-trap or U-siphon constraint, for every end.

@@ -86,8 +86,8 @@ pub enum Step {
     Disabled(Vec<RuleId>),
     /// No live rule raises this, so those that lower it die.
     Ranking(Weights),
-    /// These rules run out, and nothing in the stage enables one of them again.
-    Layer(Layer),
+    /// Each of these sequences of rules lowers the ranking, so they run out, and nothing in the stage enables one again.
+    Layer { sequences: Vec<Vec<RuleId>>, ranking: Weights },
     /// Whether the input satisfies the predicate.
     SplitOnPredicate,
     /// Whether a trap or siphon of the live rules is occupied.
@@ -116,12 +116,22 @@ pub enum Precision {
 
 /// What is known of every configuration that an input reaches.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Evidence {
     pub precision: Precision,
     pub facts: Vec<Fact>,
     pub origins: Vec<Origin>,
     /// Any sets at all: each is a U-trap or U-siphon whenever the flow avoids the rules that break it.
     pub cuts: Vec<Set>,
+    /// Whether to use that a configuration is the initial one, or holds the right side of the rule that fired last.
+    pub last_step: bool,
+}
+
+impl Evidence {
+    /// Whether all of it follows from the paper's potential reachability.
+    pub fn is_within_potential_reachability(&self) -> bool {
+        self.origins.is_empty() && !self.last_step
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -12,7 +12,7 @@ pub fn threats<'n>(net: &'n Net, fired: RuleId) -> impl Iterator<Item = (RuleId,
 }
 
 /// Condition (a): the ranking falls at every step, so the layer alone cannot run for ever.
-pub(super) fn check_ranking(net: &Net, layer: &Layer) -> Checked {
+fn check_ranking(net: &Net, layer: &Layer) -> Checked {
     check_rules(net.protocol, &layer.rules)?;
     let ranking = layer.ranking.dense(net.protocol)?;
     let stray = layer.rules.iter().find(|&&id| net.rule(id).change(&ranking) >= 0);

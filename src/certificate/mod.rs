@@ -45,8 +45,10 @@ fn require(holds: bool, otherwise: &dyn Fn() -> String) -> Checked {
 
 /// Checks that the certificate proves all that the protocol claims.
 pub fn check(protocol: &Protocol, certificate: &Certificate, solver: &mut dyn Solver) -> Checked {
+    let mut session = Session::new(solver);
     for_each_obligation(protocol, certificate, Script::default, &mut |query, script| {
-        match Session::new(solver).check(script, Budget::UNLIMITED).map_err(Rejection::Solver)? {
+        session.restart();
+        match session.check(script, Budget::UNLIMITED).map_err(Rejection::Solver)? {
             Answer::Unsat => Ok(()),
             Answer::Sat => Err(Rejection::Invalid(format!("Its facts do not rule out {}.", query.goal))),
             Answer::Unknown => Err(Rejection::Solver(SolverError(format!("z3 could not decide on {}.", query.goal)))),

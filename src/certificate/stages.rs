@@ -3,10 +3,12 @@
 //! A fair run ends in a bottom strongly connected component, and visits all of it for ever. A stage is what is known of
 //! *every* configuration of that component, and each step derives more such knowledge.
 
+use crate::sorting::Arrange;
 use super::format::{check_rules, check_states};
-use super::layers::check_ranking;
-use super::{Checked, Goal, Query, Rejection, Space, Stage, Step, require, threats};
-use crate::model::{Configuration, Formula, Multiset, Net, RuleId, State};
+use super::{Checked, Goal, Query, Rejection, Space, Stage, Step, require};
+use crate::model::{Configuration, Formula, Multiset, Net, RuleId, Side, State};
+
+const LONGEST_SEQUENCE: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Knowledge {
@@ -61,14 +63,21 @@ impl Knowledge {
         self.query(space, Goal::Enabled, Formula::or(rules.iter().map(|&id| space.covers(0, &net.rule(id).pre))))
     }
 
-    /// Asks for a configuration of the stage that enables none of the rules, but does after one more step.
-    pub fn reenabled(&self, net: &Net, rules: &[RuleId]) -> Query {
-        let (space, outside) = (Space::of(net.protocol), net.all_except(rules));
-        let mut finished = self.clone();
-        rules.iter().for_each(|&id| finished.forbid(net, net.rule(id).pre.clone()));
-        let steps = net.flagged(&finished.live).into_iter().flat_map(|fired| threats(net, fired));
-        let mut waking: Vec<_> = steps.filter(|(other, agents)| !outside[other.index()] && !finished.forbids(agents)).map(|it| it.1).collect();
-        waking.sort_unstable();
+    fn forbidding(&self, net: &Net, needs: &[Multiset]) -> Knowledge {
+        let mut next = self.clone();
+        needs.iter().for_each(|agents| next.forbid(net, agents.clone()));
+        next
+    }
+
+    /// Asks for a configuration of the stage that covers none of the multisets, but does after one more step.
+    pub fn reenabled(&self, net: &Net, needs: &[Multiset]) -> Query {
+        let (space, finished) = (Space::of(net.protocol), self.forbidding(net, needs));
+        let mut waking = Vec::new();
+        for agents in needs {
+            let steps = net.answering(Side::Trap, agents).into_iter().filter(|id| finished.live[id.index()]);
+            waking.extend(steps.map(|id| net.rule(id).before(agents)).filter(|before| !finished.forbids(before)));
+        }
+        waking.arrange();
         waking.dedup();
         finished.query(space, Goal::Reenabled, Formula::or(waking.iter().map(|agents| space.covers(0, agents))))
     }
@@ -80,11 +89,7 @@ impl Knowledge {
 
     /// Checks a step, and returns what is known after it, with the obligation that it leaves.
     pub fn after(&self, net: &Net, step: &Step) -> Checked<(Vec<Knowledge>, Option<Query>)> {
-        let without = |rules: &[RuleId]| {
-            let mut next = self.clone();
-            rules.iter().for_each(|&id| next.forbid(net, net.rule(id).pre.clone()));
-            vec![next]
-        };
+        let without = |rules: &[RuleId]| vec![self.forbidding(net, &rules.iter().map(|&id| net.rule(id).pre.clone()).collect::<Vec<_>>())];
         Ok(match step {
             Step::End => (Vec::new(), None),
             Step::Disabled(rules) => {
@@ -98,10 +103,17 @@ impl Knowledge {
                 rules.retain(|&id| net.rule(id).change(&weights) < 0);
                 (without(&rules), None)
             }
-            // Firing only these rules leads to a configuration that enables none, and the whole component follows from it.
-            Step::Layer(layer) => {
-                check_ranking(net, layer)?;
-                (without(&layer.rules), Some(self.reenabled(net, &layer.rules)))
+            // Firing only these sequences leads to a configuration that enables none, and the whole component follows from it.
+            Step::Layer { sequences, ranking } => {
+                let (ranking, mut needs) = (ranking.dense(net.protocol)?, Vec::new());
+                for sequence in sequences {
+                    check_rules(net.protocol, sequence)?;
+                    require(sequence.len() <= LONGEST_SEQUENCE, &|| "A sequence of rules is too long.".into())?;
+                    let whole = sequence.iter().map(|&id| net.rule(id).clone()).reduce(|first, second| first.then(&second));
+                    let lowering = whole.filter(|whole| whole.change(&ranking) < 0);
+                    needs.push(lowering.ok_or_else(|| Rejection::Invalid("A sequence does not lower the ranking of its layer.".into()))?.pre);
+                }
+                (vec![self.forbidding(net, &needs)], Some(self.reenabled(net, &needs)))
             }
             Step::SplitOnPredicate => {
                 require(net.protocol.predicate.is_some(), &|| "It splits on the predicate, but the protocol has none.".into())?;

@@ -1,5 +1,6 @@
 //! A short way to say that no rule is enabled.
 
+use crate::sorting::Arrange;
 use crate::model::{Multiset, Net, State};
 
 /// No live rule is enabled exactly if each group holds at most one agent and none of the other multisets is covered.
@@ -13,7 +14,7 @@ impl<'a> Terminal<'a> {
     /// One clause for each distinct left side, as in the paper.
     pub fn plain(net: &Net<'a>, live: &[bool]) -> Self {
         let mut others: Vec<_> = net.flagged(live).into_iter().map(|id| &net.rule(id).pre).collect();
-        others.sort_unstable();
+        others.arrange();
         others.dedup();
         Self { groups: Vec::new(), others }
     }

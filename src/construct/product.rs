@@ -1,5 +1,6 @@
 //! Negation, and the asynchronous product behind conjunction and disjunction.
 
+use crate::sorting::Arrange;
 use super::Refusal;
 use crate::model::{Condition, Formula, Net, Protocol, Rule, RuleSet, State, StateInfo, States, Symbol, Variable, limits};
 use rustc_hash::FxHashSet;
@@ -114,7 +115,7 @@ fn combine(left: &Protocol, right: &Protocol, both: bool) -> Result<Protocol, Re
     let new: Option<Vec<Variable>> = right.inputs.iter().map(|symbol| positions.get(&*symbol.name).copied()).collect();
     let new = new.filter(|new| new.len() == names.len()).ok_or(Refusal::DifferentInputs)?;
     let mut aligned = right.clone();
-    aligned.inputs.sort_by_key(|symbol| positions[&*symbol.name]);
+    aligned.inputs.arrange_by_key(|symbol| positions[&*symbol.name]);
     let mut protocol = product(&[left, &aligned], &names, &|outputs| if both { outputs[0] && outputs[1] } else { outputs[0] || outputs[1] })?;
     let formulas = |own: &Option<Condition>, other: &Option<Condition>| -> Result<Vec<Formula>, Refusal> {
         Ok(own.iter().map(|it| it.written().clone()).chain(other.as_ref().map(|it| it.written().renumbered(&new)).transpose()?).collect())

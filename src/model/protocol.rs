@@ -40,10 +40,15 @@ impl Rule {
     }
 
     pub fn effect(&self) -> Effect {
-        let (lost, gained) = (self.pre.minus(&self.post), self.post.minus(&self.pre));
-        let mut effect: Effect = lost.counts().map(|(state, count)| (state, -(count as i32))).collect();
-        effect.extend(gained.counts().map(|(state, count)| (state, count as i32)));
-        effect.sort_unstable();
+        let (mut pre, mut post, mut effect) = (&self.pre[..], &self.post[..], Effect::new());
+        while let Some(&state) = pre.first().into_iter().chain(post.first()).min() {
+            let run = |agents: &[State]| agents.iter().take_while(|&&other| other == state).count();
+            let (lost, gained) = (run(pre), run(post));
+            if lost != gained {
+                effect.push((state, gained as i32 - lost as i32));
+            }
+            (pre, post) = (&pre[lost..], &post[gained..]);
+        }
         effect
     }
 
@@ -56,6 +61,12 @@ impl Rule {
     /// The fewest agents that enable this rule and cover `target` once it has fired.
     pub fn before(&self, target: &Multiset) -> Multiset {
         self.pre.plus(&target.minus(&self.post))
+    }
+
+    /// This rule and then the other, as one.
+    pub fn then(&self, other: &Rule) -> Rule {
+        let post = other.post.plus(&self.post.minus(&other.pre));
+        Rule::new(self.before(&other.pre)[..].into(), post[..].into())
     }
 }
 

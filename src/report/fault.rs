@@ -1,5 +1,6 @@
 //! A counterexample in words.
 
+use crate::sorting::Arrange;
 use crate::explore::{Counterexample, Fault};
 use crate::model::{Protocol, RuleId, State};
 use crate::syntax::{counted, print};
@@ -47,7 +48,7 @@ impl Failing {
         };
         let size = if found.is_smallest { "No smaller input fails." } else { "A smaller input may fail too." };
         let mut used: Vec<_> = found.runs().iter().flatten().chain(found.cycle()).copied().collect();
-        used.sort_unstable();
+        used.arrange();
         used.dedup();
         let names = |states: &[State]| states.iter().map(|&state| protocol.name(state).into()).collect();
         Self {

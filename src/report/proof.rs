@@ -51,6 +51,9 @@ pub fn explain(protocol: &Protocol, certificate: &Certificate, stages: &[StageVi
     // An origin only ever gains facts, so its last copy is the fullest.
     let mut seen = FxHashSet::default();
     notes.extend(evidence.iter().rev().flat_map(|it| &it.origins).filter(|it| seen.insert(&it.states)).flat_map(|it| origin(protocol, it)));
+    if evidence.iter().any(|it| it.last_step) {
+        notes.push(Note::new("Unless no rule has fired, the agents that the last one left behind are there."));
+    }
     if evidence.iter().any(|it| it.precision >= Precision::RealFlow) {
         notes.push(Note::new("The flow equation: each count is its initial value, plus what the rules that fired have added and taken."));
         let mut seen = FxHashSet::default();

@@ -73,9 +73,10 @@ fn why(protocol: &Protocol, stage: &Stage) -> Note {
         Step::Ranking(weights) => {
             ranked(format!("No live rule raises {}, and it cannot fall for ever. So these rules die, which leads to stage {}.", weighted_sum(protocol, weights), next(0)), weights)
         }
-        Step::Layer(layer) => {
-            let sum = weighted_sum(protocol, &layer.ranking);
-            ranked(format!("Firing only rules that lower {sum} must end, and then nothing here wakes them. So these rules die, which leads to stage {}.", next(0)), &layer.ranking)
+        Step::Layer { sequences, ranking } => {
+            let moves = if sequences.iter().all(|sequence| sequence.len() == 1) { "rules" } else { "short sequences of rules" };
+            let lead = format!("Firing only {moves} that lower {} must end, and then nothing here wakes them.", weighted_sum(protocol, ranking));
+            ranked(format!("{lead} So these rules die, which leads to stage {}.", next(0)), ranking)
         }
         Step::SplitOnPredicate => Note::new(format!("Inputs that satisfy the predicate go on in stage {}, and the others in stage {}.", next(0), next(1))),
         Step::SplitOnSet(set) => {

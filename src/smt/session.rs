@@ -27,26 +27,31 @@ impl Budget {
     pub const UNLIMITED: Budget = Budget(0);
 }
 
+/// The reset clears whatever an earlier session left. z3's older arithmetic solver is the faster one on these formulas.
+/// The push selects the incremental core, which starts no timer threads.
+const OPEN: &str = "(reset)(set-option :rlimit 0)(set-option :smt.arith.solver 2)(push)";
+
 pub struct Session<'s> {
     solver: &'s mut dyn Solver,
-    is_fresh: bool,
+    /// The commands that clear the solver before the next check, if it is to be cleared.
+    start: &'static str,
 }
 
 impl<'s> Session<'s> {
     pub fn new(solver: &'s mut dyn Solver) -> Self {
-        Self { solver, is_fresh: true }
+        Self { solver, start: OPEN }
     }
 
     /// Drops all declarations and assertions before the next check.
     pub fn restart(&mut self) {
-        self.is_fresh = true;
+        if self.start.is_empty() {
+            self.start = "(pop)(push)";
+        }
     }
 
     /// Sends what the script has gained since the last check, and decides all that it holds.
     pub fn check(&mut self, script: &mut Script, budget: Budget) -> Result<Answer, SolverError> {
-        // The reset also clears whatever an interrupted session left. The push selects z3's incremental core, which
-        // starts no timer threads.
-        let start = if std::mem::take(&mut self.is_fresh) { "(reset)(set-option :rlimit 0)(set-option :smt.arith.solver 2)(push)\n" } else { "" };
+        let start = std::mem::take(&mut self.start);
         let reply = self.run(&format!("{start}{}(set-option :rlimit {})(check-sat)(set-option :rlimit 0)", script.take(), budget.0))?;
         match reply.trim() {
             "sat" => Ok(Answer::Sat),

@@ -1,5 +1,6 @@
 //! Writes a protocol in any format, and says what the format cannot hold.
 
+use crate::sorting::Arrange;
 use super::print::Dialect;
 use super::{export, flock, peregrine, pp};
 use crate::model::{Condition, Formula, Linear, Multiset, Protocol, Relation, State, Symbol, TooLarge, Variable};
@@ -87,7 +88,7 @@ fn by_state(protocol: &Protocol) -> (Protocol, bool) {
     // The symbols of one state can be merged where they all have the same coefficient.
     let merge = |linear: &Linear| {
         let mut terms: Vec<_> = linear.terms().iter().map(|&(symbol, by)| (protocol.inputs[symbol as usize].state, by)).collect();
-        terms.sort_unstable();
+        terms.arrange();
         let merged = terms.chunk_by(|a, b| a == b).map(|run| match run[0] {
             (state, by) if run.len() == symbols[state.index()] => Linear::new([(variable(state), 1)], -(leaders[state] as i64))?.times(by),
             _ => Err(TooLarge),

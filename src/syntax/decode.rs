@@ -3,7 +3,6 @@
 use super::diagnostic::{Diagnostic, Lines, Span};
 use crate::model::limits;
 use std::borrow::Cow;
-use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// Bytes 0x80 to 0x9F of Windows-1252. All others are their own code points.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
@@ -64,6 +63,16 @@ pub fn tidy(text: &str) -> Cow<'_, str> {
         _ if !c.is_ascii() && c.is_whitespace() => Some(' '),
         _ => Some(c),
     };
-    let text: String = text.chars().filter_map(plain).collect();
-    if is_nfc(&text) { text.into() } else { text.nfc().collect::<String>().into() }
+    composed(&text.chars().filter_map(plain).collect::<String>()).into()
+}
+
+/// JavaScript has Unicode's tables already, which spares the page their download.
+#[cfg(target_arch = "wasm32")]
+fn composed(text: &str) -> String {
+    js_sys::JsString::from(text).normalize("NFC").into()
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn composed(text: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(text).collect()
 }

@@ -1,5 +1,6 @@
 //! A protocol while it is being read: the checks and warnings that all formats share.
 
+use crate::sorting::Arrange;
 use super::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown, suggestion};
 use super::formula::Scope;
 use crate::model::{Net, Protocol, Rule, RuleSet, State, StateInfo, Symbol, Variable, limits};
@@ -168,7 +169,7 @@ impl<'a> Draft<'a> {
         }
         let protocol = self.errors.is_empty().then_some(self.protocol);
         for list in [&mut self.errors, &mut self.warnings] {
-            list.sort_by_key(|diagnostic| (diagnostic.line, diagnostic.column));
+            list.arrange_by_key(|diagnostic| (diagnostic.line, diagnostic.column));
         }
         self.errors.append(&mut self.warnings);
         (protocol, self.errors)

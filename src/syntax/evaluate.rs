@@ -8,6 +8,9 @@ use rustc_hash::FxHashMap;
 use std::fmt::Write;
 use std::rc::Rc;
 
+/// What the step budget is called in messages.
+pub const STEPS: &str = "evaluation steps";
+
 /// Definitions may call each other, and each brings its own nesting.
 const DEPTH: usize = 4 * limits::NESTING;
 
@@ -73,7 +76,7 @@ impl<'a> Evaluator<'a> {
     #[inline]
     pub fn spend(&mut self, steps: u64, span: Span) -> Parsed<()> {
         self.steps += steps;
-        if self.steps > self.budget { Err(span.limit(self.budget, "evaluation steps")) } else { Ok(()) }
+        if self.steps > self.budget { Err(span.limit(self.budget, STEPS)) } else { Ok(()) }
     }
 
     /// Pairs with [`Self::leave`].
@@ -368,7 +371,7 @@ pub fn for_each<'a, E: Evaluates<'a>>(
                 let (span, evaluator) = (low.span.to(high.span), host.evaluator());
                 let mut range = evaluator.number(low)?..=evaluator.number(high)?;
                 if range.end().saturating_sub(*range.start()) > evaluator.budget as i64 {
-                    return Err(span.limit(evaluator.budget, "evaluation steps"));
+                    return Err(span.limit(evaluator.budget, STEPS));
                 }
                 range.try_for_each(|number| round(host, *word, Value::Number(number), span))
             }

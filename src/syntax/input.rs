@@ -44,7 +44,7 @@ pub fn read_input(protocol: &Protocol, text: &str) -> Result<Vec<u64>, String> {
 }
 
 /// `1000`, `1_000`, `1e3` or `10^3`.
-fn read_count(text: &str) -> Option<u64> {
+pub fn read_count(text: &str) -> Option<u64> {
     let text = text.replace('_', "");
     if let Some((base, exponent)) = text.split_once('^') {
         return Some(base.parse::<u64>().ok()?.saturating_pow(exponent.parse().ok()?));

@@ -20,8 +20,10 @@ pub use convert::{Format, Written, write};
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity, counted, grouped};
 pub use exercise::Exercise;
+pub use evaluate::STEPS;
 pub use export::arcs;
-pub use input::{read_input, read_predicate};
+pub use flock::with_predicate;
+pub use input::{read_count, read_input, read_predicate};
 
 use crate::model::Protocol;
 use diagnostic::{Span, shown, suggestion};
@@ -123,7 +125,8 @@ pub fn parse(text: &str) -> Result<Protocol, Vec<Diagnostic>> {
     reading.protocol.ok_or_else(|| reading.diagnostics.into_iter().filter(Diagnostic::is_error).collect())
 }
 
-fn detect(text: &str) -> Result<Format, &'static str> {
+/// The format of a text, by its content, or why it is none that can be read.
+pub fn detect(text: &str) -> Result<Format, &'static str> {
     let start = text.trim_start();
     let is_python = |line: &str| line.starts_with("def ") && line.contains('(') && line.trim_end().ends_with(':');
     if start.is_empty() {

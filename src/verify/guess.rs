@@ -1,5 +1,6 @@
 //! Proposes the simplest predicate that agrees with labelled inputs.
 
+use crate::sorting::Arrange;
 use super::invariants::Invariants;
 use super::lattice::Row;
 use super::sets::shrink;
@@ -84,7 +85,7 @@ impl Forms {
                 values.iter_mut().for_each(|value| *value = value.rem_euclid(*modulus));
             }
             let mut marks = values.clone();
-            marks.sort_unstable();
+            marks.arrange();
             marks.dedup();
             let weight: u32 = form.iter().filter(|&&by| by != 0).map(|by| 3 + 2 * by.unsigned_abs().ilog2() + u32::from(by.abs() > 1)).sum();
             // Marks where the outputs change come first, since a wide range of values must be cut off somewhere.
@@ -110,7 +111,7 @@ impl Forms {
             }
         }
         let mut atoms: Vec<_> = cheapest.into_values().collect();
-        atoms.sort_by_key(|atom| atom.cost);
+        atoms.arrange_by_key(|atom| atom.cost);
         atoms
     }
 }
@@ -150,7 +151,7 @@ pub fn tidied(formula: Formula) -> Formula {
 /// An invariant on the inputs, with some multiple of the number of agents taken off, and modulo each divisor.
 fn variations(net: &Net, row: &Row, modulus: i128) -> Vec<(Vec<i64>, i64)> {
     let mut offsets = row.clone();
-    offsets.sort_by_key(|offset| (offset.abs(), *offset));
+    offsets.arrange_by_key(|offset| (offset.abs(), *offset));
     offsets.dedup();
     let moduli: Vec<_> = if modulus == 0 { vec![0] } else { (2..modulus.min(100)).filter(|it| modulus % it == 0).chain([modulus]).collect() };
     let shifted = |offset: i128| net.protocol.inputs.iter().map(|symbol| i64::try_from(row[symbol.state.index()] - offset).ok()).collect::<Option<Vec<_>>>();
@@ -218,7 +219,7 @@ fn cover(atoms: &[Part], wanted: &Bits, unwanted: &Bits, deep: bool) -> Option<P
             }
         }
     }
-    parts.sort_by_key(|part| part.cost);
+    parts.arrange_by_key(|part| part.cost);
     let complete = |first: &Part| {
         let (mut chosen, mut missing) = (vec![first], without(wanted, &first.truth));
         while count(&missing) > 0 {

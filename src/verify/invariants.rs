@@ -1,5 +1,6 @@
 //! Picks, from the lattice of a subnet, invariants that suit the solver and the reader.
 
+use crate::sorting::Arrange;
 use super::lattice::{self, Row, combine, eliminate};
 use super::ranking::distinct_effects;
 use crate::certificate::{Law, Weights};
@@ -36,11 +37,11 @@ impl Invariants {
         // A terminal configuration can hold many agents only in states that do not react with themselves. Where those
         // weigh nothing, the sum has few possible values, and a person recognises it.
         let is_lonely = |state: State| !net.with_pre(&[state, state]).is_empty();
-        touched.sort_by_key(|&state| (is_lonely(state), std::cmp::Reverse(net.producers(state).len())));
+        touched.arrange_by_key(|&state| (is_lonely(state), std::cmp::Reverse(net.producers(state).len())));
         let crowded: Vec<_> = touched.iter().copied().filter(|&state| !is_lonely(state)).collect();
         let level = |row: Row| {
             let mut weights: Vec<_> = if crowded.is_empty() { &touched } else { &crowded }.iter().map(|state| row[state.index()]).collect();
-            weights.sort_unstable();
+            weights.arrange();
             let middle = weights.get(weights.len() / 2).copied().unwrap_or(0);
             let usual = weights.chunk_by(|a, b| a == b).max_by_key(|run| (run.len(), -(run[0] - middle).abs())).map_or(0, |run| run[0]);
             row.iter().zip(&is_touched).map(|(weight, &touched)| if touched { weight - usual } else { 0 }).collect::<Row>()

@@ -4,6 +4,7 @@
 //! condition (b) leaves one cure: that rule joins the last layer too. So each seed has a least closure, and a seed is
 //! taken if its closure holds no cycle. This can miss a partition, and the paper's encoding is the exact fallback.
 
+use crate::sorting::Arrange;
 use super::ranking::{cyclic, distinct_effects, lowering_all, opposite};
 use crate::certificate::{Layer, Weights, threats};
 use crate::model::{Effect, Net, RuleId};
@@ -78,7 +79,7 @@ impl Search<'_> {
             }
         }
         let mut rules = Some(closure.members).filter(|members| !members.is_empty())?;
-        rules.sort_unstable();
+        rules.arrange();
         let ranking = lowering_all(self.net.protocol.states.len(), &distinct_effects(self.net, &rules))?;
         Some(Layer { rules, ranking: Weights::from_dense(&ranking) })
     }

@@ -3,7 +3,7 @@
 use super::context::{Attempt, Context};
 use super::ranking::normalised;
 use crate::certificate::{Layer, Weights, threats};
-use crate::model::{Net, RuleId};
+use crate::model::{Net, Rule, RuleId};
 use crate::smt::{Answer, Budget, Script, Sort, Sum, Term, Var, common_denominator};
 
 /// The encoding is quadratic in the rules. Past this many constraints it would only exhaust z3's memory.
@@ -33,8 +33,8 @@ pub fn decide_layers(context: &mut Context, net: &Net, active: &[bool], budget: 
 }
 
 /// What a rule adds to a weighted sum whose weights are variables.
-pub fn weighted_change(net: &Net, id: RuleId, weights: &[Var]) -> Sum {
-    Sum { terms: net.rule(id).effect().iter().map(|&(state, by)| (weights[state.index()], by.into())).collect(), constant: 0 }
+pub fn weighted_change(rule: &Rule, weights: &[Var]) -> Sum {
+    Sum { terms: rule.effect().iter().map(|&(state, by)| (weights[state.index()], by.into())).collect(), constant: 0 }
 }
 
 /// A non-negative weight for each state. A rational solution scales to a whole one, so the reals lose nothing.
@@ -56,7 +56,7 @@ fn with_layers(context: &mut Context, net: &Net, active: &[bool], rules: &[RuleI
     for &id in rules {
         script.assert(Term::and([level(id).at_least(0), level(id).at_most(count as i128 - 1)]));
         for (at, ranking) in (0..).zip(&rankings) {
-            script.assert(Term::or([level(id).at_most(at - 1), level(id).at_least(at + 1), weighted_change(net, id, ranking).at_most(-1)]));
+            script.assert(Term::or([level(id).at_most(at - 1), level(id).at_least(at + 1), weighted_change(net.rule(id), ranking).at_most(-1)]));
         }
         // The appendix asks for an enabled rule in the very layer of `other`. The definition needs only an earlier one.
         for (other, agents) in threats(net, id).filter(|threat| count > 1 && active[threat.0.index()]) {

@@ -1,15 +1,18 @@
 //! Rules out a query by refinement: solve, find what the solution violates, add that, and solve again.
 
+use crate::sorting::Arrange;
 use super::context::{Attempt, Context};
 use super::facts::{Span, entered_trap, new_origin, unconditional, violated_facts};
 use super::invariants::Invariants;
 use super::sets::{single_state_facts, violated_cuts};
-use crate::certificate::{Encoding, Evidence, Fact, Origin, Point, Precision, Query, Set, Subnet};
-use crate::model::{Configuration, Formula, Net, State};
+use crate::certificate::{Encoding, Evidence, Fact, Law, Origin, Point, Precision, Query, Set, Subnet};
+use crate::model::{Configuration, Formula, Net, Side, State};
 use crate::smt::{Answer, Budget, Rational, Script, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MOST_ORIGINS: usize = 4;
+/// Rounds in which plain facts come before anything dearer.
+const PATIENCE: usize = 2;
 /// Rounds that may add facts to one query. Flows have no such limit: their cuts are finitely many, and decide exactly.
 const MOST_FACT_ROUNDS: usize = 100;
 
@@ -39,8 +42,8 @@ pub struct Reach<'a> {
     pub net: &'a Net<'a>,
     pub unreachable: Vec<State>,
     pub live: Subnet,
-    /// Whether to use origins, which prove more than the paper's potential reachability allows.
-    pub use_origins: bool,
+    /// Whether to use origins and the last step, which prove more than the paper's potential reachability allows.
+    pub goes_beyond_paper: bool,
     seeded: bool,
     facts: Vec<Fact>,
     origins: Vec<Origin>,
@@ -55,10 +58,10 @@ struct Solved {
 }
 
 impl<'a> Reach<'a> {
-    pub fn new(net: &'a Net<'a>, unreachable: Vec<State>, use_origins: bool) -> Attempt<Self> {
+    pub fn new(net: &'a Net<'a>, unreachable: Vec<State>, goes_beyond_paper: bool) -> Attempt<Self> {
         let live = Subnet::live(net, &unreachable)?;
         let (facts, origins, cuts, proved) = Default::default();
-        Ok(Self { net, unreachable, live, use_origins, seeded: false, facts, origins, cuts, proved })
+        Ok(Self { net, unreachable, live, goes_beyond_paper, seeded: false, facts, origins, cuts, proved })
     }
 
     /// The evidence with which the query was excluded.
@@ -101,7 +104,7 @@ impl<'a> Reach<'a> {
     fn refine(&mut self, context: &mut Context, query: &Query, precision: Precision, budget: Budget) -> Attempt<Outcome> {
         let is_trivial = query.formula == Formula::Constant(false);
         let (is_plain, has_flow) = (precision == Precision::Paper || is_trivial, precision >= Precision::RealFlow);
-        let mut evidence = Evidence { precision, facts: Vec::new(), origins: Vec::new(), cuts: Vec::new() };
+        let mut evidence = Evidence { precision, facts: Vec::new(), origins: Vec::new(), cuts: Vec::new(), last_step: false };
         if !is_plain && query.ends > 0 {
             if !std::mem::replace(&mut self.seeded, true) {
                 self.seed();
@@ -126,9 +129,15 @@ impl<'a> Reach<'a> {
             let spans: Vec<_> = ends.iter().map(|end| self.span(&input, end)).collect();
             let mut is_refined = has_flow && self.add_cuts(&mut encoding, &mut evidence, &spans, &ends);
             if !is_plain && !is_refined && round < MOST_FACT_ROUNDS {
-                is_refined = !has_flow && self.add_facts(&mut encoding, &mut evidence, &spans)
-                    || self.refine_origins(context, &mut encoding, &mut evidence, &input)?
-                    || self.add_origin(&mut encoding, &mut evidence, &spans)?;
+                let is_explained = |span: &&Span| !has_flow && self.learn(&mut encoding, &mut evidence, violated_facts(net, &self.live, &unreachable, span));
+                let (explained, stubborn): (Vec<_>, Vec<_>) = spans.iter().partition(is_explained);
+                is_refined = !explained.is_empty();
+                // One end can keep offering harmless violations while the spurious one is the other.
+                if self.goes_beyond_paper && (!is_refined || round >= PATIENCE && !stubborn.is_empty()) {
+                    is_refined |= self.refine_origins(context, &mut encoding, &mut evidence, &input)?
+                        || self.add_origin(&mut encoding, &mut evidence, &stubborn)?
+                        || self.add_last_step(&mut encoding, &mut evidence, &stubborn);
+                }
             }
             if !is_refined {
                 return Ok(witness(&input, &ends, has_flow).map_or(Outcome::Undecided, Outcome::Open));
@@ -163,9 +172,10 @@ impl<'a> Reach<'a> {
         !seen.is_empty()
     }
 
-    fn add_facts(&mut self, encoding: &mut Encoding, evidence: &mut Evidence, spans: &[Span]) -> bool {
+    /// Tells whether any of the facts was new.
+    fn learn(&mut self, encoding: &mut Encoding, evidence: &mut Evidence, facts: Vec<Fact>) -> bool {
         let known = self.facts.len();
-        for fact in spans.iter().flat_map(|span| violated_facts(self.net, &self.live, &self.unreachable, span)) {
+        for fact in facts {
             if !self.facts.contains(&fact) {
                 encoding.add_fact(None, &fact);
                 self.facts.push(fact);
@@ -178,7 +188,7 @@ impl<'a> Reach<'a> {
     /// The rules and the empty states of the runs before an origin.
     fn before(&self, states: &[State]) -> (Subnet, Vec<State>) {
         let mut empty = [&self.unreachable, states].concat();
-        empty.sort_unstable();
+        empty.arrange();
         (self.live.before_entering(self.net, states), empty)
     }
 
@@ -201,8 +211,8 @@ impl<'a> Reach<'a> {
         Ok(is_refined)
     }
 
-    fn add_origin(&mut self, encoding: &mut Encoding, evidence: &mut Evidence, spans: &[Span]) -> Attempt<bool> {
-        if !self.use_origins || self.origins.len() >= MOST_ORIGINS {
+    fn add_origin(&mut self, encoding: &mut Encoding, evidence: &mut Evidence, spans: &[&Span]) -> Attempt<bool> {
+        if self.origins.len() >= MOST_ORIGINS {
             return Ok(false);
         }
         let mut traps = spans.iter().filter_map(|span| entered_trap(self.net, &self.live, &self.unreachable, span));
@@ -210,9 +220,25 @@ impl<'a> Reach<'a> {
         let (subnet, empty) = self.before(&states);
         let origin = new_origin(self.net, &subnet, &empty, states);
         encoding.add_origin(&origin)?;
+        // A run that ends with the trap empty keeps to the same rules, so it has the same invariants. Waiting for a
+        // solution to violate them could mean having the solver build a huge one.
+        let given = vec![Set { side: Side::Trap, states: origin.states.clone() }];
+        let invariants = origin.facts.iter().filter(|fact| matches!(fact.law, Law::Invariant { .. }));
+        self.learn(encoding, evidence, invariants.map(|fact| Fact { given: given.clone(), law: fact.law.clone() }).collect());
         evidence.origins.push(origin.clone());
         self.origins.push(origin);
         Ok(true)
+    }
+
+    fn add_last_step(&self, encoding: &mut Encoding, evidence: &mut Evidence, spans: &[&Span]) -> bool {
+        let rules = self.net.flagged(&self.live.active);
+        let was_last = |span: &Span, id| self.net.rule(id).post.counts().all(|(state, count)| span.end[state.index()] >= count as f64);
+        let helps = !evidence.last_step && spans.iter().any(|span| span.start != span.end && !rules.iter().any(|&id| was_last(span, id)));
+        if helps {
+            evidence.last_step = true;
+            encoding.add_last_step();
+        }
+        helps
     }
 }
 

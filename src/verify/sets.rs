@@ -3,8 +3,9 @@
 use crate::certificate::{Fact, Law, Set};
 use crate::model::{Net, RuleId, Side, State};
 
-/// Tries at shrinking one set. Each is linear in the net.
+/// A try at shrinking a set is linear in the net. There are at least so many, and more while their work stays small.
 const SHRINK_ATTEMPTS: usize = 100;
+const SHRINK_WORK: usize = 20_000_000;
 
 /// The support of a solution: the states that start occupied and end occupied.
 pub struct Support {
@@ -29,11 +30,12 @@ pub fn meets(states: &[State], marked: &[bool]) -> bool {
 
 /// A smaller trap or siphon within the given one that still passes the test. Smaller sets make stronger constraints.
 pub fn shrink(net: &Net, side: Side, mut set: Vec<State>, active: &[bool], keeps: &dyn Fn(&[State]) -> bool) -> Vec<State> {
-    let (mut chunk, mut attempts) = (set.len().div_ceil(2), 0);
+    let mut attempts = SHRINK_ATTEMPTS.max(SHRINK_WORK / (active.len() + net.protocol.states.len()));
+    let mut chunk = set.len().div_ceil(2);
     while chunk > 0 {
         let mut from = 0;
-        while from < set.len() && attempts < SHRINK_ATTEMPTS {
-            attempts += 1;
+        while from < set.len() && attempts > 0 {
+            attempts -= 1;
             let to = set.len().min(from + chunk);
             let smaller = net.largest(side, &[&set[..from], &set[to..]].concat(), active);
             if !smaller.is_empty() && keeps(&smaller) {

@@ -1,17 +1,20 @@
 //! Builds a stage graph, for protocols that need not fall silent. The checker's `Knowledge` vets every step.
 
+use crate::sorting::Arrange;
 use super::context::{Attempt, Context};
 use super::paper::{declare_weights, read_weights, weighted_change};
 use super::reach::{Outcome, Reach, Witness};
 use super::sets::shrink;
-use crate::certificate::{Goal, Knowledge, Layer, Precision, Query, Set, Space, Stage, Step};
-use crate::model::{Configuration, Formula, Multiset, Net, RuleId, Side, State};
+use crate::certificate::{Goal, Knowledge, Precision, Query, Set, Space, Stage, Step};
+use crate::model::{Configuration, Formula, Multiset, Net, Rule, RuleId, Side, State};
 use crate::smt::{Answer, Budget, Script, Sort, Sum, Term};
 
 const MOST_STAGES: usize = 200;
 /// Solver calls for one graph. Each has its own budget, so this bounds the whole search.
 const MOST_CALLS: u32 = 4_000;
 const MOST_LAYER_GUESSES: usize = 60;
+const LONGEST_SEQUENCE: usize = 4;
+const MOST_SEQUENCES: usize = 300;
 const MOST_BACKWARD_STEPS: usize = 300;
 /// Larger protocols are judged by their invariants alone, since flows would make each of many queries slow.
 const MOST_RULES_WITH_FLOW: usize = 400;
@@ -128,7 +131,11 @@ impl Builder<'_, '_, '_> {
         if let Some(step) = self.disabled(knowledge, live.clone())? {
             return Ok(Some(step));
         }
-        match self.layer(knowledge, &live)? {
+        if let Some(step) = self.layer(knowledge, &sequences(self.net, knowledge, 1))? {
+            return Ok(Some(step));
+        }
+        let longer = sequences(self.net, knowledge, LONGEST_SEQUENCE);
+        match if longer.len() > live.len() { self.layer(knowledge, &longer)? } else { None } {
             None => self.split(knowledge),
             layer => Ok(layer),
         }
@@ -138,7 +145,7 @@ impl Builder<'_, '_, '_> {
     fn ranking(&mut self, live: &[RuleId]) -> Attempt<Option<Step>> {
         let mut script = Script::default();
         let weights = declare_weights(&mut script, self.net);
-        let change = |id: RuleId| weighted_change(self.net, id, &weights);
+        let change = |id: RuleId| weighted_change(self.net.rule(id), &weights);
         live.iter().for_each(|&id| script.assert(change(id).at_most(0)));
         let (mut level, mut best) = (live.to_vec(), None);
         while !level.is_empty() {
@@ -165,18 +172,18 @@ impl Builder<'_, '_, '_> {
         Ok(None)
     }
 
-    /// Guesses rules with a common ranking, and learns from each configuration in which they would wake up again.
-    fn layer(&mut self, knowledge: &Knowledge, live: &[RuleId]) -> Attempt<Option<Step>> {
-        // Each lesson: if one of the second rules is in the layer, then one of the first must be.
+    /// Guesses sequences with a common ranking, and learns from each configuration in which they would wake up again.
+    fn layer(&mut self, knowledge: &Knowledge, candidates: &[Sequence]) -> Attempt<Option<Step>> {
+        // Each lesson: if one of the second candidates is in the layer, then one of the first must be.
         let mut lessons: Vec<(Vec<usize>, Vec<usize>)> = Vec::new();
         for _ in 0..MOST_LAYER_GUESSES {
             let mut script = Script::default();
             let weights = declare_weights(&mut script, self.net);
-            let flags: Vec<_> = live.iter().map(|_| script.declare('u', Sort::Bool)).collect();
-            let all_are = |rules: &[usize], value: bool| rules.iter().map(|&at| Term::Flag(flags[at], value)).collect::<Vec<_>>();
+            let flags: Vec<_> = candidates.iter().map(|_| script.declare('u', Sort::Bool)).collect();
+            let all_are = |some: &[usize], value: bool| some.iter().map(|&at| Term::Flag(flags[at], value)).collect::<Vec<_>>();
             script.assert(Term::or(flags.iter().map(|&flag| Term::Flag(flag, true))));
-            for (&id, &flag) in live.iter().zip(&flags) {
-                script.assert(Term::or([Term::Flag(flag, false), weighted_change(self.net, id, &weights).at_most(-1)]));
+            for (candidate, &flag) in candidates.iter().zip(&flags) {
+                script.assert(Term::or([Term::Flag(flag, false), weighted_change(&candidate.whole, &weights).at_most(-1)]));
             }
             for (before, after) in &lessons {
                 script.assert(Term::or([Term::or(all_are(before, true)), Term::and(all_are(after, false))]));
@@ -184,20 +191,19 @@ impl Builder<'_, '_, '_> {
             if self.context.check(&mut script, BUDGET)? != Answer::Sat {
                 break;
             }
-            let Some((chosen, ranking)) = self.context.values(&flags)?.zip(read_weights(self.context, &weights)?) else { break };
-            let rules: Vec<_> = live.iter().zip(chosen).filter(|entry| entry.1.is_positive()).map(|entry| *entry.0).collect();
-            let sleeping = match self.ask(&knowledge.reenabled(self.net, &rules))? {
-                Outcome::Excluded => return Ok(Some(Step::Layer(Layer { rules, ranking }))),
+            let Some((flagged, ranking)) = self.context.values(&flags)?.zip(read_weights(self.context, &weights)?) else { break };
+            let chosen = || candidates.iter().zip(&flagged).filter(|entry| entry.1.is_positive()).map(|entry| entry.0);
+            let sleeping = match self.ask(&knowledge.reenabled(self.net, &chosen().map(|it| it.whole.pre.clone()).collect::<Vec<_>>()))? {
+                Outcome::Excluded => return Ok(Some(Step::Layer { sequences: chosen().map(|it| it.rules.clone()).collect(), ranking })),
                 Outcome::Open(mut witness) => witness.ends.swap_remove(0),
                 Outcome::Undecided => break,
             };
-            let enabled = |at: &Configuration| (0..live.len()).filter(|&rule| at.covers(&self.net.rule(live[rule]).pre)).collect::<Vec<_>>();
-            let before = enabled(&sleeping);
-            let successors = before.iter().filter_map(|&at| {
+            let enabled = |at: &Configuration| (0..candidates.len()).filter(|&it| at.covers(&candidates[it].whole.pre)).collect::<Vec<_>>();
+            let successors = self.net.protocol.rules.iter().filter_map(|rule| {
                 let mut next = sleeping.clone();
-                next.fire(self.net.rule(live[at])).then_some(next)
+                next.fire(rule).then_some(next)
             });
-            lessons.push((before.clone(), successors.flat_map(|next| enabled(&next)).collect()));
+            lessons.push((enabled(&sleeping), successors.flat_map(|next| enabled(&next)).collect()));
         }
         Ok(None)
     }
@@ -216,7 +222,7 @@ impl Builder<'_, '_, '_> {
                 }
             }
         }
-        candidates.sort_by_key(|set| set.states.len());
+        candidates.arrange_by_key(|set| set.states.len());
         for set in candidates {
             let is_empty = !self.space.occupies(0, &set.states);
             if !self.excludes(&knowledge.query(self.space, Goal::Probe, is_empty))? {
@@ -243,4 +249,28 @@ fn saturate(net: &Net, knowledge: &mut Knowledge) -> Vec<(RuleId, Multiset)> {
         }
     }
     steps
+}
+
+struct Sequence {
+    rules: Vec<RuleId>,
+    whole: Rule,
+}
+
+/// The live rules, and what the agents of one rule can do among themselves in up to `longest` steps. Some protocols
+/// make progress only by such detours.
+fn sequences(net: &Net, knowledge: &Knowledge, longest: usize) -> Vec<Sequence> {
+    let live = net.flagged(&knowledge.live);
+    let mut found: Vec<_> = live.iter().map(|&id| Sequence { rules: vec![id], whole: net.rule(id).clone() }).collect();
+    let mut next = 0;
+    while next < found.len() && found[next].rules.len() < longest && found.len() < MOST_SEQUENCES {
+        for &id in &live {
+            let whole = found[next].whole.then(net.rule(id));
+            let is_new = || found.iter().all(|known| (&known.whole.pre, &known.whole.post) != (&whole.pre, &whole.post));
+            if whole.pre == found[next].whole.pre && whole.pre != whole.post && is_new() {
+                found.push(Sequence { rules: [&found[next].rules[..], &[id]].concat(), whole });
+            }
+        }
+        next += 1;
+    }
+    found
 }

@@ -7,7 +7,7 @@ use super::reach::{Outcome, Reach};
 use super::refutation::Hunt;
 use super::stages::{self, Built};
 use super::{Check, Checks, Engine, Options, Proof, Reason, Report, Verdict};
-use crate::certificate::{Certificate, Endings, Goal, Layer, Precision, Query, Space, check_evidence, obligations};
+use crate::certificate::{Certificate, Endings, Evidence, Goal, Layer, Precision, Query, Space, check_evidence, obligations};
 use crate::explore::{Allowance, Moves, Sweep, sweep};
 use crate::model::{Configuration, Formula, Net, Protocol};
 use crate::smt::Budget;
@@ -78,7 +78,7 @@ impl Run<'_, '_> {
         let mut reach = Reach::new(self.net, self.net.unreachable(), !self.options.ws3)?;
         if self.options.ws3 {
             self.decide_ws3(&mut reach)?;
-            reach.use_origins = true;
+            reach.goes_beyond_paper = true;
         }
         settle!(refuted);
         self.check_precondition(&mut reach)?;
@@ -306,8 +306,8 @@ impl Run<'_, '_> {
             check_evidence(self.net, &unreachable, found)?;
             evidence.push(found.clone());
         }
-        // All facts but origins follow from potential reachability, so such a proof shows the paper's property too.
-        if matches!(endings, Endings::Layers(_)) && protocol.claims_consensus() && evidence.iter().all(|it| it.origins.is_empty()) {
+        // A proof that keeps to potential reachability shows the paper's property too.
+        if matches!(endings, Endings::Layers(_)) && protocol.claims_consensus() && evidence.iter().all(Evidence::is_within_potential_reachability) {
             self.checks.strong_consensus = Check::Holds;
         }
         let certificate = Certificate::new(protocol, print::claim(protocol), unreachable, endings, evidence);

@@ -1,9 +1,11 @@
 //! The `.flock` language.
 
+mod edit;
 mod expand;
 mod statement;
 mod write;
 
+pub use edit::with_predicate;
 pub use expand::{read, read_exercise};
 pub use write::write;
 

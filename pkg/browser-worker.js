@@ -1,0 +1,10 @@
+// The entry of a worker in a browser. For the prover, z3's own script stands in front of this one.
+import { serveJobs } from "./worker.js";
+import { startZ3 } from "./z3.js";
+
+const scope = /** @type {{ initZ3: import("./z3.js").InitZ3 }} */ (/** @type {unknown} */ (globalThis));
+const handle = serveJobs(
+  (reply) => postMessage(reply),
+  (wasm) => startZ3(scope.initZ3, wasm),
+);
+addEventListener("message", ({ data }) => handle(data));

@@ -1,0 +1,11 @@
+// What the site's build puts into the browser bundles.
+
+/** The engine's WebAssembly, gzipped and in base64. */
+declare const ENGINE_BASE64: string;
+/** The bundled worker. */
+declare const WORKER_SOURCE: string;
+/** The z3 files without their ending, and the size of the gzipped one. */
+declare const Z3_FILE: { stem: string; bytes: number };
+declare const STYLES: string;
+/** For the service worker: the version, and each file with its integrity hash. */
+declare const SITE: { version: string; files: [string, string][] };

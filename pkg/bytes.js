@@ -1,0 +1,61 @@
+// Base64 and compression with what browsers have built in.
+
+/** @param {string} text */
+export function fromBase64(text) {
+  const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
+/** @param {Uint8Array} bytes */
+export function toBase64Url(bytes) {
+  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+/**
+ * Reads a stream to its end.
+ * @param {ReadableStream<Uint8Array>} stream
+ * @param {(length: number) => void} [onLength] may throw, to stop reading
+ */
+export async function collect(stream, onLength) {
+  const reader = stream.getReader();
+  const chunks = [];
+  let length = 0;
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    chunks.push(next.value);
+    length += next.value.length;
+    onLength?.(length);
+  }
+  const bytes = new Uint8Array(length);
+  length = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, length);
+    length += chunk.length;
+  }
+  return bytes;
+}
+
+/**
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ * @param {CompressionStream | DecompressionStream} transformer
+ * @param {(length: number) => void} [onLength]
+ */
+export function transform(bytes, transformer, onLength) {
+  const source = new ReadableStream({
+    start(controller) {
+      for (let at = 0; at < bytes.length; at += 1 << 16) controller.enqueue(bytes.subarray(at, at + (1 << 16)));
+      controller.close();
+    },
+  });
+  return collect(source.pipeThrough(transformer), onLength);
+}
+
+/**
+ * Some servers mark a .gz file as encoded, and then the browser has unpacked it already.
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ */
+export async function gunzip(bytes) {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b ? transform(bytes, new DecompressionStream("gzip")) : bytes;
+}

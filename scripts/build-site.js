@@ -1,0 +1,95 @@
+// Writes the static site to dist/, and the browser entry of the package to pkg/generated.
+import { createHash } from "node:crypto";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync, transformSync } from "esbuild";
+import { encodeFragment } from "../www/share.js";
+import { notices } from "./notices.js";
+import { root } from "./shell.js";
+
+const TARGET = ["chrome123", "firefox128", "safari17.5"];
+
+/** @param {string[]} path */
+const read = (...path) => readFileSync(join(root, ...path));
+/** @type {(content: string | Buffer, encoding?: "hex" | "base64") => string} */
+const sha256 = (content, encoding = "hex") => createHash("sha256").update(content).digest(encoding);
+
+/**
+ * @param {string} entry
+ * @param {Record<string, unknown>} constants see pkg/build-constants.d.ts
+ * @param {"iife" | "esm"} format
+ */
+function bundle(entry, constants = {}, format = "iife") {
+  const define = Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]));
+  const options = { bundle: true, minify: true, write: /** @type {const} */ (false), target: TARGET, format, define };
+  return buildSync({ entryPoints: [join(root, entry)], ...options }).outputFiles[0].text;
+}
+
+/** z3's script and WebAssembly, unchanged, in one gzipped file. Compressing takes seconds, so the result is kept. */
+function packZ3() {
+  const part = (/** @type {string} */ name) => read("node_modules", "z3-solver", "build", name);
+  const whole = Buffer.concat([part("z3-built.js"), Buffer.of(0), part("z3-built.wasm")]);
+  const stem = `z3-${sha256(whole).slice(0, 12)}`;
+  const kept = join(root, "target", `${stem}.gz`);
+  if (!existsSync(kept)) writeFileSync(kept, gzipSync(whole, { level: 9 }));
+  return { stem, packed: readFileSync(kept) };
+}
+
+/**
+ * The whole workbench, with nothing to fetch.
+ * @param {string} script
+ * @param {Buffer} z3
+ * @param {string} licences
+ */
+function singleFile(script, z3, licences) {
+  const icon = `data:image/svg+xml;base64,${read("www", "static", "icon.svg").toString("base64")}`;
+  const inert = (/** @type {string} */ text) => text.replace(/<(?=\/script|!--)/gi, "\\x3C");
+  const scripts = [
+    `<script type="application/octet-stream" id="flockproof-z3">${z3.toString("base64")}</script>`,
+    `<script>${inert(script)}</script>`,
+    `<script type="text/plain" id="flockproof-licences">${inert(licences)}</script>`,
+  ];
+  return String(read("index.html"))
+    .replace(/\s*<link rel="manifest".*/, "")
+    .replace("icon.svg", icon)
+    .replace('<script src="flockproof.js"></script>', () => scripts.join("\n"));
+}
+
+export async function buildSite() {
+  const site = join(root, "dist");
+  rmSync(site, { recursive: true, force: true });
+  mkdirSync(site);
+  /** @type {(name: string, content: string | Buffer) => void} */
+  const write = (name, content) => writeFileSync(join(site, name), content);
+  cpSync(join(root, "www", "static"), site, { recursive: true });
+  cpSync(join(root, "www", "examples"), join(site, "examples"), { recursive: true });
+  cpSync(join(root, "index.html"), join(site, "index.html"));
+
+  const z3 = packZ3();
+  const css = ["base", "editor", "results"].map((name) => read("www", "styles", `${name}.css`)).join("\n");
+  const constants = {
+    ENGINE_BASE64: gzipSync(read("pkg", "generated", "engine.wasm"), { level: 9 }).toString("base64"),
+    WORKER_SOURCE: bundle("pkg/browser-worker.js"),
+    Z3_FILE: { stem: z3.stem, bytes: z3.packed.length },
+    STYLES: transformSync(css, { loader: "css", minify: true, target: TARGET }).code,
+  };
+  const script = bundle("www/main.js", constants);
+  const versioned = `flockproof.js?v=${sha256(script).slice(0, 12)}`;
+  const fragment = await encodeFragment({ text: String(read("www", "examples", "approximate-majority.flock")), params: [] });
+  for (const page of ["index.html", "embed.html", "lesson/index.html"]) {
+    write(page, String(read("dist", page)).replace("flockproof.js", versioned).replace("#FRAGMENT", fragment));
+  }
+  write("flockproof.js", script);
+  write(`${z3.stem}.wasm.gz`, z3.packed);
+
+  const stored = readdirSync(site, { recursive: true, encoding: "utf8" }).filter((name) => name.includes(".")).sort();
+  const files = stored.map((name) => [name === "flockproof.js" ? versioned : name.replaceAll("\\", "/"), `sha256-${sha256(read("dist", name), "base64")}`]);
+  write("service-worker.js", bundle("www/service-worker.js", { SITE: { version: sha256(files.join()).slice(0, 12), files } }));
+
+  const licences = notices();
+  write("licences.txt", licences);
+  write(`${z3.stem}.js`, `document.currentScript.dispatchEvent(new CustomEvent("z3", { detail: "${z3.packed.toString("base64")}" }));\n`);
+  write("flockproof.html", singleFile(script, z3.packed, licences));
+  writeFileSync(join(root, "pkg", "generated", "browser.js"), bundle("pkg/browser.js", constants, "esm"));
+}

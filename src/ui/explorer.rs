@@ -1,0 +1,98 @@
+//! Checks one input, or all up to a size, and draws what a small input reaches.
+
+use super::document::Subject;
+use super::graph::{Edge, Layout, Node, centred_box, label, shape, width_of};
+use super::job::{Job, use_job};
+use super::manual::Start;
+use super::page::Page;
+use super::player::Player;
+use super::shared::{Same, Shared, use_shared};
+use super::widgets::{alert, button, clipped, field, figure, hint, plain, row, stack, whole_number, with_attributes};
+use crate::explore::Ending;
+use crate::jobs::{Drawing, Exploration, Exploring, Request};
+use crate::syntax::grouped;
+use yew::prelude::*;
+
+const MOST_EDGES: usize = 300;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub subject: Subject,
+    pub simulate: Option<Callback<Start>>,
+}
+
+#[derive(Clone)]
+struct Form {
+    input: Option<String>,
+    most: String,
+    megabytes: String,
+    problem: String,
+}
+
+#[component]
+pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) -> Html {
+    let form = use_shared(|| Form { input: None, most: "20".into(), megabytes: "512".into(), problem: String::new() });
+    let job: Shared<Job<Exploration, Exploring>> = use_job(preview.clone());
+    let result = job.read().value().cloned();
+    let details = use_memo((result, simulate.clone()), |(result, simulate)| {
+        let Some((result, protocol)) = result.as_ref().zip(preview.protocol.clone()) else { return Html::default() };
+        let drawing = result.drawing.as_ref().filter(|it| it.edges.len() <= MOST_EDGES).map(|it| draw(page, it, protocol.claims_consensus()));
+        let player = result.counterexample.clone().map(|it| html! { <Player {protocol} failing={Same::new(it)} simulate={simulate.clone()} /> });
+        stack(drawing.into_iter().chain(player).collect())
+    });
+    let Form { input, most, megabytes, problem } = form.read().clone();
+    let input = input.unwrap_or_else(|| preview.sample_input(2));
+    let check = |input: Option<String>| {
+        let (job, page, preview) = (job.clone(), page.clone(), preview.clone());
+        form.on(move |form, _| {
+            let up_to = if input.is_some() { Ok(0) } else { whole_number("The number of agents", &form.most) };
+            let started = up_to.and_then(|up_to| {
+                let megabytes = Some(whole_number("The memory", &form.megabytes)?.try_into().unwrap_or(u32::MAX));
+                job.start(&page, "explore", &Request { input: input.clone(), up_to, megabytes, ..preview.request.clone() });
+                Ok(())
+            });
+            form.problem = started.err().unwrap_or_default();
+        })
+    };
+    let stop = job.stop_button();
+    let job = job.read();
+    let (class, outcome) = match (job.value(), job.progress.unwrap_or_default()) {
+        (Some(result), _) => (super::status::look(result.verdict).0, result.summary.clone()),
+        (None, at) if job.is_running() => ("", format!("Exploring inputs with {} agents: {} configurations so far.", at.agents, grouped(at.configurations))),
+        _ => ("", String::new()),
+    };
+    stack(vec![
+        hint("Explores every run of concrete inputs, exactly and without z3."),
+        row(vec![field("Input to check", "wide", &input, form.on(|it, typed| it.input = Some(typed))), button("Check this input", check(Some(input.clone())))]),
+        row(vec![
+            field("Up to agents", "narrow", &most, form.on(|it, typed| it.most = typed)),
+            field("Memory (MB)", "narrow", &megabytes, form.on(|it, typed| it.megabytes = typed)),
+            button("Check all inputs", check(None)),
+            stop,
+        ]),
+        if problem.is_empty() { job.failure() } else { alert(&problem) },
+        with_attributes("p", &[("class", &format!("outcome {class}")), ("aria-live", "polite")], (!outcome.is_empty()).then(|| plain(&outcome)).into_iter().collect()),
+        (*details).clone(),
+    ])
+}
+
+fn draw(page: &Page, drawing: &Drawing, has_outputs: bool) -> Html {
+    let node = |(at, (counts, ending, misses_goal)): (usize, &(String, Option<Ending>, bool))| {
+        let (class, says) = match ending {
+            None => ("state", ""),
+            Some(_) if *misses_goal => ("state bottom is-split", "misses the goal"),
+            Some(_) if !has_outputs => ("state bottom is-true", "meets the goal"),
+            Some(Ending::True) => ("state bottom is-true", "ends true"),
+            Some(Ending::False) => ("state bottom is-false", "ends false"),
+            Some(Ending::Unsettled) => ("state bottom is-split", "no consensus"),
+        };
+        let counts = format!("{}{}", if at == 0 { "▸" } else { "" }, clipped(&counts.replace(" = ", ":").replace(", ", " "), 40));
+        let (size, lift) = ((16.0 + width_of(&counts).max(width_of(says)), if says.is_empty() { 26.0 } else { 44.0 }), if says.is_empty() { 0.0 } else { 9.0 });
+        let parts = vec![centred_box("body", size.0, size.1, 6.0, ""), label("", 0.0, -lift, &counts), label("strong", 0.0, lift, says)];
+        Node { size, content: shape("g", class, &[], &[], parts) }
+    };
+    let nodes: Vec<_> = drawing.nodes.iter().enumerate().map(node).collect();
+    let edges: Vec<_> = drawing.edges.iter().map(|&(from, to)| Edge::new(from, to)).collect();
+    let picture = Layout::new(page, &nodes, &edges, false).draw("img", "The configurations that the input reaches", nodes, &edges);
+    figure(page, "Reachability graph", "▸ marks the input. Every fair run ends in a bottom component: the boxes with a thick outline.", picture)
+}

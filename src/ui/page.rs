@@ -1,0 +1,102 @@
+//! What the components need of the browser and of JavaScript libraries. `www/page.js` provides it.
+
+use super::document::Document;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::Element;
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Config {
+    /// The full workbench, as against an embedded element.
+    pub is_workbench: bool,
+    pub document: Option<Document>,
+    /// What "Reset" goes back to, in an embedded element.
+    pub original: Option<Document>,
+    pub exercise: Option<String>,
+    pub panels: Vec<String>,
+    pub readonly: bool,
+    /// Whether to verify before anybody has edited or clicked.
+    pub verify_at_once: bool,
+    pub notice: Option<String>,
+}
+
+impl Config {
+    pub fn shows(&self, panel: &str) -> bool {
+        self.is_workbench || self.panels.iter().any(|shown| shown == panel)
+    }
+}
+
+/// Takes the kind of an event and its value.
+pub type Listener = Closure<dyn Fn(String, JsValue)>;
+
+#[wasm_bindgen]
+extern "C" {
+    #[derive(Clone, PartialEq)]
+    pub type Page;
+
+    /// Starts a job, with no time limit if `timeout` is 0. Returns the function that cancels it.
+    #[wasm_bindgen(method)]
+    pub fn run(this: &Page, job: &str, request: JsValue, timeout: f64, listener: &Listener) -> js_sys::Function;
+    /// Events are `load`, `notice`, `storage`, `z3` and `verify`.
+    #[wasm_bindgen(method)]
+    pub fn listen(this: &Page, listener: &Listener) -> js_sys::Function;
+    #[wasm_bindgen(method, js_name = createEditor)]
+    pub fn create_editor(this: &Page, parent: &Element, text: &str, readonly: bool, listener: &Listener) -> CodeEditor;
+    #[wasm_bindgen(method)]
+    pub fn layout(this: &Page, sizes: &[f64], edges: &[u32], sideways: bool) -> JsValue;
+    #[wasm_bindgen(method)]
+    pub fn download(this: &Page, name: &str, text: &str);
+    /// Saves the SVG of the figure that holds the button.
+    #[wasm_bindgen(method, js_name = downloadFigure)]
+    pub fn download_figure(this: &Page, name: &str, button: JsValue);
+    #[wasm_bindgen(method, js_name = pickFile)]
+    pub fn pick_file(this: &Page, input: JsValue);
+    /// Copies a link or the embed code, and shows it in a notice.
+    #[wasm_bindgen(method)]
+    pub fn share(this: &Page, kind: &str, document: JsValue);
+    #[wasm_bindgen(method, js_name = saveDraft)]
+    pub fn save_draft(this: &Page, document: JsValue, is_new: bool);
+    #[wasm_bindgen(method)]
+    pub fn drafts(this: &Page) -> JsValue;
+    #[wasm_bindgen(method, js_name = deleteDraft)]
+    pub fn delete_draft(this: &Page, id: &str);
+    #[wasm_bindgen(method, js_name = toggleTheme)]
+    pub fn toggle_theme(this: &Page);
+    #[wasm_bindgen(method, js_name = showLine)]
+    pub fn show_line(this: &Page, line: u32, column: u32);
+
+    pub type CodeEditor;
+
+    /// As one step of the undo history, and only if the text differs.
+    #[wasm_bindgen(method, js_name = setText)]
+    pub fn set_text(this: &CodeEditor, text: &str);
+    #[wasm_bindgen(method)]
+    pub fn annotate(this: &CodeEditor, diagnostics: JsValue, names: JsValue);
+    #[wasm_bindgen(method)]
+    pub fn destroy(this: &CodeEditor);
+}
+
+pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Option<T> {
+    serde_wasm_bindgen::from_value(value).ok()
+}
+
+/// Keeps a listener alive, and unsubscribes it when dropped.
+pub struct Subscription {
+    stop: js_sys::Function,
+    _listener: Listener,
+}
+
+impl Subscription {
+    pub fn new(handle: Box<dyn Fn(String, JsValue)>, subscribe: &dyn Fn(&Listener) -> js_sys::Function) -> Self {
+        let listener = Closure::wrap(handle);
+        Self { stop: subscribe(&listener), _listener: listener }
+    }
+}
+
+impl Drop for Subscription {
+    fn drop(&mut self) {
+        let _ = self.stop.call0(&JsValue::NULL);
+    }
+}

@@ -1,0 +1,108 @@
+//! The state behind Verify and "What does it compute?".
+
+use super::document::Preview;
+use super::job::{Failure, Job, use_job};
+use super::page::Page;
+use super::shared::{Same, Shared, use_shared};
+use crate::explore::Fault;
+use crate::jobs::{Request, Verification};
+use crate::verify::{Engine, Progress};
+use gloo::timers::callback::Interval;
+use yew::prelude::*;
+
+/// The limit on a job that the user did not ask for. All elements of a page share one z3.
+const UNASKED_SECONDS: f64 = 10.0;
+
+pub type ProofJob = Shared<Job<Verification, (Progress, usize, usize)>>;
+
+#[derive(Default)]
+pub struct Run {
+    /// What the last verification was, or is, about.
+    pub subject: Option<Same<Preview>>,
+    pub is_asked_for: bool,
+    pub was_cancelled: bool,
+    pub started: f64,
+    pub seconds: f64,
+    /// What the inference is about, and whether the user asked for it.
+    pub inferred: Option<(Same<Preview>, bool)>,
+    pub ws3: bool,
+    pub engine: Engine,
+    clock: Option<Interval>,
+}
+
+#[derive(Clone)]
+pub struct Verifier {
+    page: Page,
+    pub proof: ProofJob,
+    pub inference: ProofJob,
+    pub run: Shared<Run>,
+}
+
+#[hook]
+pub fn use_verifier(page: &Page) -> Verifier {
+    let verifier = Verifier { page: page.clone(), proof: use_job(()), inference: use_job(()), run: use_shared(Run::default) };
+    let run = verifier.run.clone();
+    use_effect_with(verifier.is_busy(), move |&is_busy| {
+        let ticking = run.clone();
+        run.update(|run| run.clock = is_busy.then(|| Interval::new(200, move || ticking.update(|_| ()))));
+        move || run.update(|run| run.clock = None)
+    });
+    verifier
+}
+
+impl Verifier {
+    pub fn is_busy(&self) -> bool {
+        self.proof.read().is_running() || self.inference.read().is_running()
+    }
+
+    pub fn verify(&self, preview: &Same<Preview>, is_asked_for: bool) {
+        // Starting over would cost a new worker, so a click adopts a run that is under way.
+        if self.proof.read().is_running() && self.run.read().subject.as_ref() == Some(preview) {
+            return self.run.update(|run| run.is_asked_for |= is_asked_for);
+        }
+        self.inference.clear();
+        let request = self.run.update(|run| {
+            (run.subject, run.is_asked_for, run.was_cancelled, run.started) = (Some(preview.clone()), is_asked_for, false, js_sys::Date::now());
+            Request { ws3: run.ws3, engine: run.engine, ..preview.request.clone() }
+        });
+        let (this, preview) = (self.clone(), preview.clone());
+        let ended = Callback::from(move |()| this.verified(&preview, is_asked_for));
+        self.proof.start_then(&self.page, "verify", &request, if is_asked_for { 0.0 } else { UNASKED_SECONDS }, ended);
+    }
+
+    fn verified(&self, preview: &Same<Preview>, was_asked_for: bool) {
+        let is_adopted = self.run.update(|run| {
+            run.seconds = (js_sys::Date::now() - run.started) / 1000.0;
+            run.is_asked_for && !was_asked_for
+        });
+        let result = self.proof.read().result.clone();
+        match result {
+            Some(Err(Failure::Stopped(_))) if is_adopted => self.verify(preview, true),
+            Some(Ok(done)) if done.told.counterexample.as_ref().is_some_and(|it| it.fault == Fault::WrongOutput) => self.infer(preview, false),
+            _ => {}
+        }
+    }
+
+    pub fn infer(&self, preview: &Same<Preview>, is_asked_for: bool) {
+        if !self.proof.read().is_running() {
+            self.run.update(|run| run.started = js_sys::Date::now());
+        }
+        self.run.update(|run| run.inferred = Some((preview.clone(), is_asked_for)));
+        self.inference.start_then(&self.page, "infer", &preview.request, if is_asked_for { 0.0 } else { UNASKED_SECONDS }, Callback::noop());
+    }
+
+    pub fn cancel(&self) {
+        if self.proof.read().is_running() {
+            self.proof.clear();
+            self.run.update(|run| run.was_cancelled = true);
+        }
+        if self.inference.read().is_running() {
+            self.inference.clear();
+        }
+    }
+
+    /// The verdict, if it is about this very reading of the text.
+    pub fn current(&self, preview: &Same<Preview>) -> Option<Same<Verification>> {
+        self.proof.read().value().filter(|_| self.run.read().subject.as_ref().is_some_and(|it| it.document == preview.document)).cloned()
+    }
+}

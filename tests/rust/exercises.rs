@@ -1,0 +1,52 @@
+//! A submission cannot weaken its exercise.
+
+use crate::support::{counterexample, example_text, proof, read_with};
+use flockproof::syntax::{self, Options, print};
+
+const SOME: &str = "exercise \"Some\"; inputs x, y; predicate x >= 1; max states 2";
+
+fn under(exercise: &str) -> Options {
+    Options { exercise: Some(exercise.into()), ..Options::default() }
+}
+
+#[test]
+fn a_solution_may_place_the_inputs_or_leave_them_out() {
+    for text in ["states x, y; true x; x, y -> x, x", "states no, yes; inputs y -> no, x -> yes; true yes; no, yes -> 2 yes"] {
+        assert_eq!(proof(&read_with(text, &under(SOME))).claim, "predicate x >= 1");
+    }
+}
+
+#[test]
+fn the_students_own_claims_are_ignored() {
+    for cheat in ["predicate true", "precondition y = 0", "precondition false", "always true", "eventually always true"] {
+        let protocol = read_with(&format!("states x, y; true x, y; {cheat}"), &under(SOME));
+        assert_eq!((&*print::claim(&protocol), counterexample(&protocol).input()), ("predicate x >= 1", &[0, 2][..]));
+    }
+    let json = r#"{"states": ["x", "y"], "transitions": [], "initialStates": ["x", "y"], "trueStates": ["x"], "precondition": "C[y] = 0"}"#;
+    assert_eq!(print::claim(&read_with(json, &under(SOME))), "predicate x >= 1");
+}
+
+#[test]
+fn what_does_not_fit_the_exercise_is_refused() {
+    let rows = [
+        (SOME, "states x, y; inputs x; true x", "fixes the inputs"),
+        (SOME, "states x, y; inputs x, y, z -> x", "fixes the inputs"),
+        (SOME, "states x, y, z", "allows 2 states"),
+        (SOME, "states x, y, z; max states 9", "allows 2 states"),
+        (SOME, "states x, y; leaders x", "fixes the leaders"),
+        (SOME, "states a, b", "needs a state"),
+        ("inputs x -> a; predicate x > 2", "states a, b; inputs x -> b", "starts the input `x` in the state `a`"),
+        ("inputs L; eventually always L = 1", "states L, F; inputs L -> F", "starts the input `L` in the state `L`"),
+        ("inputs x", "states x", "needs a predicate or a goal"),
+    ];
+    for (exercise, text, why) in rows {
+        let reading = syntax::read(text, &under(exercise));
+        assert!(reading.protocol.is_none() && reading.diagnostics[0].message.contains(why), "{text}: {:?}", reading.diagnostics);
+    }
+}
+
+#[test]
+fn goals_follow_the_states_by_name() {
+    let text = example_text("leader-election").replace("states L, F", "states F, L");
+    assert_eq!(proof(&read_with(&text, &under("inputs L; eventually always L = 1"))).claim, "eventually always L = 1");
+}

@@ -1,0 +1,158 @@
+//! Each example's size and verdict, and what the larger claims about them rest on.
+
+use crate::oracle::confirm;
+use crate::support::{counterexample, example, example_text, proof, read, read_with, verify_with, with_z3};
+use flockproof::certificate::Endings;
+use flockproof::explore::Fault;
+use flockproof::model::Protocol;
+use flockproof::syntax::print::{Dialect, over_inputs};
+use flockproof::syntax::{self, Options};
+use flockproof::verify::{self, Verdict, infer};
+use flockproof::{jobs, report};
+
+const GALLERY: &[(&str, usize, usize, Option<Fault>)] = &[
+    ("approximate-majority", 3, 4, Some(Fault::TwoOutputs)),
+    ("average-and-conquer", 8, 22, None),
+    ("broadcast", 2, 1, None),
+    ("flock", 6, 15, None),
+    ("leader-election", 2, 1, None),
+    ("logarithmic-flock", 10, 22, None),
+    ("majority", 4, 4, None),
+    ("majority-five-states", 5, 6, None),
+    ("never-settles", 2, 2, Some(Fault::NeverSettles)),
+    ("no-tie-break", 4, 3, Some(Fault::Disagreement)),
+    ("off-by-one", 5, 10, Some(Fault::WrongOutput)),
+    ("parity-with-leader", 5, 4, None),
+    ("remainder", 12, 65, None),
+    ("restless-majority", 5, 8, None),
+    ("self-stabilising-agreement", 3, 6, None),
+    ("three-way", 3, 3, None),
+    ("threshold", 28, 288, None),
+    ("tower", 6, 9, None),
+];
+
+#[test]
+fn every_example_has_its_size_and_verdict() {
+    assert_eq!(std::fs::read_dir("www/examples").unwrap().count(), GALLERY.len());
+    let sizes = GALLERY.iter().map(|row| example(row.0, &[])).map(|it| (it.states.len(), it.rules.len()));
+    assert_eq!(sizes.collect::<Vec<_>>(), GALLERY.iter().map(|row| (row.1, row.2)).collect::<Vec<_>>());
+    for &(name, _, _, fault) in GALLERY {
+        let protocol = example(name, &[]);
+        assert!(protocol.description.matches(['.', '?']).count() >= 2, "{name}");
+        match fault {
+            None => drop(proof(&protocol)),
+            Some(fault) => assert_eq!(counterexample(&protocol).fault(), fault, "{name}"),
+        }
+    }
+}
+
+#[test]
+fn the_families_have_the_sizes_of_the_papers_table() {
+    let rows = [
+        ("threshold", "v", [(3, 28, 288), (6, 52, 1002), (10, 84, 2626)]),
+        ("remainder", "m", [(10, 12, 65), (50, 52, 1325), (80, 82, 3320)]),
+        ("flock", "c", [(20, 21, 210), (40, 41, 820), (55, 56, 1540)]),
+        ("tower", "c", [(50, 51, 99), (200, 201, 399), (350, 351, 699)]),
+    ];
+    for (name, param, sizes) in rows {
+        for (value, states, rules) in sizes {
+            let protocol = example(name, &[(param, value)]);
+            assert_eq!((protocol.states.len(), protocol.rules.len()), (states, rules), "{name} {value}");
+        }
+        let largest = example(name, &[(param, sizes[2].0)]);
+        for protocol in [Protocol { predicate: None, ..largest.clone() }, largest] {
+            assert!(matches!(proof(&protocol).endings, Endings::Layers(_)));
+        }
+    }
+}
+
+#[test]
+fn average_and_conquer_needs_a_stage_graph() {
+    for (m, d) in [(3, 3), (5, 2), (9, 2)] {
+        assert!(matches!(proof(&example("average-and-conquer", &[("m", m), ("d", d)])).endings, Endings::Stages(_)));
+    }
+}
+
+#[test]
+fn faults_that_need_many_agents_are_found() {
+    for (name, c) in [("flock", 40), ("tower", 60)] {
+        let options = Options { params: vec![("c".into(), c)], predicate: Some("sick > c".into()), ..Options::default() };
+        let protocol = read_with(&example_text(name), &options);
+        let found = counterexample(&protocol);
+        assert_eq!((found.input(), found.fault(), found.is_smallest), (&[0, c as u64][..], Fault::WrongOutput, true));
+        confirm(&protocol, &found);
+    }
+}
+
+#[test]
+fn wrong_goals_get_replayed_counterexamples() {
+    let rows = [
+        ("always L >= 1; L, L -> F, F", Fault::Unsafe),
+        ("eventually always L = 1; L, L -> F, F", Fault::MissedGoal),
+        ("eventually always L = 1; L, L <-> L, F", Fault::MissedGoal),
+        ("always F < 500; L, L -> L, F", Fault::Unsafe),
+    ];
+    for (rest, fault) in rows {
+        let protocol = read(&format!("states L, F; inputs L; {rest}"));
+        let found = counterexample(&protocol);
+        assert_eq!(found.fault(), fault, "{rest}");
+        confirm(&protocol, &found);
+    }
+}
+
+#[test]
+fn an_empty_precondition_draws_a_warning() {
+    let protocol = read(&(example_text("never-settles") + "precondition off > 3 && 2*off < 7"));
+    let told = report::tell(&protocol, &verify_with(&protocol, verify::Options::default()));
+    assert_eq!(told.warnings, ["The precondition admits no input, so the claim holds of nothing."]);
+}
+
+#[test]
+fn unknown_says_what_failed_and_how_far_inputs_were_checked() {
+    let protocol = example("restless-majority", &[]);
+    let told = report::tell(&protocol, &verify_with(&protocol, verify::Options { engine: verify::Engine::Paper, ..Default::default() }));
+    assert_eq!(told.verdict, report::Answer::Unknown);
+    for part in ["LayeredTermination fails", "b, b → c, c", "All inputs with up to"] {
+        assert!(told.summary.contains(part), "{}", told.summary);
+    }
+}
+
+#[track_caller]
+fn inferred(protocol: &Protocol) -> String {
+    let found = with_z3(|z3| infer(protocol, z3, &mut |_| {}));
+    assert!(matches!(found.report.verdict, Verdict::Verified(_)), "{}: {:?}", protocol.title, found.report.verdict);
+    over_inputs(protocol, found.protocol.predicate.unwrap().written(), Dialect::Flock)
+}
+
+#[test]
+fn infer_finds_the_simplest_predicate() {
+    let rows: &[(&str, &[(&str, i64)], &str)] = &[
+        ("majority", &[], "B >= A"),
+        ("broadcast", &[], "aware >= 1"),
+        ("flock", &[("c", 17)], "sick >= 17"),
+        ("tower", &[("c", 50)], "sick >= 50"),
+        ("logarithmic-flock", &[("c", 1000)], "sick >= 1000"),
+        ("off-by-one", &[], "sick >= 4"),
+        ("parity-with-leader", &[], "x %=_2 1"),
+        ("remainder", &[("m", 5)], "x[1] + 2*x[2] + 3*x[3] + 4*x[4] %=_5 1"),
+        ("threshold", &[], "3*x[-3] + 2*x[-2] + x[-1] >= x[1] + 2*x[2] + 3*x[3]"),
+    ];
+    for (name, params, expected) in rows {
+        assert_eq!(inferred(&example(name, params)), *expected);
+    }
+}
+
+#[test]
+fn infer_finds_a_synthesized_conjunction() {
+    for predicate in ["x >= y && x %=_2 0", "x + 2*y >= 3 && x %=_2 0", "x >= 2 && y >= 1", "x + y %=_3 1 && x %=_2 1"] {
+        let text = jobs::synthesize(&jobs::Request { source: predicate.into(), ..Default::default() }).unwrap().text;
+        let found = inferred(&syntax::parse(&text).unwrap());
+        assert_eq!(found.matches("&&").count(), 1, "{predicate} gave {found}");
+    }
+}
+
+#[test]
+fn infer_refutes_a_protocol_that_computes_nothing() {
+    let found = with_z3(|z3| infer(&example("no-tie-break", &[]), z3, &mut |_| {}));
+    assert!(found.protocol.predicate.is_none() && matches!(found.report.verdict, Verdict::Refuted(_)));
+}

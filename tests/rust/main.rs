@@ -1,0 +1,17 @@
+//! All native tests in one binary, so that they link once and share their z3 processes.
+
+mod cases;
+mod certificates;
+mod constructions;
+mod differential;
+mod exercises;
+mod exploring;
+mod formats;
+mod formulas;
+mod gallery;
+mod generate;
+mod language;
+mod oracle;
+mod robustness;
+mod simulation;
+mod support;

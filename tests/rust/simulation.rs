@@ -1,0 +1,150 @@
+//! The simulator's distribution, against the exact Markov chain and against its own plain method.
+
+use crate::oracle::fire;
+use crate::support::{example, example_text, read};
+use flockproof::jobs::{self, Request};
+use flockproof::model::{Multiset, Protocol, State};
+use flockproof::simulate::{Method, Random, Scheduler, Simulator, csv, scaled};
+use std::collections::BTreeMap;
+
+type Distribution<T> = BTreeMap<T, f64>;
+
+/// Pearson's test, with rare outcomes pooled. The bound is five deviations out, and the seeds are fixed.
+#[track_caller]
+fn assert_fits<T: Ord + std::fmt::Debug>(samples: impl Iterator<Item = T>, exact: &Distribution<T>) {
+    let mut seen = Distribution::new();
+    samples.for_each(|sample| *seen.entry(sample).or_default() += 1.0);
+    assert!(seen.keys().all(|outcome| exact.contains_key(outcome)), "an impossible outcome in {seen:?}");
+    let total: f64 = seen.values().sum();
+    let mut cells = vec![(0.0, 0.0)];
+    for (outcome, chance) in exact {
+        if cells.last().unwrap().0 >= 20.0 {
+            cells.push((0.0, 0.0));
+        }
+        let cell = cells.last_mut().unwrap();
+        *cell = (cell.0 + chance * total, cell.1 + seen.get(outcome).unwrap_or(&0.0));
+    }
+    let statistic: f64 = cells.iter().map(|(expected, seen)| (seen - expected).powi(2) / expected.max(5.0)).sum();
+    let freedom = cells.len() as f64;
+    assert!(freedom > 2.0 && statistic < freedom + 5.0 * (2.0 * freedom).sqrt(), "{statistic} with {freedom} cells");
+}
+
+/// One interaction, by listing every ordered choice of agents.
+fn step(protocol: &Protocol, before: &Distribution<Vec<u64>>) -> Distribution<Vec<u64>> {
+    let sizes: std::collections::BTreeSet<_> = protocol.rules.iter().map(|rule| rule.pre.len()).collect();
+    let mut after = Distribution::new();
+    for (counts, chance) in before {
+        for &size in &sizes {
+            let mut draws = vec![(Vec::<State>::new(), chance / sizes.len() as f64)];
+            for drawn in 0..size as u64 {
+                let extend = |(agents, chance): &(Vec<State>, f64), state: State| {
+                    let left = counts[state.index()] - agents.iter().filter(|&&agent| agent == state).count() as u64;
+                    (left > 0).then(|| ([&agents[..], &[state]].concat(), chance * left as f64 / (counts.iter().sum::<u64>() - drawn) as f64))
+                };
+                draws = draws.iter().flat_map(|draw| protocol.state_ids().filter_map(move |state| extend(draw, state))).collect();
+            }
+            for (agents, chance) in draws {
+                let agents = Multiset::from(agents);
+                let mut results: Vec<_> = protocol.rules.iter().filter(|rule| rule.pre == agents).filter_map(|rule| fire(counts, rule)).collect();
+                results.extend(results.is_empty().then(|| counts.clone()));
+                results.iter().for_each(|result| *after.entry(result.clone()).or_default() += chance / results.len() as f64);
+            }
+        }
+    }
+    after
+}
+
+fn ends(protocol: &Protocol, input: &[u64], time: f64, method: Option<Method>, runs: u64) -> Vec<Vec<u64>> {
+    let scheduler = Scheduler::new(protocol);
+    let end = |run| {
+        let mut simulator = Simulator::new(&scheduler, protocol.initial(input), 7, run);
+        simulator.forced = method;
+        simulator.run(time, &mut |_| {});
+        simulator.configuration.0
+    };
+    (0..runs).map(end).collect()
+}
+
+#[test]
+fn each_method_follows_the_exact_chain() {
+    let all = [None, Some(Method::Plain), Some(Method::Skipping), Some(Method::Batched)];
+    let three_choices = read("states a, b, c; inputs a, b; a, a -> a, b; a, a -> b, c; a, a -> c, c; b, c -> a, a");
+    let mixed_sizes = read("states a, b, c; inputs a, b; a -> b; b, b -> a, c; a, b, b -> c, c, a");
+    let rows = [
+        (example("approximate-majority", &[]), [4, 3], &all[..]),
+        (example("approximate-majority", &[]), [22, 18], &all),
+        (example("majority", &[]), [2, 1], &all),
+        (three_choices, [9, 1], &all),
+        (mixed_sizes, [3, 4], &all[..3]),
+    ];
+    for (protocol, input, methods) in rows {
+        let start = Distribution::from([(protocol.initial(&input).0, 1.0)]);
+        let exact = (0..2 * (input[0] + input[1])).fold(start, |before, _| step(&protocol, &before));
+        for &method in methods {
+            assert_fits(ends(&protocol, &input, 2.0, method, 10_000).into_iter(), &exact);
+        }
+    }
+}
+
+#[test]
+fn fast_methods_match_the_plain_one_on_larger_populations() {
+    let protocol = example("approximate-majority", &[]);
+    let sample = |method| ends(&protocol, &[2_600, 2_400], 3.0, method, 1_000).iter().map(|counts| counts[0]).collect::<Vec<_>>();
+    let plain = sample(Some(Method::Plain));
+    for method in [None, Some(Method::Skipping), Some(Method::Batched)] {
+        let other = sample(method);
+        let below = |values: &[u64], bound: u64| values.iter().filter(|&&value| value <= bound).count();
+        // Kolmogorov and Smirnov's distance. 87 of 1,000 is the 0.1 % level.
+        let distance = plain.iter().map(|&bound| below(&plain, bound).abs_diff(below(&other, bound))).max();
+        assert!(distance < Some(87), "{method:?}: {distance:?}");
+    }
+}
+
+#[test]
+fn the_samplers_are_exact_for_huge_populations_too() {
+    for (total, good, draws) in [(20, 9, 8), (1_000, 700, 600), (1_000_000, 333_333, 600), (1_000_000_000, 400_000_000, 20_000), (10u64.pow(15), 10u64.pow(12), 30_000)] {
+        // From one value to the next by the ratio of their chances.
+        let least = draws - u64::min(draws, total - good);
+        let ratio = |k: u64| ((good - k) as f64 / (k + 1) as f64 * (draws - k) as f64 / (total - good + k + 1 - draws) as f64).ln();
+        let logs: Vec<f64> = [0.0].into_iter().chain((least..draws.min(good)).scan(0.0, |sum, k| Some((*sum += ratio(k), *sum).1))).collect();
+        let peak = logs.iter().copied().fold(f64::MIN, f64::max);
+        let mass: f64 = logs.iter().map(|log| (log - peak).exp()).sum();
+        let exact = (least..).zip(logs.iter().map(|log| (log - peak).exp() / mass)).collect();
+        let mut random = Random::new(1, 0, total);
+        assert_fits((0..100_000).map(|_| random.hypergeometric(total, good, draws)), &exact);
+    }
+    for agents in [11u64, 200, 1_000_000_000] {
+        let (n, mut free, mut exact) = (agents as f64, 1.0, Distribution::new());
+        for k in 1..=(agents / 2).min(200_000) {
+            let left = n - 2.0 * k as f64;
+            let next = free * (left * (left - 1.0)).max(0.0) / (n * (n - 1.0));
+            exact.insert(k, free - next);
+            free = next;
+        }
+        let mut random = Random::new(2, 0, agents);
+        assert_fits((0..100_000).map(|_| random.collision_free(agents)), &exact);
+    }
+}
+
+#[test]
+fn a_seed_gives_one_run_with_or_without_a_trace() {
+    let request = Request { source: example_text("approximate-majority"), input: Some("A=5100,B=4900".into()), time: Some(5.0), ..Request::default() };
+    let last = |seed, trace| jobs::simulate(&Request { seed, trace, ..request.clone() }, &mut |_| {}).unwrap().last;
+    assert_eq!(last(1, false), last(1, true));
+    assert_ne!(last(1, false), last(2, false));
+}
+
+#[test]
+fn statistics_match_the_known_time_of_an_epidemic() {
+    let request = Request { source: example_text("broadcast"), input: Some("aware=1,unaware=99".into()), runs: Some(4_000), ..Request::default() };
+    let summary = &jobs::simulate(&request, &mut |_| {}).unwrap().summaries[0];
+    let expected: f64 = 0.99 * (1..100).map(|k| 1.0 / f64::from(k)).sum::<f64>();
+    assert!(summary.ended_true == 4_000 && summary.silent == 4_000 && (summary.mean_time.unwrap() - expected).abs() < 0.06, "{summary:?}");
+}
+
+#[test]
+fn inputs_scale_and_names_stay_text() {
+    assert_eq!(scaled(&[51, 49, 0], 10), [5, 5, 0]);
+    assert_eq!(scaled(&[1, 1, 1], 1_000_000_000_000_000).iter().sum::<u64>(), 1_000_000_000_000_000);
+    assert!(csv(&["=1+\"1\""], &[]).starts_with("agents,\"input =1+\"\"1\"\"\",runs"));
+}

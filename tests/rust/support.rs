@@ -1,0 +1,79 @@
+//! The real z3, and short ways to read and verify.
+
+use flockproof::certificate::{self, Certificate};
+use flockproof::explore::Counterexample;
+use flockproof::model::Protocol;
+use flockproof::smt::{Process, Solver};
+use flockproof::syntax::{self, Options};
+use flockproof::verify::{self, Report, Verdict};
+use std::process::Command;
+use std::sync::Mutex;
+
+static IDLE: Mutex<Vec<Process>> = Mutex::new(Vec::new());
+
+pub fn with_z3<T>(work: impl FnOnce(&mut dyn Solver) -> T) -> T {
+    let idle = IDLE.lock().unwrap().pop();
+    let mut z3 = idle.unwrap_or_else(|| Process::spawn(Command::new("node").arg("pkg/z3-stdio.js")).unwrap());
+    let result = work(&mut z3);
+    IDLE.lock().unwrap().push(z3);
+    result
+}
+
+#[track_caller]
+pub fn read_with(text: &str, options: &Options) -> Protocol {
+    let reading = syntax::read(text, options);
+    reading.protocol.unwrap_or_else(|| panic!("{:?} in\n{text}", reading.diagnostics))
+}
+
+#[track_caller]
+pub fn read(text: &str) -> Protocol {
+    read_with(text, &Options::default())
+}
+
+pub fn example_text(name: &str) -> String {
+    std::fs::read_to_string(format!("www/examples/{name}.flock")).unwrap()
+}
+
+pub fn example(name: &str, params: &[(&str, i64)]) -> Protocol {
+    let params = params.iter().map(|&(name, value)| (name.into(), value)).collect();
+    read_with(&example_text(name), &Options { params, ..Options::default() })
+}
+
+/// The protocol without what depends on where its rules stood in the text.
+pub fn without_lines(mut protocol: Protocol) -> Protocol {
+    protocol.rules.iter_mut().for_each(|rule| rule.line = 0);
+    protocol
+}
+
+/// Verifies, and has the checker confirm any proof after a trip through JSON.
+pub fn verify_with(protocol: &Protocol, options: verify::Options) -> Report {
+    with_z3(|z3| {
+        let report = verify::verify(protocol, options, z3, &mut |_| {});
+        if let Verdict::Verified(proof) = &report.verdict {
+            let certificate = Certificate::from_json(&proof.certificate.to_json()).unwrap();
+            assert_eq!(certificate::check(protocol, &certificate, z3), Ok(()), "{}", protocol.title);
+        }
+        report
+    })
+}
+
+#[track_caller]
+pub fn proof(protocol: &Protocol) -> Certificate {
+    match verify_with(protocol, verify::Options::default()).verdict {
+        Verdict::Verified(proof) => proof.certificate,
+        other => panic!("{} is not verified: {other:?}", protocol.title),
+    }
+}
+
+#[track_caller]
+pub fn counterexample(protocol: &Protocol) -> Counterexample {
+    match verify_with(protocol, verify::Options::default()).verdict {
+        Verdict::Refuted(found) => found,
+        other => panic!("{} is not refuted: {other:?}", protocol.title),
+    }
+}
+
+/// A count from the environment, for running a property test at length.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}

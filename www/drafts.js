@@ -1,0 +1,111 @@
+// Drafts in localStorage. Each is an entry of its own, and a tab only ever overwrites what it wrote itself.
+import { isDocument } from "./share.js";
+
+const VERSION = 1;
+const PREFIX = "flockproof.draft.";
+/** In sessionStorage, and so for one tab across its reloads. */
+const OWN_DRAFT = "flockproof.own-draft";
+
+/** @typedef {import("./share.js").Document} Document */
+/** @typedef {{ id: string, savedAt: number, document: Document }} Draft */
+
+/**
+ * Any access to storage may throw, even reading the property.
+ * @template T
+ * @param {() => T} access
+ */
+export function attempt(access) {
+  try {
+    return access();
+  } catch {
+    return undefined;
+  }
+}
+
+/** @param {string} key */
+export function readEntry(key) {
+  const entry = attempt(() => JSON.parse(localStorage.getItem(key) ?? ""));
+  return entry?.version === VERSION && isDocument(entry.document) ? /** @type {Omit<Draft, "id">} */ (entry) : undefined;
+}
+
+/**
+ * Returns what to tell the user if that fails.
+ * @param {string} key
+ * @param {Document} document
+ */
+export function writeEntry(key, document) {
+  try {
+    localStorage.setItem(key, JSON.stringify({ version: VERSION, savedAt: Date.now(), document }));
+    return undefined;
+  } catch (error) {
+    const cause = error instanceof DOMException && /quota/i.test(error.name) ? "full" : "blocked";
+    return `This browser's storage is ${cause}, so your text is not saved as a draft. Copy it or save it as a file before you leave.`;
+  }
+}
+
+/** What to tell the user if nothing can be stored. */
+export function storageProblem() {
+  const problem = writeEntry("flockproof.probe", { text: "", params: [] });
+  attempt(() => localStorage.removeItem("flockproof.probe"));
+  return problem;
+}
+
+/** @returns {Draft[]} the newest first */
+export function listDrafts() {
+  const keys = attempt(() => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX))) ?? [];
+  const drafts = keys.flatMap((key) => {
+    const entry = readEntry(key);
+    return entry ? [{ ...entry, id: key.slice(PREFIX.length) }] : [];
+  });
+  return drafts.sort((a, b) => b.savedAt - a.savedAt);
+}
+
+/** @param {string} id */
+export function deleteDraft(id) {
+  attempt(() => localStorage.removeItem(PREFIX + id));
+}
+
+/** @type {(a: Document | undefined, b: Document | undefined) => boolean} */
+const same = (a, b) => a?.text === b?.text && JSON.stringify(a?.params) === JSON.stringify(b?.params);
+
+/** The draft that one tab writes to. */
+export class TabDraft {
+  /** @type {{ id: string, document: Document } | undefined} */
+  #own;
+
+  /** This tab's draft from before a reload, or else a copy of the newest of all. */
+  restore() {
+    const drafts = listDrafts();
+    const id = attempt(() => sessionStorage.getItem(OWN_DRAFT));
+    this.#own = drafts.find((draft) => draft.id === id);
+    return (this.#own ?? drafts[0])?.document;
+  }
+
+  /**
+   * Returns what to tell the user if that fails.
+   * @param {Document} document
+   * @param {boolean} isNew whether it replaces the last one, rather than being an edit of it
+   */
+  save(document, isNew) {
+    const own = this.#own;
+    const stored = own && readEntry(PREFIX + own.id)?.document;
+    // An equal draft is reused, so that browsing the examples does not pile them up.
+    const twin = isNew ? listDrafts().find((draft) => same(draft.document, document)) : undefined;
+    // A duplicated tab has the same session, and whichever of the two writes second starts a draft of its own.
+    const goesOn = own && !isNew && !this.#isBorrowed && (stored === undefined || same(stored, own.document));
+    const id = twin?.id ?? (goesOn ? own.id : `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`);
+    const problem = writeEntry(PREFIX + id, document);
+    if (problem) {
+      // The next edit must not land on the draft of the document that was replaced.
+      if (isNew) this.#own = undefined;
+      return problem;
+    }
+    this.#own = { id, document };
+    this.#isBorrowed = twin !== undefined;
+    attempt(() => sessionStorage.setItem(OWN_DRAFT, id));
+    return undefined;
+  }
+
+  /** Whether the draft was there before, and may be open in another tab. */
+  #isBorrowed = false;
+}

@@ -1,0 +1,201 @@
+// Everything that the Yew components need of the browser and of libraries. src/ui/page.rs declares the same methods.
+import { createPlainLane } from "../pkg/browser-runtime.js";
+import { InputError } from "../pkg/errors.js";
+import { verification } from "../pkg/results.js";
+import { deleteDraft, listDrafts } from "./drafts.js";
+import { CodeEditor } from "./editor.js";
+import { linkElements } from "./links.js";
+import { download, downloadFigure, layout } from "./pictures.js";
+
+const NEEDS_Z3 = ["verify", "infer"];
+const MOST_FILE_BYTES = 100_000_000;
+
+/**
+ * @typedef {(kind: string, value?: unknown) => void} Listener
+ * @typedef {import("./share.js").Document} Document
+ * @typedef {object} Owner what differs between the workbench and an embedded element
+ * @property {(document: Document, isNew: boolean) => string | undefined} save returns a problem to show
+ * @property {(result: import("../pkg/types.js").Verification) => void} [onVerdict]
+ * @property {(kind: string, document: Document) => void} [share]
+ * @property {() => void} [toggleTheme]
+ */
+
+export class Page {
+  layout = layout;
+  download = download;
+  downloadFigure = downloadFigure;
+  deleteDraft = deleteDraft;
+
+  #runtime;
+  #owner;
+  #point;
+  /** Jobs without z3 are quick to start, so each kind has a worker of its own, and none waits for another. */
+  #lanes = new Map();
+  /** @type {CodeEditor | undefined} */
+  #editor;
+  /** @type {Listener | undefined} */
+  #listener;
+  /** @type {Parameters<Listener>[]} */
+  #early = [];
+
+  /**
+   * @param {HTMLElement} root
+   * @param {import("../pkg/browser-runtime.js").Runtime} runtime
+   * @param {Owner} owner
+   */
+  constructor(root, runtime, owner) {
+    this.#runtime = runtime;
+    this.#owner = owner;
+    this.#point = linkElements(root, (lines) => this.#editor?.light(lines));
+    /** @param {(menu: Element) => boolean} closes */
+    const closeMenus = (closes) => {
+      for (const menu of root.querySelectorAll(".menu[open]")) {
+        if (!closes(menu)) continue;
+        if (menu.matches(":focus-within")) menu.querySelector("summary")?.focus();
+        menu.removeAttribute("open");
+      }
+    };
+    root.addEventListener("click", (event) => {
+      const isChoice = event.target instanceof Element && event.target.matches("button:not(.stays)");
+      closeMenus((menu) => isChoice || !event.composedPath().includes(menu));
+    });
+    root.addEventListener("keydown", (event) => closeMenus(() => event.key === "Escape"));
+  }
+
+  /**
+   * Tells the components of something. They hear of it a moment later, never while one of them is running.
+   * @type {Listener}
+   */
+  emit(kind, value) {
+    queueMicrotask(() => (this.#listener ? this.#listener(kind, value) : this.#early.push([kind, value])));
+  }
+
+  /** @param {Listener} listener */
+  listen(listener) {
+    this.#listener = listener;
+    for (const [kind, value] of this.#early.splice(0)) this.emit(kind, value);
+    const unwatch = this.#runtime.watchZ3((state) => this.emit("z3", state));
+    return () => {
+      unwatch();
+      this.#listener = undefined;
+      for (const lane of this.#lanes.values()) lane.close();
+    };
+  }
+
+  /**
+   * @param {string} job
+   * @param {object} request
+   * @param {number} timeout
+   * @param {Listener} listener
+   */
+  run(job, request, timeout, listener) {
+    const { prover } = this.#runtime;
+    if (!NEEDS_Z3.includes(job) && !this.#lanes.has(job)) this.#lanes.set(job, createPlainLane());
+    const controller = new AbortController();
+    const { signal } = controller;
+    let isOver = false;
+    /** @type {Listener} */
+    const tell = (kind, value) => {
+      isOver = kind !== "progress";
+      if (!signal.aborted) listener(kind, value);
+    };
+    /** @type {import("../pkg/lane.js").Lane} */
+    const lane = this.#lanes.get(job) ?? prover;
+    // A stream of reports is thinned to its last one for each frame or so.
+    /** @type {unknown} */
+    let report;
+    const onProgress = (/** @type {unknown} */ latest) => {
+      if (report === undefined) {
+        setTimeout(() => {
+          if (!isOver) tell("progress", report);
+          report = undefined;
+        }, 30);
+      }
+      report = latest;
+    };
+    lane.run(job, request, { signal, timeout: timeout || undefined, onProgress }).then(
+      ({ result, seconds }) => {
+        if (job === "verify" && !signal.aborted) queueMicrotask(() => this.#owner.onVerdict?.(verification(result, seconds)));
+        tell("result", result);
+      },
+      (error) => tell(error instanceof InputError ? "error" : "stopped", error.message),
+    );
+    return () => {
+      controller.abort();
+      if (!isOver && lane === prover) prover.warm();
+    };
+  }
+
+  /**
+   * @param {Element} parent
+   * @param {string} text
+   * @param {boolean} readonly
+   * @param {Listener} listener
+   */
+  createEditor(parent, text, readonly, listener) {
+    const onChange = (/** @type {string} */ changed) => queueMicrotask(() => listener("change", changed));
+    this.#editor = new CodeEditor(parent, { text, readonly, onChange, onVerify: () => listener("verify"), onPoint: this.#point });
+    return this.#editor;
+  }
+
+  /**
+   * @param {number} line
+   * @param {number} column
+   */
+  showLine(line, column) {
+    this.#editor?.goTo(line, column);
+  }
+
+  /** @param {HTMLInputElement} input */
+  pickFile(input) {
+    this.openFile(input.files?.[0]);
+    input.value = "";
+  }
+
+  /** @param {File | undefined} file */
+  async openFile(file) {
+    if (!file) return;
+    try {
+      const bytes = await file.slice(0, MOST_FILE_BYTES + 1).arrayBuffer();
+      this.emit("load", { text: await this.#runtime.decode(new Uint8Array(bytes)), params: [] });
+    } catch (error) {
+      this.notify(`${file.name} was not opened. ${Array.isArray(error) ? error[0].message : error}`);
+    }
+  }
+
+  /**
+   * @param {string} text
+   * @param {string} [detail] text to copy
+   */
+  notify(text, detail) {
+    this.emit("notice", [text, detail]);
+  }
+
+  /**
+   * @param {Document} document
+   * @param {boolean} isNew
+   */
+  saveDraft(document, isNew) {
+    this.emit("storage", this.#owner.save(document, isNew));
+  }
+
+  drafts() {
+    return listDrafts().map(({ id, savedAt, document }) => {
+      const [, title = document.text.trim()] = /(?:protocol|"title")\s*:?\s*"([^"\n]+)"/i.exec(document.text.slice(0, 2000)) ?? [];
+      const time = new Date(savedAt).toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" });
+      return { id, document, label: `${[...title.slice(0, 60)].slice(0, 30).join("") || "(empty)"} · ${time}` };
+    });
+  }
+
+  /**
+   * @param {string} kind
+   * @param {Document} document
+   */
+  share(kind, document) {
+    this.#owner.share?.(kind, document);
+  }
+
+  toggleTheme() {
+    this.#owner.toggleTheme?.();
+  }
+}

@@ -1,0 +1,59 @@
+// Graph layout, and saving files and pictures.
+import dagre from "@dagrejs/dagre";
+
+/** What a saved picture needs of the style sheet. */
+const PAINTED = ["fill", "stroke", "stroke-width", "stroke-dasharray", "stroke-linejoin", "paint-order", "font-family", "font-size", "font-weight", "text-anchor"];
+
+/**
+ * Returns the size of the whole, the centres of the nodes, and the points of each edge.
+ * @param {Float64Array} sizes a width and a height for each node
+ * @param {Uint32Array} ends two nodes for each edge
+ * @param {boolean} sideways
+ * @returns {number[][][]}
+ */
+export function layout(sizes, ends, sideways) {
+  const graph = new dagre.graphlib.Graph({ multigraph: true });
+  graph.setGraph({ rankdir: sideways ? "LR" : "TB", nodesep: 22, ranksep: 38, edgesep: 12, marginx: 8, marginy: 8, ranker: "tight-tree" });
+  const nodes = Array.from({ length: sizes.length / 2 }, (_, at) => ({ width: sizes[2 * at], height: sizes[2 * at + 1], x: 0, y: 0 }));
+  const edges = Array.from({ length: ends.length / 2 }, () => ({ points: /** @type {{ x: number, y: number }[]} */ ([]) }));
+  for (const [at, node] of nodes.entries()) graph.setNode(String(at), node);
+  for (const [at, edge] of edges.entries()) graph.setEdge(String(ends[2 * at]), String(ends[2 * at + 1]), edge, String(at));
+  try {
+    dagre.layout(graph);
+  } catch {
+    // An exception must not unwind through the engine. No layout draws as an empty picture.
+    return [];
+  }
+  const { width = 0, height = 0 } = graph.graph();
+  const pairs = (/** @type {{ x: number, y: number }[]} */ points) => points.map(({ x, y }) => [x, y]);
+  return [[[width, height]], pairs(nodes), ...edges.map(({ points }) => pairs(points))];
+}
+
+/**
+ * @param {string} name
+ * @param {string} text
+ */
+export function download(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/**
+ * @param {string} name
+ * @param {Element} button
+ */
+export function downloadFigure(name, button) {
+  const picture = button.closest("figure")?.querySelector("svg");
+  if (!picture?.parentElement) return;
+  const copy = /** @type {SVGElement} */ (picture.cloneNode(true));
+  const originals = picture.querySelectorAll("*");
+  for (const [at, element] of [...copy.querySelectorAll("*")].entries()) {
+    const style = getComputedStyle(originals[at]);
+    element.setAttribute("style", PAINTED.map((property) => `${property}: ${style.getPropertyValue(property)}`).join("; "));
+  }
+  copy.setAttribute("style", `background: ${getComputedStyle(picture.parentElement).backgroundColor}`);
+  // XML has no way to write most control characters.
+  const text = new XMLSerializer().serializeToString(copy).replace(/[^\P{Cc}\n\t]/gu, " ");
+  download(`${name.toLowerCase().replaceAll(" ", "-")}.svg`, text);
+}
