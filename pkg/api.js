@@ -35,13 +35,19 @@ export function createApi({ prover, plain, decode }) {
    * @param {Lane} lane
    * @param {string} job
    * @param {Source} source
-   * @param {ReadOptions & Control<any>} options
+   * @param {ReadOptions & Control} options
    * @param {Record<string, unknown>} [fields]
    */
   async function run(lane, job, source, options, fields = {}) {
     const { params = {}, predicate, precondition, exercise, timeout } = options;
-    if (timeout !== undefined && !(timeout > 0)) throw InputError.about("timeout", "Expected a positive number of seconds.");
-    const read = defined({ params: Object.entries(params), predicate, precondition, exercise: exercise === undefined ? undefined : await text(exercise) });
+    if (timeout !== undefined && !(timeout > 0))
+      throw InputError.about("timeout", "Expected a positive number of seconds.");
+    const read = defined({
+      params: Object.entries(params),
+      predicate,
+      precondition,
+      exercise: exercise === undefined ? undefined : await text(exercise),
+    });
     return lane.run(job, { source: await text(source), read, ...defined(fields) }, options);
   }
 
@@ -58,7 +64,13 @@ export function createApi({ prover, plain, decode }) {
       options.onProgress?.(report[0]);
     };
     try {
-      const { result, seconds } = await run(prover, job, source, { ...options, onProgress }, { ws3: options.ws3, engine: options.engine });
+      const { result, seconds } = await run(
+        prover,
+        job,
+        source,
+        { ...options, onProgress },
+        { ws3: options.ws3, engine: options.engine },
+      );
       return results.verification(result, seconds);
     } catch (error) {
       if (error instanceof StoppedError) return results.stopped(error, last);
@@ -83,14 +95,28 @@ export function createApi({ prover, plain, decode }) {
     },
     async simulate(source, options) {
       const { input, seed = Math.floor(Math.random() * 2 ** 32), time, runs, sizes, trace } = options;
-      const { result, seconds } = await run(plain, "simulate", source, options, { input: inputText(input), seed, time, runs, sizes, trace });
+      const { result, seconds } = await run(plain, "simulate", source, options, {
+        input: inputText(input),
+        seed,
+        time,
+        runs,
+        sizes,
+        trace,
+      });
       return results.simulation(result, seed, seconds);
     },
     async synthesize(predicate, options = {}) {
-      return results.written((await run(plain, "synthesize", predicate, options, { format: options.to, sizeOnly: options.sizeOnly })).result);
+      return results.written(
+        (await run(plain, "synthesize", predicate, options, { format: options.to, sizeOnly: options.sizeOnly })).result,
+      );
     },
     async combine(operator, first, second, options = {}) {
-      const fields = { operator, other: second === undefined ? undefined : await text(second), format: options.to, sizeOnly: options.sizeOnly };
+      const fields = {
+        operator,
+        other: second === undefined ? undefined : await text(second),
+        format: options.to,
+        sizeOnly: options.sizeOnly,
+      };
       return results.written((await run(plain, "combine", first, options, fields)).result);
     },
     async convert(source, options) {

@@ -32,7 +32,9 @@ async function spawn(source, start, receive) {
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   const worker = new Worker(url);
   worker.addEventListener("message", ({ data }) => receive(data));
-  worker.addEventListener("error", (event) => receive({ crash: `The worker stopped (${event.message || "it was not allowed to start"}).` }));
+  worker.addEventListener("error", (event) =>
+    receive({ crash: `The worker stopped (${event.message || "it was not allowed to start"}).` }),
+  );
   worker.postMessage(message);
   return {
     post: (order) => worker.postMessage(order),
@@ -79,7 +81,11 @@ export function createRuntime(scriptUrl) {
         await downloading;
       } catch (error) {
         downloading = undefined;
-        return spawn(WORKER_SOURCE, { z3Problem: `z3 failed to load: ${error instanceof Error ? error.message : error}.` }, receive);
+        return spawn(
+          WORKER_SOURCE,
+          { z3Problem: `z3 failed to load: ${error instanceof Error ? error.message : error}.` },
+          receive,
+        );
       }
       return spawn(`${z3?.script}\n;${WORKER_SOURCE}`, { z3: z3?.wasm }, receive);
     },

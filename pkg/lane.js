@@ -86,7 +86,8 @@ export class Lane {
     if (!port) return;
     task.startedAt = performance.now();
     if (task.timeout !== undefined) {
-      const stop = () => this.#fail(task, new StoppedError(`The time limit of ${task.timeout} s ran out.`, seconds(task)));
+      const stop = () =>
+        this.#fail(task, new StoppedError(`The time limit of ${task.timeout} s ran out.`, seconds(task)));
       task.timer = setTimeout(stop, Math.min(1000 * task.timeout, LONGEST_TIMER_MS));
     }
     try {

@@ -10,7 +10,10 @@ const engine = () => readFile(new URL("generated/engine.wasm", import.meta.url))
 function lane(withZ3) {
   return new Lane(async (receive) => {
     // z3 recurses deeply. The parent's flags, such as --input-type, need not suit a worker.
-    const worker = new Worker(new URL("node-worker.js", import.meta.url), { execArgv: [], resourceLimits: { stackSizeMb: 16 } });
+    const worker = new Worker(new URL("node-worker.js", import.meta.url), {
+      execArgv: [],
+      resourceLimits: { stackSizeMb: 16 },
+    });
     worker.on("message", receive);
     worker.on("error", (error) => receive({ crash: `The worker stopped (${error}).` }));
     worker.on("exit", () => receive({ crash: "The worker stopped." }));

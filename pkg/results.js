@@ -57,10 +57,15 @@ export function verification({ states, transitions, diagnostics, told, predicate
  * @returns {import("./types.js").Verification}
  */
 export function stopped({ message, seconds }, [progress, states, transitions]) {
-  const checks = /** @type {const} */ ({ layeredTermination: "unknown", strongConsensus: "unknown", correctness: "unknown" });
+  const checks = /** @type {const} */ ({
+    layeredTermination: "unknown",
+    strongConsensus: "unknown",
+    correctness: "unknown",
+  });
   const effort = { solverCalls: progress?.solverCalls ?? 0, refinements: progress?.refinements ?? 0 };
   const correctUpTo = progress?.correctUpTo ?? 1;
-  const reason = message + (correctUpTo > 1 ? ` All inputs with up to ${correctUpTo} agents were explored, and are correct.` : "");
+  const reason =
+    message + (correctUpTo > 1 ? ` All inputs with up to ${correctUpTo} agents were explored, and are correct.` : "");
   const told = { reason, summary: reason, correctUpTo, ...effort, warnings: [], explanation: [] };
   return { verdict: "unknown", states, transitions, seconds, checks, ...told };
 }
@@ -77,7 +82,11 @@ export function protocol({ states, trueStates, inputs, leaders, transitions, dia
     trueStates: names(trueStates),
     inputs: Object.fromEntries(inputs.map((/** @type {any} */ [name, state]) => [name, states[state]])),
     leaders: names(leaders),
-    transitions: transitions.map((/** @type {any} */ [name, pre, post]) => ({ name, pre: names(pre), post: names(post) })),
+    transitions: transitions.map((/** @type {any} */ [name, pre, post]) => ({
+      name,
+      pre: names(pre),
+      post: names(post),
+    })),
     warnings: diagnostics.map(describeDiagnostic),
   };
 }
@@ -87,7 +96,10 @@ export function protocol({ states, trueStates, inputs, leaders, transitions, dia
  * @param {number} seconds
  * @returns {import("./types.js").Exploration}
  */
-export function exploration({ verdict, summary, configurations, output, correctUpTo, counterexample: failing }, seconds) {
+export function exploration(
+  { verdict, summary, configurations, output, correctUpTo, counterexample: failing },
+  seconds,
+) {
   const found = failing && { counterexample: counterexample(failing) };
   return { verdict, summary, configurations, output, correctUpTo, seconds, ...found };
 }
@@ -102,7 +114,16 @@ export function simulation({ states, symbols, last, outcome, trace, summaries, c
   const statistics = summaries.map((/** @type {any} */ row) => ({ ...row, input: named(symbols, row.input) }));
   /** @type {(counts: number[], at: number) => { time: number, counts: Record<string, number> }} */
   const point = (counts, at) => ({ time: trace.times[at], counts: named(states, counts) });
-  return { final: named(states, last), ...outcome, seed, seconds, statistics, csv, warnings, ...(trace && { trace: trace.counts.map(point) }) };
+  return {
+    final: named(states, last),
+    ...outcome,
+    seed,
+    seconds,
+    statistics,
+    csv,
+    warnings,
+    ...(trace && { trace: trace.counts.map(point) }),
+  };
 }
 
 /**
@@ -110,5 +131,10 @@ export function simulation({ states, symbols, last, outcome, trace, summaries, c
  * @returns {import("./types.js").Written}
  */
 export function written({ text, size, warnings, diagnostics }) {
-  return { text, states: size.states, transitions: size.rules, warnings: [...diagnostics.map(describeDiagnostic), ...warnings] };
+  return {
+    text,
+    states: size.states,
+    transitions: size.rules,
+    warnings: [...diagnostics.map(describeDiagnostic), ...warnings],
+  };
 }

@@ -37,7 +37,15 @@ export interface Control<P = never> {
 }
 
 export interface Progress {
-  phase: "smallInputs" | "termination" | "consensus" | "correctness" | "safety" | "counterexample" | "stages" | "guessing";
+  phase:
+    | "smallInputs"
+    | "termination"
+    | "consensus"
+    | "correctness"
+    | "safety"
+    | "counterexample"
+    | "stages"
+    | "guessing";
   refinements: number;
   solverCalls: number;
   correctUpTo: number;
@@ -186,12 +194,21 @@ export interface Api {
   verify(source: Source, options?: VerifyOptions): Promise<Verification>;
   infer(source: Source, options?: ReadOptions & Control<Progress>): Promise<Verification>;
   /** `valid` is null if z3 failed. */
-  check(source: Source, certificate: Source, options?: ReadOptions & Control): Promise<{ valid: boolean | null; message: string }>;
+  check(
+    source: Source,
+    certificate: Source,
+    options?: ReadOptions & Control,
+  ): Promise<{ valid: boolean | null; message: string }>;
   smtLib(source: Source, certificate: Source, options?: ReadOptions & Control): Promise<string>;
   explore(source: Source, options: ExploreOptions): Promise<Exploration>;
   simulate(source: Source, options: SimulateOptions): Promise<Simulation>;
   synthesize(predicate: string, options?: BuildOptions): Promise<Written>;
-  combine(operator: "and" | "or" | "not", first: Source, second?: Source, options?: BuildOptions & ReadOptions): Promise<Written>;
+  combine(
+    operator: "and" | "or" | "not",
+    first: Source,
+    second?: Source,
+    options?: BuildOptions & ReadOptions,
+  ): Promise<Written>;
   convert(source: Source, options: ReadOptions & Control & { to: Format }): Promise<Written>;
 }
 

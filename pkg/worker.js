@@ -2,7 +2,8 @@
 import initEngine, { run } from "./generated/engine.js";
 
 const PROGRESS_EVERY_MS = 60;
-const WARM_UP = "states 0, 1, 2; inputs x -> 1, y -> 0; true 2; predicate x >= 2; 1, 1 -> 2, 2; 2, i -> 2, 2 for i in 0..1";
+const WARM_UP =
+  "states 0, 1, 2; inputs x -> 1, y -> 0; true 2; predicate x >= 2; 1, 1 -> 2, 2; 2, i -> 2, 2 for i in 0..1";
 
 /**
  * @typedef {{ engine: Uint8Array, z3?: Uint8Array | true, z3Problem?: string }} Start
@@ -14,7 +15,9 @@ const WARM_UP = "states 0, 1, 2; inputs x -> 1, y -> 0; true 2; predicate x >= 2
 /** @param {unknown} error */
 function describe(error) {
   const message = error instanceof Error ? error.message : String(error);
-  return /memory|OOM|alloc/i.test(message) ? `It could not get the memory it needs, up to 2 GiB (${message}).` : message;
+  return /memory|OOM|alloc/i.test(message)
+    ? `It could not get the memory it needs, up to 2 GiB (${message}).`
+    : message;
 }
 
 /**

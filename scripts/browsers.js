@@ -36,6 +36,12 @@ export async function serveStatic(files = {}, folder = join(root, "dist")) {
 }
 
 export function launchChromium() {
-  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+  ];
   return chromium.launch({ executablePath: testPrograms().chromium, args });
 }

@@ -76,20 +76,34 @@ export async function buildSite() {
   };
   const script = bundle("www/main.js", constants);
   const versioned = `flockproof.js?v=${sha256(script).slice(0, 12)}`;
-  const fragment = await encodeFragment({ text: String(read("www", "examples", "approximate-majority.flock")), params: [] });
+  const fragment = await encodeFragment({
+    text: String(read("www", "examples", "approximate-majority.flock")),
+    params: [],
+  });
   for (const page of ["index.html", "embed.html", "lesson/index.html"]) {
     write(page, String(read("dist", page)).replace("flockproof.js", versioned).replace("#FRAGMENT", fragment));
   }
   write("flockproof.js", script);
   write(`${z3.stem}.wasm.gz`, z3.packed);
 
-  const stored = readdirSync(site, { recursive: true, encoding: "utf8" }).filter((name) => name.includes(".")).sort();
-  const files = stored.map((name) => [name === "flockproof.js" ? versioned : name.replaceAll("\\", "/"), `sha256-${sha256(read("dist", name), "base64")}`]);
-  write("service-worker.js", bundle("www/service-worker.js", { SITE: { version: sha256(files.join()).slice(0, 12), files } }));
+  const stored = readdirSync(site, { recursive: true, encoding: "utf8" })
+    .filter((name) => name.includes("."))
+    .sort();
+  const files = stored.map((name) => [
+    name === "flockproof.js" ? versioned : name.replaceAll("\\", "/"),
+    `sha256-${sha256(read("dist", name), "base64")}`,
+  ]);
+  write(
+    "service-worker.js",
+    bundle("www/service-worker.js", { SITE: { version: sha256(files.join()).slice(0, 12), files } }),
+  );
 
   const licences = notices();
   write("licences.txt", licences);
-  write(`${z3.stem}.js`, `document.currentScript.dispatchEvent(new CustomEvent("z3", { detail: "${z3.packed.toString("base64")}" }));\n`);
+  write(
+    `${z3.stem}.js`,
+    `document.currentScript.dispatchEvent(new CustomEvent("z3", { detail: "${z3.packed.toString("base64")}" }));\n`,
+  );
   write("flockproof.html", singleFile(script, z3.packed, licences));
   writeFileSync(join(root, "pkg", "generated", "browser.js"), bundle("pkg/browser.js", constants, "esm"));
 }

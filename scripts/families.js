@@ -15,7 +15,8 @@ export const range = (from, to) => Array.from({ length: to - from + 1 }, (_, at)
  * @param {T[]} items
  * @returns {[T, T][]}
  */
-const pairs = (items) => items.flatMap((first, at) => items.slice(at).map((second) => /** @type {[T, T]} */ ([first, second])));
+const pairs = (items) =>
+  items.flatMap((first, at) => items.slice(at).map((second) => /** @type {[T, T]} */ ([first, second])));
 
 /**
  * @param {string} title
@@ -38,28 +39,53 @@ const sum = (weights, name = (weight) => weight) => weights.map((weight) => `${w
 
 export function majority() {
   const rules = ["ABab", "AbAa", "BaBb", "babb"].map((rule) => [...rule]);
-  return protocol("Majority", { states: [..."ABab"], rules, initial: [..."AB"], accepting: [..."Bb"], predicate: "C[B] >= C[A]" });
+  return protocol("Majority", {
+    states: [..."ABab"],
+    rules,
+    initial: [..."AB"],
+    accepting: [..."Bb"],
+    predicate: "C[B] >= C[A]",
+  });
 }
 
 export function broadcast() {
-  return protocol("Broadcast", { states: [0, 1], rules: [[1, 0, 1, 1]], initial: [0, 1], accepting: [1], predicate: "C[1] >= 1" });
+  return protocol("Broadcast", {
+    states: [0, 1],
+    rules: [[1, 0, 1, 1]],
+    initial: [0, 1],
+    accepting: [1],
+    predicate: "C[1] >= 1",
+  });
 }
 
 /** @param {number} most */
 export function threshold(most, bound = 1, values = range(-most, most)) {
   /** @type {(leader: number, value: number, opinion: number | boolean) => string} */
   const name = (leader, value, opinion) => `(${leader}, ${value}, ${Number(opinion)})`;
-  const all = [0, 1].flatMap((leader) => range(-most, most).flatMap((value) => [0, 1].map((opinion) => ({ leader, value, opinion }))));
+  const all = [0, 1].flatMap((leader) =>
+    range(-most, most).flatMap((value) => [0, 1].map((opinion) => ({ leader, value, opinion }))),
+  );
   const states = all.map((it) => name(it.leader, it.value, it.opinion));
   const rules = all.flatMap((first, p) =>
     (first.leader ? all : []).map((second, q) => {
       const kept = Math.max(-most, Math.min(most, first.value + second.value));
-      return [states[p], states[q], name(1, kept, kept < bound), name(0, first.value + second.value - kept, kept < bound)];
+      return [
+        states[p],
+        states[q],
+        name(1, kept, kept < bound),
+        name(0, first.value + second.value - kept, kept < bound),
+      ];
     }),
   );
   const start = (/** @type {number} */ value) => name(1, value, value < bound);
   const accepting = states.filter((_, at) => all[at].opinion);
-  return protocol(`Threshold ${most}`, { states, rules, initial: values.map(start), accepting, predicate: `${sum(values, start)} < ${bound}` });
+  return protocol(`Threshold ${most}`, {
+    states,
+    rules,
+    initial: values.map(start),
+    accepting,
+    predicate: `${sum(values, start)} < ${bound}`,
+  });
 }
 
 /** @param {number} modulus */
@@ -70,12 +96,24 @@ export function remainder(modulus, wanted = 1, initial = range(0, modulus - 1)) 
     ...values.map((p) => [p, String(p !== wanted), p, String(p === wanted)]),
   ];
   const predicate = `${sum(initial)} %=_${modulus} ${wanted}`;
-  return protocol(`Remainder ${modulus}`, { states: [...values, "true", "false"], rules, initial, accepting: [wanted, "true"], predicate });
+  return protocol(`Remainder ${modulus}`, {
+    states: [...values, "true", "false"],
+    rules,
+    initial,
+    accepting: [wanted, "true"],
+    predicate,
+  });
 }
 
 /** @type {(title: string, goal: number, states: number[], rules: number[][], initial: number[]) => Peregrine} */
 const counting = (title, goal, states, rules, initial) =>
-  protocol(`${title} ${goal}`, { states, rules, initial, accepting: [goal], predicate: `${sum(initial.filter(Boolean))} >= ${goal}` });
+  protocol(`${title} ${goal}`, {
+    states,
+    rules,
+    initial,
+    accepting: [goal],
+    predicate: `${sum(initial.filter(Boolean))} >= ${goal}`,
+  });
 
 /** @param {number} goal */
 export function flock(goal, initial = [0, 1]) {
@@ -85,7 +123,10 @@ export function flock(goal, initial = [0, 1]) {
 
 /** @param {number} goal */
 export function tower(goal) {
-  const rules = range(0, goal - 1).flatMap((level) => [[goal, level, goal, goal], ...(level > 0 ? [[level, level, level, level + 1]] : [])]);
+  const rules = range(0, goal - 1).flatMap((level) => [
+    [goal, level, goal, goal],
+    ...(level > 0 ? [[level, level, level, level + 1]] : []),
+  ]);
   return counting("Tower", goal, range(0, goal), rules, [0, 1]);
 }
 
@@ -107,10 +148,46 @@ export const FAMILIES = { threshold, remainder, flock, tower };
  * @type {Record<keyof typeof FAMILIES, [number, number | null][]>}
  */
 export const TABLE = {
-  threshold: [[3, 8], [4, 26.5], [5, 97.6], [6, 243.4], [7, 565], [8, 1019.7], [9, 2375.9], [10, null]],
-  remainder: [[10, 0.4], [20, 2.8], [30, 15.9], [40, 79.3], [50, 440.3], [60, 3055.4], [70, 3176.5], [80, null]],
-  flock: [[20, 1.5], [25, 3.3], [30, 7.7], [35, 20.8], [40, 106.9], [45, 295.6], [50, 181.6], [55, null]],
-  tower: [[50, 11.8], [100, 44.8], [150, 369.1], [200, 778.8], [250, 1554.2], [300, 2782.5], [325, 3470.8], [350, null]],
+  threshold: [
+    [3, 8],
+    [4, 26.5],
+    [5, 97.6],
+    [6, 243.4],
+    [7, 565],
+    [8, 1019.7],
+    [9, 2375.9],
+    [10, null],
+  ],
+  remainder: [
+    [10, 0.4],
+    [20, 2.8],
+    [30, 15.9],
+    [40, 79.3],
+    [50, 440.3],
+    [60, 3055.4],
+    [70, 3176.5],
+    [80, null],
+  ],
+  flock: [
+    [20, 1.5],
+    [25, 3.3],
+    [30, 7.7],
+    [35, 20.8],
+    [40, 106.9],
+    [45, 295.6],
+    [50, 181.6],
+    [55, null],
+  ],
+  tower: [
+    [50, 11.8],
+    [100, 44.8],
+    [150, 369.1],
+    [200, 778.8],
+    [250, 1554.2],
+    [300, 2782.5],
+    [325, 3470.8],
+    [350, null],
+  ],
 };
 
 /**
@@ -132,7 +209,8 @@ export function disguised(original, seed = 1) {
       .map(({ item }) => item);
   const names = new Map(shuffled(original.states).map((name, at) => [name, `s${at}`]));
   const renamed = (/** @type {string[]} */ states) => shuffled(states.map((name) => `${names.get(name)}`));
-  const formula = (/** @type {string | undefined} */ text) => text?.replace(/C\[(.*?)\]/g, (_, name) => `C[${names.get(name)}]`);
+  const formula = (/** @type {string | undefined} */ text) =>
+    text?.replace(/C\[(.*?)\]/g, (_, name) => `C[${names.get(name)}]`);
   return {
     title: "Disguised",
     states: renamed(original.states),

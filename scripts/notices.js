@@ -10,17 +10,29 @@ const BUNDLED = /^node_modules\/(@codemirror|@lezer|@dagrejs|@marijn|style-mod|w
 
 /** @returns {Package[]} */
 function crates() {
-  const listed = probe("cargo", ["metadata", "--format-version", "1", "--locked", "--features", "ui", "--filter-platform", TARGET], 300);
+  const listed = probe(
+    "cargo",
+    ["metadata", "--format-version", "1", "--locked", "--features", "ui", "--filter-platform", TARGET],
+    300,
+  );
   /** @type {{ name: string, license: string, manifest_path: string }[]} */
   const packages = JSON.parse(listed ?? fail("cargo metadata failed.")).packages;
-  return packages.map(({ name, license, manifest_path }) => ({ name, licence: license, folder: dirname(manifest_path) }));
+  return packages.map(({ name, license, manifest_path }) => ({
+    name,
+    licence: license,
+    folder: dirname(manifest_path),
+  }));
 }
 
 /** @returns {Package[]} */
 function nodePackages() {
   const { packages } = JSON.parse(readFileSync(join(root, "package-lock.json"), "utf8"));
   const paths = Object.keys(packages).filter((path) => BUNDLED.test(path));
-  return paths.map((path) => ({ name: path.replace("node_modules/", ""), licence: packages[path].license, folder: join(root, path) }));
+  return paths.map((path) => ({
+    name: path.replace("node_modules/", ""),
+    licence: packages[path].license,
+    folder: join(root, path),
+  }));
 }
 
 /** Each distinct text once, under the names of the packages that carry it. */
@@ -28,7 +40,9 @@ export function notices() {
   /** @type {Map<string, string[]>} */
   const carriers = new Map();
   for (const { name, licence, folder } of [...crates(), ...nodePackages()]) {
-    const files = readdirSync(folder, { withFileTypes: true }).filter((file) => file.isFile() && /^(licen[cs]e|copying)/i.test(file.name));
+    const files = readdirSync(folder, { withFileTypes: true }).filter(
+      (file) => file.isFile() && /^(licen[cs]e|copying)/i.test(file.name),
+    );
     const mit = licence.includes(" AND ") ? [] : files.filter((file) => /mit/i.test(file.name));
     const texts = (mit.length > 0 ? mit : files).map((file) => readFileSync(join(folder, file.name), "utf8").trim());
     const text = texts.join("\n\n") || `Licence: ${licence}`;

@@ -73,7 +73,10 @@ export function wasmToolchain({ withClippy = false } = {}) {
     ...(linker() ? [] : ["lld"]),
     ...(which("cc") ? [] : ["gcc", "libc6-dev"]),
   ];
-  installSystemPackages(missing, `Install Rust with rustup, run this, and try again:\n\n  rustup target add ${TARGET}\n`);
+  installSystemPackages(
+    missing,
+    `Install Rust with rustup, run this, and try again:\n\n  rustup target add ${TARGET}\n`,
+  );
   const env = {
     PATH: `/usr/bin:${process.env.PATH}`,
     CARGO: DEBIAN.cargo,
@@ -92,13 +95,25 @@ export function wasmToolchain({ withClippy = false } = {}) {
  * @returns {string}
  */
 export function wasmBindgen() {
-  const version = /name = "wasm-bindgen"\r?\nversion = "(.*)"/.exec(readFileSync(join(root, "Cargo.lock"), "utf8"))?.[1];
+  const version = /name = "wasm-bindgen"\r?\nversion = "(.*)"/.exec(
+    readFileSync(join(root, "Cargo.lock"), "utf8"),
+  )?.[1];
   const folder = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "flockproof", `wasm-bindgen-${version}`);
   const own = join(folder, "bin", "wasm-bindgen");
   const found = ["wasm-bindgen", own].find((program) => probe(program, ["--version"]) === `wasm-bindgen ${version}`);
   if (found) return found;
   // Without --locked: that lock file names versions that not every registry has.
-  run("cargo", ["install", "wasm-bindgen-cli", "--version", `${version}`, "--debug", "--bin", "wasm-bindgen", "--root", folder]);
+  run("cargo", [
+    "install",
+    "wasm-bindgen-cli",
+    "--version",
+    `${version}`,
+    "--debug",
+    "--bin",
+    "wasm-bindgen",
+    "--root",
+    folder,
+  ]);
   return own;
 }
 

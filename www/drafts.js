@@ -25,7 +25,9 @@ export function attempt(access) {
 /** @param {string} key */
 export function readEntry(key) {
   const entry = attempt(() => JSON.parse(localStorage.getItem(key) ?? ""));
-  return entry?.version === VERSION && isDocument(entry.document) ? /** @type {Omit<Draft, "id">} */ (entry) : undefined;
+  return entry?.version === VERSION && isDocument(entry.document)
+    ? /** @type {Omit<Draft, "id">} */ (entry)
+    : undefined;
 }
 
 /**

@@ -7,7 +7,10 @@ import { Annotation, EditorState, StateEffect, StateField } from "@codemirror/st
 import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
-const STATEMENTS = "protocol description param let states inputs leaders true false predicate precondition eventually always style exercise".split(" ");
+const STATEMENTS =
+  "protocol description param let states inputs leaders true false predicate precondition eventually always style exercise".split(
+    " ",
+  );
 const CONNECTIVES = "for in if then else where and or not mod exists forall sum all any min max abs".split(" ");
 const LEADING_NAME = /^[\p{L}_][\p{L}\p{N}_'′]*/u;
 /** Without the u flag, which matchBefore would drop. */
@@ -27,7 +30,9 @@ const language = StreamLanguage.define({
       return null;
     }
     const word = stream.current().toLowerCase();
-    return CONNECTIVES.includes(word) || (isFirst && STATEMENTS.includes(word) && stream.peek() !== ",") ? "keyword" : null;
+    return CONNECTIVES.includes(word) || (isFirst && STATEMENTS.includes(word) && stream.peek() !== ",")
+      ? "keyword"
+      : null;
   },
 });
 
@@ -42,7 +47,9 @@ const litLines = StateField.define({
     const lines = effects.find((effect) => effect.is(lightLines))?.value;
     if (!lines) return docChanged ? Decoration.none : decorations;
     const existing = lines.filter((/** @type {number} */ line) => line >= 1 && line <= state.doc.lines);
-    const marks = existing.map((/** @type {number} */ line) => Decoration.line({ class: "lit-line" }).range(state.doc.line(line).from));
+    const marks = existing.map((/** @type {number} */ line) =>
+      Decoration.line({ class: "lit-line" }).range(state.doc.line(line).from),
+    );
     return Decoration.set(marks, true);
   },
   provide: (field) => EditorView.decorations.from(field),
@@ -72,11 +79,18 @@ export class CodeEditor {
       // Enter is for new lines: it must not accept a longer name than the one that was typed.
       autocompletion({ override: [(context) => this.#complete(context)], selectOnOpen: false, icons: false }),
       litLines,
-      keymap.of([{ key: "Mod-Enter", run: verify }, { key: "Mod-/", run: toggleComment }, ...standardKeymap, ...historyKeymap]),
+      EditorView.lineWrapping,
+      keymap.of([
+        { key: "Mod-Enter", run: verify },
+        { key: "Mod-/", run: toggleComment },
+        ...standardKeymap,
+        ...historyKeymap,
+      ]),
       EditorState.readOnly.of(readonly),
       EditorView.contentAttributes.of({ "aria-label": "Protocol source", tabindex: "0" }),
       EditorView.updateListener.of(({ docChanged, transactions, state }) => {
-        if (docChanged && !transactions.some((transaction) => transaction.annotation(loaded))) onChange(state.doc.toString());
+        if (docChanged && !transactions.some((transaction) => transaction.annotation(loaded)))
+          onChange(state.doc.toString());
       }),
       EditorView.domEventHandlers({
         mousemove(event, view) {
@@ -87,7 +101,12 @@ export class CodeEditor {
         drop: (event) => Boolean(event.dataTransfer?.files.length),
       }),
     ];
-    this.#view = new EditorView({ doc: text, extensions, parent, root: /** @type {Document} */ (parent.getRootNode()) });
+    this.#view = new EditorView({
+      doc: text,
+      extensions,
+      parent,
+      root: /** @type {Document} */ (parent.getRootNode()),
+    });
   }
 
   /** @param {import("@codemirror/autocomplete").CompletionContext} context */
@@ -96,7 +115,9 @@ export class CodeEditor {
     if (!word && !context.explicit) return null;
     const from = word?.from ?? context.pos;
     const keywords = from === context.state.doc.lineAt(from).from ? STATEMENTS : [];
-    const labels = [...this.#names, ...keywords].filter((label) => label !== word?.text && label.startsWith(word?.text ?? ""));
+    const labels = [...this.#names, ...keywords].filter(
+      (label) => label !== word?.text && label.startsWith(word?.text ?? ""),
+    );
     return { from, options: labels.map((label) => ({ label })), filter: false };
   }
 
@@ -105,7 +126,11 @@ export class CodeEditor {
     const { state } = this.#view;
     if (state.toText(text).eq(state.doc)) return;
     const annotations = [loaded.of(true), isolateHistory.of("full")];
-    this.#view.dispatch({ changes: { from: 0, to: state.doc.length, insert: text }, selection: { anchor: 0 }, annotations });
+    this.#view.dispatch({
+      changes: { from: 0, to: state.doc.length, insert: text },
+      selection: { anchor: 0 },
+      annotations,
+    });
     this.#view.scrollDOM.scrollTo(0, 0);
   }
 

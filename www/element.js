@@ -10,7 +10,10 @@ export const PANELS = ["editor", "result", "diagram", "table", "rules", "explore
 
 /** Removes the indentation that the surrounding HTML gave the text. */
 function dedent(/** @type {string} */ text) {
-  const lines = text.replace(/^\s*\n/, "").trimEnd().split("\n");
+  const lines = text
+    .replace(/^\s*\n/, "")
+    .trimEnd()
+    .split("\n");
   const indent = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
   return `${lines.map((line) => line.slice(indent)).join("\n")}\n`;
 }
@@ -19,7 +22,9 @@ function hash(/** @type {string} */ text) {
   return [...text].reduce((sum, character) => (Math.imul(sum, 31) + character.charCodeAt(0)) >>> 0, 0).toString(36);
 }
 
-const parsed = new Promise((resolve) => (document.readyState === "loading" ? addEventListener("DOMContentLoaded", resolve) : resolve(undefined)));
+const parsed = new Promise((resolve) =>
+  document.readyState === "loading" ? addEventListener("DOMContentLoaded", resolve) : resolve(undefined),
+);
 
 /** @param {import("../pkg/browser-runtime.js").Runtime} runtime shared by all elements, and with it z3 */
 export function defineElement(runtime) {
@@ -91,15 +96,25 @@ export function defineElement(runtime) {
       const own = [...this.childNodes].filter((node) => node !== inline && node.nodeType !== Node.COMMENT_NODE);
       const text = (await this.#fetched("src")) ?? dedent(own.map((node) => node.textContent).join(""));
       const exercise = (await this.#fetched("exercise")) ?? (inline ? dedent(inline.textContent ?? "") : undefined);
-      const words = (/** @type {string} */ name) => this.getAttribute(name)?.replace(/\s*=\s*/g, "=").split(/[\s,]+/).filter(Boolean);
+      const words = (/** @type {string} */ name) =>
+        this.getAttribute(name)
+          ?.replace(/\s*=\s*/g, "=")
+          .split(/[\s,]+/)
+          .filter(Boolean);
       const params = (words("params") ?? []).map((word) => {
-        if (!/^[^=]+=-?\d{1,15}$/.test(word)) throw new Error(`The attribute params needs entries such as c=5, not "${word}".`);
+        if (!/^[^=]+=-?\d{1,15}$/.test(word))
+          throw new Error(`The attribute params needs entries such as c=5, not "${word}".`);
         return /** @type {[string, number]} */ ([word.split("=")[0], Number(word.split("=")[1])]);
       });
       const chosen = words("panels") ?? ["editor", "result"];
       const stray = chosen.find((panel) => panel !== "all" && !PANELS.includes(panel));
       if (stray) throw new Error(`There is no panel "${stray}". There are: ${PANELS.join(", ")}.`);
-      return { original: { text, params }, exercise, panels: chosen.includes("all") ? PANELS : chosen, readonly: this.hasAttribute("readonly") };
+      return {
+        original: { text, params },
+        exercise,
+        panels: chosen.includes("all") ? PANELS : chosen,
+        readonly: this.hasAttribute("readonly"),
+      };
     }
 
     async #render() {
@@ -109,13 +124,24 @@ export function defineElement(runtime) {
       root.dataset.theme = this.getAttribute("theme") ?? "";
       const config = await loadEngine()
         .then(() => this.#configuration())
-        .catch((error) => void root.append(Object.assign(document.createElement("p"), { className: "alert", role: "alert", textContent: `Flockproof: ${error.message}` })));
+        .catch(
+          (error) =>
+            void root.append(
+              Object.assign(document.createElement("p"), {
+                className: "alert",
+                role: "alert",
+                textContent: `Flockproof: ${error.message}`,
+              }),
+            ),
+        );
       if (turn !== this.#turn) return;
       this.#unmount();
       this.#shadow.replaceChildren(Object.assign(document.createElement("style"), { textContent: STYLES }), root);
       if (!config) return;
 
-      const place = this.id || `${[...document.querySelectorAll("flock-proof")].indexOf(this)}-${hash(config.original.text + config.exercise)}`;
+      const place =
+        this.id ||
+        `${[...document.querySelectorAll("flock-proof")].indexOf(this)}-${hash(config.original.text + config.exercise)}`;
       const key = `flockproof.element.${location.pathname}#${place}`;
       this.#current ??= (config.readonly ? undefined : readEntry(key)?.document) ?? config.original;
       const page = new Page(root, runtime, {
@@ -123,11 +149,17 @@ export function defineElement(runtime) {
           this.#current = changed;
           return config.readonly ? undefined : writeEntry(key, changed);
         },
-        onVerdict: (detail) => this.dispatchEvent(new CustomEvent("verdict", { detail, bubbles: true, composed: true })),
+        onVerdict: (detail) =>
+          this.dispatchEvent(new CustomEvent("verdict", { detail, bubbles: true, composed: true })),
       });
       // Slide shows and other hosts bind keys, and must not get those that are meant for the editor.
-      for (const kind of ["keydown", "keypress", "keyup"]) root.addEventListener(kind, (event) => event.stopPropagation());
-      const app = mount(root, { ...config, document: this.#current, verifyAtOnce: this.hasAttribute("autoverify") }, page);
+      for (const kind of ["keydown", "keypress", "keyup"])
+        root.addEventListener(kind, (event) => event.stopPropagation());
+      const app = mount(
+        root,
+        { ...config, document: this.#current, verifyAtOnce: this.hasAttribute("autoverify") },
+        page,
+      );
       this.#mounted = { page, root, app };
     }
   }

@@ -25,7 +25,11 @@ export function linkElements(root, lightLines) {
       const isRelated = tokensOf(element).some((token) => wanted.has(token)) && !(isNote && element.matches(".note"));
       element.toggleAttribute("data-lit", element === source || isRelated);
     }
-    lightLines(typeof source === "number" ? [] : [...new Set(tokens.flatMap((token) => (token[0] === "l" ? [Number(token.slice(1))] : [])))]);
+    lightLines(
+      typeof source === "number"
+        ? []
+        : [...new Set(tokens.flatMap((token) => (token[0] === "l" ? [Number(token.slice(1))] : [])))],
+    );
   }
 
   for (const kind of ["mouseover", "focusin"]) {

@@ -9,7 +9,9 @@ import { startWorkbench } from "./workbench.js";
 if (!customElements.get("flock-proof")) {
   const script = document.currentScript ?? document.querySelector('script[src*="flockproof.js"]');
   const runtime = createRuntime(/** @type {HTMLScriptElement | null} */ (script)?.src || location.href);
-  Object.assign(globalThis, { Flockproof: { ...createApi(runtime), configure: runtime.configure, InputError, StoppedError } });
+  Object.assign(globalThis, {
+    Flockproof: { ...createApi(runtime), configure: runtime.configure, InputError, StoppedError },
+  });
   defineElement(runtime);
 
   const root = document.querySelector("[data-flockproof]");

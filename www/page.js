@@ -115,7 +115,8 @@ export class Page {
     };
     lane.run(job, request, { signal, timeout: timeout || undefined, onProgress }).then(
       ({ result, seconds }) => {
-        if (job === "verify" && !signal.aborted) queueMicrotask(() => this.#owner.onVerdict?.(verification(result, seconds)));
+        if (job === "verify" && !signal.aborted)
+          queueMicrotask(() => this.#owner.onVerdict?.(verification(result, seconds)));
         tell("result", result);
       },
       (error) => tell(error instanceof InputError ? "error" : "stopped", error.message),
@@ -134,7 +135,13 @@ export class Page {
    */
   createEditor(parent, text, readonly, listener) {
     const onChange = (/** @type {string} */ changed) => queueMicrotask(() => listener("change", changed));
-    this.#editor = new CodeEditor(parent, { text, readonly, onChange, onVerify: () => listener("verify"), onPoint: this.#point });
+    this.#editor = new CodeEditor(parent, {
+      text,
+      readonly,
+      onChange,
+      onVerify: () => listener("verify"),
+      onPoint: this.#point,
+    });
     return this.#editor;
   }
 
@@ -181,7 +188,8 @@ export class Page {
 
   drafts() {
     return listDrafts().map(({ id, savedAt, document }) => {
-      const [, title = document.text.trim()] = /(?:protocol|"title")\s*:?\s*"([^"\n]+)"/i.exec(document.text.slice(0, 2000)) ?? [];
+      const [, title = document.text.trim()] =
+        /(?:protocol|"title")\s*:?\s*"([^"\n]+)"/i.exec(document.text.slice(0, 2000)) ?? [];
       const time = new Date(savedAt).toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" });
       return { id, document, label: `${[...title.slice(0, 60)].slice(0, 30).join("") || "(empty)"} · ${time}` };
     });

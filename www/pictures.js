@@ -1,8 +1,20 @@
 // Graph layout, and saving files and pictures.
 import dagre from "@dagrejs/dagre";
 
+const MARGIN = 10;
 /** What a saved picture needs of the style sheet. */
-const PAINTED = ["fill", "stroke", "stroke-width", "stroke-dasharray", "stroke-linejoin", "paint-order", "font-family", "font-size", "font-weight", "text-anchor"];
+const PAINTED = [
+  "fill",
+  "stroke",
+  "stroke-width",
+  "stroke-dasharray",
+  "stroke-linejoin",
+  "paint-order",
+  "font-family",
+  "font-size",
+  "font-weight",
+  "text-anchor",
+];
 
 /**
  * Returns the size of the whole, the centres of the nodes, and the points of each edge.
@@ -13,20 +25,38 @@ const PAINTED = ["fill", "stroke", "stroke-width", "stroke-dasharray", "stroke-l
  */
 export function layout(sizes, ends, sideways) {
   const graph = new dagre.graphlib.Graph({ multigraph: true });
-  graph.setGraph({ rankdir: sideways ? "LR" : "TB", nodesep: 22, ranksep: 38, edgesep: 12, marginx: 8, marginy: 8, ranker: "tight-tree" });
-  const nodes = Array.from({ length: sizes.length / 2 }, (_, at) => ({ width: sizes[2 * at], height: sizes[2 * at + 1], x: 0, y: 0 }));
-  const edges = Array.from({ length: ends.length / 2 }, () => ({ points: /** @type {{ x: number, y: number }[]} */ ([]) }));
+  graph.setGraph({ rankdir: sideways ? "LR" : "TB", nodesep: 22, ranksep: 38, edgesep: 12, ranker: "tight-tree" });
+  const nodes = Array.from({ length: sizes.length / 2 }, (_, at) => ({
+    width: sizes[2 * at],
+    height: sizes[2 * at + 1],
+    x: 0,
+    y: 0,
+  }));
+  const edges = Array.from({ length: ends.length / 2 }, () => ({
+    points: /** @type {{ x: number, y: number }[]} */ ([]),
+  }));
   for (const [at, node] of nodes.entries()) graph.setNode(String(at), node);
-  for (const [at, edge] of edges.entries()) graph.setEdge(String(ends[2 * at]), String(ends[2 * at + 1]), edge, String(at));
+  for (const [at, edge] of edges.entries())
+    graph.setEdge(String(ends[2 * at]), String(ends[2 * at + 1]), edge, String(at));
   try {
     dagre.layout(graph);
   } catch {
     // An exception must not unwind through the engine. No layout draws as an empty picture.
     return [];
   }
-  const { width = 0, height = 0 } = graph.graph();
-  const pairs = (/** @type {{ x: number, y: number }[]} */ points) => points.map(({ x, y }) => [x, y]);
-  return [[[width, height]], pairs(nodes), ...edges.map(({ points }) => pairs(points))];
+  // dagre's own size leaves out edges that go around the nodes.
+  const corners = nodes.flatMap(({ x, y, width, height }) =>
+    [-0.5, 0.5].map((half) => ({ x: x + half * width, y: y + half * height })),
+  );
+  const all = [...corners, ...edges.flatMap(({ points }) => points)];
+  const [xs, ys] = [all.map(({ x }) => x), all.map(({ y }) => y)];
+  const [left, top] = [Math.min(...xs) - MARGIN, Math.min(...ys) - MARGIN];
+  const pairs = (/** @type {{ x: number, y: number }[]} */ points) => points.map(({ x, y }) => [x - left, y - top]);
+  return [
+    pairs([{ x: Math.max(...xs) + MARGIN, y: Math.max(...ys) + MARGIN }]),
+    pairs(nodes),
+    ...edges.map(({ points }) => pairs(points)),
+  ];
 }
 
 /**
@@ -50,7 +80,10 @@ export function downloadFigure(name, button) {
   const originals = picture.querySelectorAll("*");
   for (const [at, element] of [...copy.querySelectorAll("*")].entries()) {
     const style = getComputedStyle(originals[at]);
-    element.setAttribute("style", PAINTED.map((property) => `${property}: ${style.getPropertyValue(property)}`).join("; "));
+    element.setAttribute(
+      "style",
+      PAINTED.map((property) => `${property}: ${style.getPropertyValue(property)}`).join("; "),
+    );
   }
   copy.setAttribute("style", `background: ${getComputedStyle(picture.parentElement).backgroundColor}`);
   // XML has no way to write most control characters.

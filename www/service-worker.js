@@ -11,10 +11,14 @@ const ownCaches = async () => (await caches.keys()).filter((name) => name.starts
 async function install() {
   const download = async (/** @type {[string, string]} */ [file, integrity]) => {
     // z3's name is its hash. Its bytes cannot be checked, since a server may declare them an encoding and have them unpacked.
-    const response = await (file.startsWith("z3-") ? ((await caches.match(file)) ?? fetch(file)) : fetch(file, { integrity, cache: "no-cache" }));
+    const response = await (file.startsWith("z3-")
+      ? ((await caches.match(file)) ?? fetch(file))
+      : fetch(file, { integrity, cache: "no-cache" }));
     if (!response.ok) throw new Error(`${file} is missing`);
     // A copy, since a response that was redirected may not answer a navigation.
-    return new Response(await response.blob(), { headers: { "Content-Type": response.headers.get("Content-Type") ?? "" } });
+    return new Response(await response.blob(), {
+      headers: { "Content-Type": response.headers.get("Content-Type") ?? "" },
+    });
   };
   const responses = await Promise.all(SITE.files.map(download));
   const cache = await caches.open(CURRENT);
@@ -40,5 +44,6 @@ async function respond(request) {
 worker.addEventListener("install", (/** @type {any} */ event) => event.waitUntil(install()));
 worker.addEventListener("activate", (/** @type {any} */ event) => event.waitUntil(activate()));
 worker.addEventListener("fetch", (/** @type {any} */ event) => {
-  if (event.request.method === "GET" && event.request.url.startsWith(worker.registration.scope)) event.respondWith(respond(event.request));
+  if (event.request.method === "GET" && event.request.url.startsWith(worker.registration.scope))
+    event.respondWith(respond(event.request));
 });

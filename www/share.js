@@ -11,7 +11,8 @@ const MOST_BYTES = 20_000_000;
  * @returns {value is Document}
  */
 export function isDocument(value) {
-  const isParam = (/** @type {any} */ param) => param?.length === 2 && typeof param[0] === "string" && Number.isSafeInteger(param[1]);
+  const isParam = (/** @type {any} */ param) =>
+    param?.length === 2 && typeof param[0] === "string" && Number.isSafeInteger(param[1]);
   const hasTexts = typeof value?.text === "string" && ["string", "undefined"].includes(typeof value.exercise);
   return hasTexts && Array.isArray(value.params) && value.params.every(isParam);
 }
@@ -30,7 +31,8 @@ export async function encodeFragment(shared) {
 export async function decodeFragment(fragment) {
   const [, version, payload] = /^#v(\d+)(?:=|%3D|$)(.*)/i.exec(fragment) ?? [];
   if (version === undefined) return {};
-  if (Number(version) !== VERSION) return { problem: "This link was made by a newer Flockproof, and cannot be opened here." };
+  if (Number(version) !== VERSION)
+    return { problem: "This link was made by a newer Flockproof, and cannot be opened here." };
   try {
     const bytes = await transform(fromBase64(payload), new DecompressionStream("deflate"), (length) => {
       if (length > MOST_BYTES) throw new RangeError();

@@ -19,11 +19,21 @@ async function share(page, kind, shared) {
   const [what, text] =
     kind === "link"
       ? ["link", location.href.replace(/#.*|$/, fragment)]
-      : ["embed code", `<iframe src="${frame}" title="Flockproof" sandbox="allow-scripts allow-downloads" width="100%" height="720" style="border: 0"></iframe>`];
+      : [
+          "embed code",
+          `<iframe src="${frame}" title="Flockproof" sandbox="allow-scripts allow-downloads" width="100%" height="720" style="border: 0"></iframe>`,
+        ];
   const isCopied = await Promise.resolve()
     .then(() => navigator.clipboard.writeText(text))
-    .then(() => true, () => false);
-  const advice = isHosted ? "" : kind === "link" ? " It works wherever this file has the same address." : " Put in the address of a hosted Flockproof.";
+    .then(
+      () => true,
+      () => false,
+    );
+  const advice = isHosted
+    ? ""
+    : kind === "link"
+      ? " It works wherever this file has the same address."
+      : " Put in the address of a hosted Flockproof.";
   page.notify((isCopied ? `The ${what} is copied.` : `Copy this ${what}.`) + advice, text);
 }
 
@@ -57,7 +67,9 @@ export async function startWorkbench(root, runtime) {
     },
     share: (kind, current) => share(page, kind, current),
     toggleTheme() {
-      const isDark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+      const isDark = root.dataset.theme
+        ? root.dataset.theme === "dark"
+        : matchMedia("(prefers-color-scheme: dark)").matches;
       root.dataset.theme = isDark ? "light" : "dark";
       attempt(() => localStorage.setItem(THEME, `${root.dataset.theme}`));
     },
@@ -67,10 +79,15 @@ export async function startWorkbench(root, runtime) {
   root.className = "flockproof workbench";
   root.dataset.theme = attempt(() => localStorage.getItem(THEME)) ?? "";
   root.replaceChildren();
-  const notice = problem ?? (shared && restored ? "This is a shared protocol. Your own work is under Drafts." : undefined);
+  const notice =
+    problem ?? (shared && restored ? "This is a shared protocol. Your own work is under Drafts." : undefined);
   mount(root, { isWorkbench: true, verifyAtOnce: true, document: shared ?? restored, notice }, page);
   page.emit("storage", storageProblem());
 
+  // Back to its prompt, so that the same example can be chosen again. Not at once, or arrow keys could not get past the first.
+  root.addEventListener("focusout", ({ target }) => {
+    if (target instanceof HTMLSelectElement) target.selectedIndex = 0;
+  });
   addEventListener("hashchange", async () => {
     const link = await decodeFragment(location.hash);
     if (link.shared) page.emit("load", link.shared);

@@ -44,7 +44,8 @@ export class UsageError extends Error {}
 const whole =
   (least, most = Number.MAX_SAFE_INTEGER) =>
   (text) => {
-    const number = text.trim() === "" ? Number.NaN : Number(text.replaceAll("_", "").replace("−", "-").replace(/^10\^/, "1e"));
+    const number =
+      text.trim() === "" ? Number.NaN : Number(text.replaceAll("_", "").replace("−", "-").replace(/^10\^/, "1e"));
     if (Number.isSafeInteger(number) && number >= least && number <= most) return number;
     throw new Error(`a whole number from ${least} to ${most}`);
   };
@@ -96,7 +97,11 @@ const FLAGS = {
   seed: { value: "N", read: whole(0), does: "makes the runs reproducible" },
   time: { value: "T", read: amount(true), does: "cut runs off at this parallel time (1000)" },
   runs: { value: "N", read: whole(1, 1_000_000), does: "the number of runs (1)" },
-  sizes: { value: "N,N,...", read: (text) => text.split(",").map(whole(2)), does: "scale the input to each population size" },
+  sizes: {
+    value: "N,N,...",
+    read: (text) => text.split(",").map(whole(2)),
+    does: "scale the input to each population size",
+  },
   csv: { does: "print the statistics as CSV" },
   jobs: { value: "N", read: whole(1, 256), does: "submissions at a time (one for each core)" },
   out: { value: "FILE", does: "write the CSV here, not to standard output" },
@@ -111,7 +116,9 @@ export function help(commands) {
   const lines = entries.flatMap(([name, { operands, does, flags }]) => [
     `flockproof ${name} ${operands}`.trimEnd(),
     `    ${does}`,
-    ...(entries.length > 1 ? [] : flags.map((flag) => `      ${`--${flag} ${FLAGS[flag].value ?? ""}`.padEnd(24)}${FLAGS[flag].does}`)),
+    ...(entries.length > 1
+      ? []
+      : flags.map((flag) => `      ${`--${flag} ${FLAGS[flag].value ?? ""}`.padEnd(24)}${FLAGS[flag].does}`)),
   ]);
   const more = entries.length > 1 ? "flockproof COMMAND --help lists the flags of a command.\n" : "";
   return `${lines.join("\n")}\n\n${more}Exit codes: 0 verified, 1 refuted, 2 bad input or usage, 3 unknown.`;
@@ -128,7 +135,12 @@ export function parseArguments(name, command, words) {
   const option = (flag) => [flag, { type: FLAGS[flag].value ? "string" : "boolean" }];
   // There are no short flags, so a word such as "-x + y < 1" is a formula. The mark hides its minus from the parser.
   const args = words.map((word) => (/^-[^-]/.test(word) ? `\0${word}` : word));
-  const { tokens } = parseArgs({ args, options: Object.fromEntries(command.flags.map(option)), strict: false, tokens: true });
+  const { tokens } = parseArgs({
+    args,
+    options: Object.fromEntries(command.flags.map(option)),
+    strict: false,
+    tokens: true,
+  });
   /** @type {string[]} */
   const operands = [];
   /** @type {Record<string, any>} */
@@ -137,7 +149,9 @@ export function parseArguments(name, command, words) {
     if (token.kind === "positional") operands.push(token.value.replace("\0", ""));
     if (token.kind !== "option") continue;
     if (!command.flags.includes(token.name)) {
-      throw new UsageError(`${name} has no flag ${token.rawName}. It takes ${command.flags.map((flag) => `--${flag}`).join(", ")}.`);
+      throw new UsageError(
+        `${name} has no flag ${token.rawName}. It takes ${command.flags.map((flag) => `--${flag}`).join(", ")}.`,
+      );
     }
     const key = token.name.replace(/-(.)/, (_, letter) => letter.toUpperCase());
     const value = readFlag(token.name, token.value?.replace("\0", ""));

@@ -44,7 +44,10 @@ export const combine = {
   does: "Prints the conjunction or disjunction of two protocols, or the negation of one.",
   flags: ["to", "size"],
   async run([operator, ...files], flags) {
-    if ((operator !== "and" && operator !== "or" && operator !== "not") || files.length !== (operator === "not" ? 1 : 2)) {
+    if (
+      (operator !== "and" && operator !== "or" && operator !== "not") ||
+      files.length !== (operator === "not" ? 1 : 2)
+    ) {
       throw new UsageError("Usage: flockproof combine and FILE FILE, combine or FILE FILE, or combine not FILE");
     }
     const [first, second] = await Promise.all(files.map(read));

@@ -39,16 +39,28 @@ export async function read(path) {
  * @param {string[]} inputs files that must not be overwritten
  */
 export async function write(path, text, inputs) {
-  const identity = (/** @type {string} */ file) => stat(file).then((it) => it.isFile() && `${it.dev} ${it.ino}`, () => false);
+  const identity = (/** @type {string} */ file) =>
+    stat(file).then(
+      (it) => it.isFile() && `${it.dev} ${it.ino}`,
+      () => false,
+    );
   const target = await identity(path);
   if (target && (await Promise.all(inputs.map(identity))).includes(target)) {
     throw new UsageError(`${path} is an input of this command, and is not overwritten.`);
   }
-  await writeFile(path, text).catch((error) => Promise.reject(new UsageError(`${path} cannot be written: ${cause(error)}.`)));
+  await writeFile(path, text).catch((error) =>
+    Promise.reject(new UsageError(`${path} cannot be written: ${cause(error)}.`)),
+  );
 }
 
 /** @param {import("./arguments.js").Flags} flags */
 export async function readOptions({ predicate, precondition, param = [], exercise, timeout }) {
   const params = Object.fromEntries(param.flat());
-  return { predicate, precondition, params, timeout, exercise: exercise === undefined ? undefined : await read(exercise) };
+  return {
+    predicate,
+    precondition,
+    params,
+    timeout,
+    exercise: exercise === undefined ? undefined : await read(exercise),
+  };
 }

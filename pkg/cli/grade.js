@@ -31,7 +31,9 @@ async function submissions(folder, others) {
     throw new UsageError(`${folder} cannot be read as a folder: ${cause(error)}.`);
   });
   const excluded = others.map((path) => resolve(path));
-  const visible = names.filter((name) => !/(^|[\\/])(\.|__MACOSX)/.test(name) && !excluded.includes(resolve(folder, name))).sort();
+  const visible = names
+    .filter((name) => !/(^|[\\/])(\.|__MACOSX)/.test(name) && !excluded.includes(resolve(folder, name)))
+    .sort();
   const kinds = await Promise.all(visible.map((name) => stat(join(folder, name)).catch(() => undefined)));
   return visible.filter((_, at) => kinds[at]?.isFile() ?? true);
 }
@@ -44,7 +46,9 @@ export const grade = {
   flags: ["out", "timeout", "jobs"],
   async run([path, folder], { out, timeout = DEFAULT_SECONDS, jobs = availableParallelism() }) {
     const { plain, decode } = createRuntime();
-    const exercise = await decode(await read(path)).catch((error) => Promise.reject(Array.isArray(error) ? new InputError(error) : error));
+    const exercise = await decode(await read(path)).catch((error) =>
+      Promise.reject(Array.isArray(error) ? new InputError(error) : error),
+    );
     await plain.run("readExercise", { source: exercise });
     const names = await submissions(folder, out ? [path, out] : [path]);
     if (names.length === 0) throw new UsageError(`${folder} holds no submissions.`);
@@ -57,9 +61,25 @@ export const grade = {
         try {
           const result = await verify(await read(join(folder, name)), { exercise, timeout });
           const input = result.counterexample ? describeCounts(result.counterexample.input) : "";
-          rows[at] = [name, result.verdict, result.states, result.transitions, result.seconds.toFixed(2), input, result.summary];
+          rows[at] = [
+            name,
+            result.verdict,
+            result.states,
+            result.transitions,
+            result.seconds.toFixed(2),
+            input,
+            result.summary,
+          ];
         } catch (error) {
-          rows[at] = [name, "error", "", "", "", "", String(error instanceof Error ? error.message : error).split("\n")[0]];
+          rows[at] = [
+            name,
+            "error",
+            "",
+            "",
+            "",
+            "",
+            String(error instanceof Error ? error.message : error).split("\n")[0],
+          ];
         }
       }
     }

@@ -27,7 +27,8 @@ async function main([name, ...words]) {
     console.log(help(isKnown ? { [name]: COMMANDS[name] } : COMMANDS));
     return 0;
   }
-  if (!isKnown) throw new UsageError(`${name ? `There is no command "${name}".` : "A command is needed."}\n\n${help(COMMANDS)}`);
+  if (!isKnown)
+    throw new UsageError(`${name ? `There is no command "${name}".` : "A command is needed."}\n\n${help(COMMANDS)}`);
   const { operands, flags } = parseArguments(name, COMMANDS[name], words);
   try {
     return await COMMANDS[name].run(operands, flags);

@@ -34,7 +34,9 @@ export function reportBadInput(file, error, json) {
   if (!(error instanceof InputError)) throw error;
   for (const diagnostic of error.diagnostics.filter(({ severity }) => severity !== "warning")) {
     const { within, line, column, message } = diagnostic;
-    const located = within ? `${file}: error: ${describeDiagnostic(diagnostic)}` : `${file}:${line}:${column}: error: ${message}`;
+    const located = within
+      ? `${file}: error: ${describeDiagnostic(diagnostic)}`
+      : `${file}:${line}:${column}: error: ${message}`;
     console.error(printable(within === "file" ? `error: ${message}` : located));
   }
   if (json) sayJson({ file, verdict: "error", error: error.message, diagnostics: error.diagnostics });
@@ -55,9 +57,13 @@ export function describeRuns({ runs, cycle, ends }) {
     ...run.slice(0, SHOWN_STEPS).map(({ pre, post }) => `    ${pre.join(", ")} -> ${post.join(", ")}`),
     ...(run.length > SHOWN_STEPS ? [`    ... and ${run.length - SHOWN_STEPS} more steps (--json lists all)`] : []),
   ];
-  const title = (/** @type {number} */ at) => `  Run${runs.length > 1 ? ` ${at + 1}` : ""}, ending in ${describeCounts(ends[at])}:`;
+  const title = (/** @type {number} */ at) =>
+    `  Run${runs.length > 1 ? ` ${at + 1}` : ""}, ending in ${describeCounts(ends[at])}:`;
   return [
-    ...runs.flatMap((run, at) => [title(at), ...(run.length > 0 ? steps(run) : ["    (no steps: this is the input itself)"])]),
+    ...runs.flatMap((run, at) => [
+      title(at),
+      ...(run.length > 0 ? steps(run) : ["    (no steps: this is the input itself)"]),
+    ]),
     ...(cycle.length > 0 ? ["  Then, again and again:", ...steps(cycle)] : []),
   ];
 }

@@ -22,7 +22,11 @@ function report(file, { certificate: _, explanation, ...result }, flags) {
   if (flags.ws3) say(`  LayeredTermination: ${checks.layeredTermination}. StrongConsensus: ${checks.strongConsensus}.`);
   if (counterexample) say(...describeRuns(counterexample));
   for (const { title, notes } of flags.explain && verdict === "verified" ? explanation : []) {
-    say("", `  ${title}`, ...notes.flatMap(({ text, lines }) => [`  - ${text}`, ...lines.map((line) => `      ${line}`)]));
+    say(
+      "",
+      `  ${title}`,
+      ...notes.flatMap(({ text, lines }) => [`  - ${text}`, ...lines.map((line) => `      ${line}`)]),
+    );
   }
 }
 
@@ -33,7 +37,8 @@ export const verify = {
   does: "Proves each file's predicate or goals, or well-specification where it has none.",
   flags: ["json", "ws3", "engine", ...READ_FLAGS, "exercise", "timeout", "certificate", "smt", "explain"],
   async run(files, flags) {
-    if (files.length > 1 && (flags.certificate || flags.smt)) throw new UsageError("--certificate and --smt take one FILE.");
+    if (files.length > 1 && (flags.certificate || flags.smt))
+      throw new UsageError("--certificate and --smt take one FILE.");
     const options = await readOptions(flags);
     /** @param {string} file */
     async function verifyFile(file) {
@@ -55,7 +60,8 @@ export const verify = {
     }
     /** @type {number[]} */
     const codes = [];
-    for (const file of files) codes.push(await verifyFile(file).catch((error) => reportBadInput(file, error, flags.json)));
+    for (const file of files)
+      codes.push(await verifyFile(file).catch((error) => reportBadInput(file, error, flags.json)));
     return [EXIT.error, EXIT.refuted, EXIT.unknown].find((code) => codes.includes(code)) ?? EXIT.verified;
   },
 };

@@ -32,7 +32,8 @@ export const simulate = {
     else if (flags.csv) process.stdout.write(csv);
     else if (sizes || (runs ?? 1) > 1) say(...result.statistics.map(describeStatistics), `Seed ${result.seed}.`);
     else {
-      const opinion = result.output === null ? "No consensus" : `Output ${result.output} since time ${rounded(result.settled)}`;
+      const opinion =
+        result.output === null ? "No consensus" : `Output ${result.output} since time ${rounded(result.settled)}`;
       const end = `${result.silent ? "Silent" : "Cut off"} at parallel time ${rounded(result.time)}`;
       say(describeCounts(result.final), `${end}. ${opinion}. Seed ${result.seed}.`);
     }
@@ -48,7 +49,12 @@ export const explore = {
   flags: ["input", "up-to", "memory", "json", ...READ_FLAGS, "timeout"],
   async run([file], flags) {
     if (Boolean(flags.input) === Boolean(flags.upTo)) throw new UsageError("explore needs one of --input and --up-to.");
-    const options = { ...(await readOptions(flags)), input: flags.input?.join(","), upTo: flags.upTo, megabytes: flags.memory };
+    const options = {
+      ...(await readOptions(flags)),
+      input: flags.input?.join(","),
+      upTo: flags.upTo,
+      megabytes: flags.memory,
+    };
     const result = await api.explore(await read(file), options);
     if (flags.json) sayJson({ file, ...result });
     else say(`${file}: ${result.summary}`, ...(result.counterexample ? describeRuns(result.counterexample) : []));

@@ -1,7 +1,19 @@
 // npm run bench -- [SUITE...] [--chromium] [--paper-limit SECONDS]. Prints Markdown tables.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { FAMILIES, TABLE, broadcast, disguised, flock, logFlock, majority, range, remainder, threshold, tower } from "../families.js";
+import {
+  broadcast,
+  disguised,
+  FAMILIES,
+  flock,
+  logFlock,
+  majority,
+  range,
+  remainder,
+  TABLE,
+  threshold,
+  tower,
+} from "../families.js";
 import { fail } from "../shell.js";
 import { chromiumHost, nodeHost } from "./hosts.js";
 import { exploring, page, reach, simulating } from "./others.js";
@@ -40,16 +52,38 @@ async function paperTable() {
   const families = /** @type {(keyof typeof TABLE)[]} */ (Object.keys(TABLE));
   const rows = [
     ...[majority(), broadcast()].map((protocol) => ({ protocol, published: 0.1 })),
-    ...families.flatMap((family) => TABLE[family].map(([size, published]) => ({ protocol: FAMILIES[family](size), published }))),
+    ...families.flatMap((family) =>
+      TABLE[family].map(([size, published]) => ({ protocol: FAMILIES[family](size), published })),
+    ),
   ];
-  table(["Protocol", "Rules", "Paper's tool", `\`--engine paper\` (limit ${paperLimit} s)`, ...FOUR_WAYS, "Speed-up", "Solver calls", "Peak MB"]);
+  table([
+    "Protocol",
+    "Rules",
+    "Paper's tool",
+    `\`--engine paper\` (limit ${paperLimit} s)`,
+    ...FOUR_WAYS,
+    "Speed-up",
+    "Solver calls",
+    "Peak MB",
+  ]);
   const totals = FOUR_WAYS.map(() => 0);
   for (const { protocol, published } of rows) {
     const results = await fourWays(protocol);
-    const slow = paperLimit > 0 ? await host.run("verify", bare(protocol), { engine: "paper", timeout: paperLimit }) : undefined;
+    const slow =
+      paperLimit > 0 ? await host.run("verify", bare(protocol), { engine: "paper", timeout: paperLimit }) : undefined;
     const over = slow?.verdict === "verified" ? "" : "> ";
-    const baseline = slow ? [over + slow.seconds.toFixed(over ? 0 : 2), over + Math.floor(slow.seconds / results[0].seconds)] : ["", ""];
-    row([protocol.title, protocol.transitions.length, published ?? "> 3600", baseline[0], ...results.map((it) => seconds(it)), baseline[1], ...effort(results)]);
+    const baseline = slow
+      ? [over + slow.seconds.toFixed(over ? 0 : 2), over + Math.floor(slow.seconds / results[0].seconds)]
+      : ["", ""];
+    row([
+      protocol.title,
+      protocol.transitions.length,
+      published ?? "> 3600",
+      baseline[0],
+      ...results.map((it) => seconds(it)),
+      baseline[1],
+      ...effort(results),
+    ]);
     for (const [at, result] of results.entries()) totals[at] += result.seconds;
   }
   row([`All ${rows.length}`, "", "", "", ...totals.map((total) => total.toFixed(1)), "", "", ""]);

@@ -14,7 +14,8 @@ export function table(head) {
  * A time, with the verdict if that is not the expected one.
  * @param {{ verdict: string, seconds: number }} result
  */
-export const seconds = ({ verdict, seconds }, expected = "verified") => seconds.toFixed(2) + (verdict === expected ? "" : ` (${verdict})`);
+export const seconds = ({ verdict, seconds }, expected = "verified") =>
+  seconds.toFixed(2) + (verdict === expected ? "" : ` (${verdict})`);
 
 /** @param {number} bytes */
 export const megabytes = (bytes) => Math.round(bytes / 1e6);

@@ -3,11 +3,11 @@
 //! The soundness argument is the same for every assertion here: take real runs that answer the query, give each variable
 //! its value in them, and the assertion is true. So if the formula is unsatisfiable, there are no such runs.
 
-use crate::sorting::Arrange;
 use super::terminal::Terminal;
 use super::{Checked, Evidence, Fact, Law, Origin, Precision, Query, Set, Subnet, Weights, entering};
 use crate::model::{Formula, Linear, Multiset, Net, Relation, Side, State};
 use crate::smt::{Script, Sort, Sum, Term, Var};
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// A configuration that the input reaches.
@@ -70,7 +70,13 @@ pub struct Encoding<'a> {
 
 impl<'a> Encoding<'a> {
     /// The evidence must have passed [`super::check_evidence`].
-    pub fn new(net: &'a Net<'a>, unreachable: &'a [State], query: &Query, evidence: &Evidence, script: Script) -> Checked<Self> {
+    pub fn new(
+        net: &'a Net<'a>,
+        unreachable: &'a [State],
+        query: &Query,
+        evidence: &Evidence,
+        script: Script,
+    ) -> Checked<Self> {
         let (live, precision) = (Subnet::live(net, unreachable)?, evidence.precision);
         let (input, ends, origins, initial, residues) = Default::default();
         let mut this = Self { script, input, ends, origins, net, unreachable, live, precision, initial, residues };
@@ -111,7 +117,12 @@ impl<'a> Encoding<'a> {
 
     fn initial(&mut self) -> Checked {
         let protocol = self.net.protocol;
-        self.initial = protocol.initial(&[]).0.into_iter().map(|leaders| Sum { terms: Vec::new(), constant: leaders.into() }).collect();
+        self.initial = protocol
+            .initial(&[])
+            .0
+            .into_iter()
+            .map(|leaders| Sum { terms: Vec::new(), constant: leaders.into() })
+            .collect();
         for symbol in &protocol.inputs {
             self.script.comment(&|| format!("Agents with the input {}", symbol.name));
             let var = self.natural('x');
@@ -171,7 +182,8 @@ impl<'a> Encoding<'a> {
             self.script.assert(total(group, &|state| point.count(state)).at_most(1));
         }
         for pre in &terminal.others {
-            self.script.assert(Term::or(pre.counts().map(|(state, count)| point.count(state).at_most(i128::from(count) - 1))));
+            self.script
+                .assert(Term::or(pre.counts().map(|(state, count)| point.count(state).at_most(i128::from(count) - 1))));
         }
     }
 
@@ -180,7 +192,8 @@ impl<'a> Encoding<'a> {
         let protocol = self.net.protocol;
         self.script.comment(&|| {
             let names = |set: &Set| set.states.iter().map(|&state| protocol.name(state)).collect::<Vec<_>>().join(", ");
-            let given: String = fact.given.iter().map(|set| format!(", given the empty {:?} {{{}}}", set.side, names(set))).collect();
+            let given: String =
+                fact.given.iter().map(|set| format!(", given the empty {:?} {{{}}}", set.side, names(set))).collect();
             match &fact.law {
                 Law::Invariant { modulus: 0, .. } => format!("Invariant{given}"),
                 Law::Invariant { modulus, .. } => format!("Invariant modulo {modulus}{given}"),
@@ -191,7 +204,11 @@ impl<'a> Encoding<'a> {
             let invariant = match &fact.law {
                 Law::Invariant { weights, modulus } => {
                     let point = if origin.is_some() { &self.origins[at].0 } else { &self.ends[at] };
-                    Some(self.invariant(weigh(weights, &|state| self.initial[state.index()].clone()), point.weigh(weights), *modulus))
+                    Some(self.invariant(
+                        weigh(weights, &|state| self.initial[state.index()].clone()),
+                        point.weigh(weights),
+                        *modulus,
+                    ))
                 }
                 Law::Closed(_) => None,
             };
@@ -201,7 +218,10 @@ impl<'a> Encoding<'a> {
             let occupied = |set: &Set| occupancy(true, &set.states, if set.side == Side::Trap { &end } else { &start });
             let mut cases: Vec<_> = fact.given.iter().map(occupied).chain(invariant).collect();
             if let Law::Closed(set) = &fact.law {
-                cases.extend([occupied(set), occupancy(false, &set.states, if set.side == Side::Trap { &start } else { &end })]);
+                cases.extend([
+                    occupied(set),
+                    occupancy(false, &set.states, if set.side == Side::Trap { &start } else { &end }),
+                ]);
             }
             cases.extend(origin.map(|at| Term::Flag(self.origins[at].1, false)));
             self.script.assert(Term::or(cases));
@@ -220,13 +240,20 @@ impl<'a> Encoding<'a> {
     /// A variable for the terms of the sum modulo `modulus`. Equal sums share it, which is how an invariant meets the
     /// predicate without any integer reasoning on the counts.
     fn residue(&mut self, sum: &Sum, modulus: i64) -> Var {
-        let mut terms: Vec<_> = sum.terms.iter().map(|&(var, by)| (var, by.rem_euclid(modulus.into()))).filter(|term| term.1 != 0).collect();
+        let mut terms: Vec<_> = sum
+            .terms
+            .iter()
+            .map(|&(var, by)| (var, by.rem_euclid(modulus.into())))
+            .filter(|term| term.1 != 0)
+            .collect();
         terms.arrange();
         *self.residues.entry((terms.clone(), modulus)).or_insert_with(|| {
             let (residue, quotient) = (self.script.declare('r', Sort::Int), self.script.declare('k', Sort::Int));
             self.script.assert(Sum::from(residue).at_least(0));
             self.script.assert(Sum::from(residue).at_most(i128::from(modulus) - 1));
-            self.script.assert(Sum { terms, constant: 0 }.plus(-1, &residue.into()).plus(-modulus, &quotient.into()).equals(0));
+            self.script.assert(
+                Sum { terms, constant: 0 }.plus(-1, &residue.into()).plus(-modulus, &quotient.into()).equals(0),
+            );
             residue
         })
     }
@@ -241,7 +268,11 @@ impl<'a> Encoding<'a> {
         let (point, entered) = (self.point('d', states), self.script.declare('e', Sort::Bool));
         for end in &self.ends {
             let from_the_start = occupancy(true, states, &|state| self.initial[state.index()].clone());
-            self.script.assert(Term::or([from_the_start, occupancy(false, states, &|state| end.count(state)), Term::Flag(entered, true)]));
+            self.script.assert(Term::or([
+                from_the_start,
+                occupancy(false, states, &|state| end.count(state)),
+                Term::Flag(entered, true),
+            ]));
         }
         let mut needs: Vec<_> = entering(net, &self.live, states).into_iter().map(|id| &net.rule(id).pre).collect();
         needs.arrange();
@@ -260,11 +291,16 @@ impl<'a> Encoding<'a> {
 
     pub fn add_last_step(&mut self) {
         self.script.comment(&|| "No rule has fired, or the agents that the last one left are still there".into());
-        let mut posts: Vec<_> = self.net.flagged(&self.live.active).into_iter().map(|id| &self.net.rule(id).post).collect();
+        let mut posts: Vec<_> =
+            self.net.flagged(&self.live.active).into_iter().map(|id| &self.net.rule(id).post).collect();
         posts.arrange();
         posts.dedup();
         for point in &self.ends {
-            let unmoved = self.net.protocol.state_ids().map(|state| point.count(state).plus(-1, &self.initial[state.index()]).equals(0));
+            let unmoved = self
+                .net
+                .protocol
+                .state_ids()
+                .map(|state| point.count(state).plus(-1, &self.initial[state.index()]).equals(0));
             self.script.assert(Term::or(posts.iter().map(|post| point.covers(post)).chain([Term::and(unmoved)])));
         }
     }
@@ -272,11 +308,17 @@ impl<'a> Encoding<'a> {
     /// The paper's U-trap or U-siphon constraint, for every end.
     pub fn add_cut(&mut self, Set { side, states }: &Set) {
         let net = self.net;
-        self.script.comment(&|| format!("U-{side:?} {{{}}}", states.iter().map(|&it| net.protocol.name(it)).collect::<Vec<_>>().join(", ")));
+        self.script.comment(&|| {
+            format!("U-{side:?} {{{}}}", states.iter().map(|&it| net.protocol.name(it)).collect::<Vec<_>>().join(", "))
+        });
         for point in &self.ends {
-            let (start, end) = (total(states, &|state| self.initial[state.index()].clone()), total(states, &|state| point.count(state)));
+            let (start, end) = (
+                total(states, &|state| self.initial[state.index()].clone()),
+                total(states, &|state| point.count(state)),
+            );
             let (cause, witness) = if *side == Side::Trap { (start, end) } else { (end, start) };
-            let (used, broken) = (point.firings(net.answering(*side, states)), point.firings(net.breaking(*side, states)));
+            let (used, broken) =
+                (point.firings(net.answering(*side, states)), point.firings(net.breaking(*side, states)));
             self.script.assert(match self.precision {
                 Precision::Paper => Term::or([used.at_most(0), broken.at_least(1), witness.at_least(1)]),
                 // One atom in place of two spares the solver a case split, and is stronger over the reals.
@@ -312,7 +354,9 @@ impl<'a> Encoding<'a> {
         let not_normal = || super::Rejection::Invalid("A formula is not in normal form.".into());
         Ok(match formula {
             Formula::Constant(value) => Term::Constant(*value),
-            Formula::Compare(linear, Relation::AtLeast) if linear.terms().iter().all(|term| term.1 < 0) => self.sum(&linear.negated()).at_most(0),
+            Formula::Compare(linear, Relation::AtLeast) if linear.terms().iter().all(|term| term.1 < 0) => {
+                self.sum(&linear.negated()).at_most(0)
+            }
             Formula::Compare(linear, Relation::AtLeast) => self.sum(linear).at_least(0),
             Formula::Compare(linear, Relation::Equal) => self.sum(linear).equals(0),
             Formula::Multiple(linear, modulus) => {

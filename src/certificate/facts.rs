@@ -34,9 +34,14 @@ impl Subnet {
         let mut unused = FxHashSet::default();
         let check_closed = |set: &Set, unused: &FxHashSet<RuleId>| {
             check_states(net.protocol, &set.states)?;
-            let broken = net.breaking(set.side, &set.states).into_iter().find(|id| self.active[id.index()] && !unused.contains(id));
+            let broken = net
+                .breaking(set.side, &set.states)
+                .into_iter()
+                .find(|id| self.active[id.index()] && !unused.contains(id));
             let kind = if set.side == Side::Trap { "trap" } else { "siphon" };
-            require(broken.is_none(), &|| format!("Rule {} breaks what it calls a {kind}.", broken.map_or(0, |id| id.0)))
+            require(broken.is_none(), &|| {
+                format!("Rule {} breaks what it calls a {kind}.", broken.map_or(0, |id| id.0))
+            })
         };
         for set in &fact.given {
             check_closed(set, &unused)?;
@@ -52,8 +57,11 @@ impl Subnet {
                     (change, 0) => change != 0,
                     (change, modulus) => change % modulus != 0,
                 };
-                let broken = net.protocol.rule_ids().find(|id| self.active[id.index()] && changes(id) && !unused.contains(id));
-                require(broken.is_none(), &|| format!("Rule {} changes what it calls an invariant.", broken.map_or(0, |id| id.0)))
+                let broken =
+                    net.protocol.rule_ids().find(|id| self.active[id.index()] && changes(id) && !unused.contains(id));
+                require(broken.is_none(), &|| {
+                    format!("Rule {} changes what it calls an invariant.", broken.map_or(0, |id| id.0))
+                })
             }
         }
     }
@@ -74,9 +82,13 @@ pub fn check_evidence(net: &Net, unreachable: &[State], evidence: &Evidence) -> 
         let before = live.before_entering(net, &origin.states);
         origin.facts.iter().try_for_each(|fact| before.check_fact(net, fact))?;
         for floor in &origin.floors {
-            require(floor.dense(net.protocol)?.iter().all(|&weight| weight >= 0), &|| "A floor has a negative weight.".into())?;
+            require(floor.dense(net.protocol)?.iter().all(|&weight| weight >= 0), &|| {
+                "A floor has a negative weight.".into()
+            })?;
         }
     }
-    require(evidence.cuts.is_empty() || evidence.precision >= Precision::RealFlow, &|| "It has cuts, but no flow.".into())?;
+    require(evidence.cuts.is_empty() || evidence.precision >= Precision::RealFlow, &|| {
+        "It has cuts, but no flow.".into()
+    })?;
     evidence.cuts.iter().try_for_each(|cut| check_states(net.protocol, &cut.states))
 }

@@ -87,7 +87,10 @@ pub enum Step {
     /// No live rule raises this, so those that lower it die.
     Ranking(Weights),
     /// Each of these sequences of rules lowers the ranking, so they run out, and nothing in the stage enables one again.
-    Layer { sequences: Vec<Vec<RuleId>>, ranking: Weights },
+    Layer {
+        sequences: Vec<Vec<RuleId>>,
+        ranking: Weights,
+    },
     /// Whether the input satisfies the predicate.
     SplitOnPredicate,
     /// Whether a trap or siphon of the live rules is occupied.
@@ -162,9 +165,16 @@ pub struct Origin {
 }
 
 impl Certificate {
-    pub fn new(protocol: &Protocol, claim: String, unreachable: Vec<State>, endings: Endings, evidence: Vec<Evidence>) -> Self {
+    pub fn new(
+        protocol: &Protocol,
+        claim: String,
+        unreachable: Vec<State>,
+        endings: Endings,
+        evidence: Vec<Evidence>,
+    ) -> Self {
         let states = protocol.states.iter().map(|state| state.name.clone()).collect();
-        let rules = protocol.rules.iter().map(|rule| RuleEntry { pre: rule.pre.clone(), post: rule.post.clone() }).collect();
+        let rules =
+            protocol.rules.iter().map(|rule| RuleEntry { pre: rule.pre.clone(), post: rule.post.clone() }).collect();
         Self { format: FORMAT.into(), version: VERSION, claim, states, rules, unreachable, endings, evidence }
     }
 
@@ -178,17 +188,21 @@ impl Certificate {
             format: String,
             version: u32,
         }
-        let malformed = |error: serde_json::Error| Rejection::Invalid(format!("It is not a well-formed certificate: {error}."));
+        let malformed =
+            |error: serde_json::Error| Rejection::Invalid(format!("It is not a well-formed certificate: {error}."));
         let Header { format, version } = serde_json::from_str(text).map_err(malformed)?;
         require(format == FORMAT, &|| format!("Its format is {format:?}, not {FORMAT:?}."))?;
-        require(version == VERSION, &|| format!("It has version {version}, and this Flockproof reads version {VERSION}."))?;
+        require(version == VERSION, &|| {
+            format!("It has version {version}, and this Flockproof reads version {VERSION}.")
+        })?;
         serde_json::from_str(text).map_err(malformed)
     }
 }
 
 /// Sets of states are written in ascending order, which also rules out repeats.
 pub(super) fn check_states(protocol: &Protocol, states: &[State]) -> Checked {
-    let fits = states.is_sorted_by(|a, b| a < b) && states.last().is_none_or(|last| last.index() < protocol.states.len());
+    let fits =
+        states.is_sorted_by(|a, b| a < b) && states.last().is_none_or(|last| last.index() < protocol.states.len());
     require(fits, &|| "A list of states is not ascending, or names a state that does not exist.".into())
 }
 

@@ -16,7 +16,9 @@ fn check_ranking(net: &Net, layer: &Layer) -> Checked {
     check_rules(net.protocol, &layer.rules)?;
     let ranking = layer.ranking.dense(net.protocol)?;
     let stray = layer.rules.iter().find(|&&id| net.rule(id).change(&ranking) >= 0);
-    require(stray.is_none(), &|| format!("Rule {} does not lower the ranking of its layer.", stray.map_or(0, |id| id.0)))
+    require(stray.is_none(), &|| {
+        format!("Rule {} does not lower the ranking of its layer.", stray.map_or(0, |id| id.0))
+    })
 }
 
 /// The layers must hold every live rule, and may hold others.
@@ -36,7 +38,8 @@ pub fn check_layers(net: &Net, live: &[bool], layers: &[Layer]) -> Checked {
     for (at, layer) in layers.iter().enumerate().skip(1) {
         let is_earlier = |id: RuleId| level[id.index()] < at;
         for &fired in &layer.rules {
-            let woken = threats(net, fired).find(|(other, agents)| is_earlier(*other) && !net.enables_any(agents, is_earlier));
+            let woken =
+                threats(net, fired).find(|(other, agents)| is_earlier(*other) && !net.enables_any(agents, is_earlier));
             require(woken.is_none(), &|| format!("Rule {} can enable a rule of an earlier layer again.", fired.0))?;
         }
     }

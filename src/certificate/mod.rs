@@ -114,13 +114,15 @@ fn renumbered(protocol: &Protocol, certificate: &Certificate) -> Checked<Protoco
     let mut states = Vec::new();
     for name in &certificate.states {
         let old = unmatched.remove(name.as_str());
-        let old = old.ok_or_else(|| Rejection::Invalid(format!("Its state {name:?} is repeated, or is not in the protocol.")))?;
+        let old = old
+            .ok_or_else(|| Rejection::Invalid(format!("Its state {name:?} is repeated, or is not in the protocol.")))?;
         new[old.index()] = states.len() as u32;
         states.push(protocol.states[old.index()].clone());
     }
     require(unmatched.is_empty(), &|| "The protocol has states that it does not know.".into())?;
     let moved = |agents: &Multiset| agents.iter().map(|state| State(new[state.index()])).collect::<Multiset>();
-    let mut unmatched: FxHashMap<_, _> = protocol.rules.iter().map(|rule| ((moved(&rule.pre), moved(&rule.post)), rule)).collect();
+    let mut unmatched: FxHashMap<_, _> =
+        protocol.rules.iter().map(|rule| ((moved(&rule.pre), moved(&rule.post)), rule)).collect();
     let mut rules = Vec::new();
     for (at, RuleEntry { pre, post }) in certificate.rules.iter().enumerate() {
         let known = unmatched.remove(&(pre.clone(), post.clone())).is_some();
@@ -128,14 +130,20 @@ fn renumbered(protocol: &Protocol, certificate: &Certificate) -> Checked<Protoco
         rules.push(Rule::new(pre[..].into(), post[..].into()));
     }
     let missed = unmatched.values().map(|rule| rule.line).min();
-    require(missed.is_none(), &|| format!("It does not cover the protocol's rule on line {}.", missed.unwrap_or_default()))?;
+    require(missed.is_none(), &|| {
+        format!("It does not cover the protocol's rule on line {}.", missed.unwrap_or_default())
+    })?;
     let goal = |goal: &Option<crate::model::Condition>| goal.as_ref().map(|goal| goal.renumbered(&new)).transpose();
     Ok(Protocol {
         title: String::new(),
         description: String::new(),
         states,
         rules,
-        inputs: protocol.inputs.iter().map(|it| Symbol { name: it.name.clone(), state: State(new[it.state.index()]) }).collect(),
+        inputs: protocol
+            .inputs
+            .iter()
+            .map(|it| Symbol { name: it.name.clone(), state: State(new[it.state.index()]) })
+            .collect(),
         leaders: moved(&protocol.leaders),
         precondition: protocol.precondition.clone(),
         predicate: protocol.predicate.clone(),

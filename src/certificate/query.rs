@@ -60,7 +60,10 @@ impl<'a> Space<'a> {
 
     fn at_least(&self, end: usize, state: State, count: u64) -> Formula {
         // Multisets are far too small for this to overflow.
-        Formula::compare(Linear::variable(self.count(end, state)).shifted(-(count as i64)).unwrap_or_default(), Relation::AtLeast)
+        Formula::compare(
+            Linear::variable(self.count(end, state)).shifted(-(count as i64)).unwrap_or_default(),
+            Relation::AtLeast,
+        )
     }
 
     pub fn covers(&self, end: usize, agents: &Multiset) -> Formula {
@@ -95,7 +98,10 @@ impl<'a> Space<'a> {
         let mut ways = Vec::new();
         for value in [true, false] {
             if self.protocol.predicate.is_some() && predicate != Some(!value) {
-                ways.push((Goal::WrongOutput(value), Formula::and([self.predicate(value), self.has_output(0, !value)])));
+                ways.push((
+                    Goal::WrongOutput(value),
+                    Formula::and([self.predicate(value), self.has_output(0, !value)]),
+                ));
             }
         }
         if let Some(goal) = &self.protocol.eventually {
@@ -117,12 +123,14 @@ impl<'a> Space<'a> {
 
     /// The obligations of a protocol whose fair runs all reach a terminal configuration.
     pub fn terminal_queries(&self) -> Result<Vec<Query>, TooLarge> {
-        let single = self.wrong_ends(None)?.into_iter().map(|(goal, formula)| Query { goal, ends: 1, terminal: true, formula });
+        let single =
+            self.wrong_ends(None)?.into_iter().map(|(goal, formula)| Query { goal, ends: 1, terminal: true, formula });
         Ok(single.chain(self.needs_disagreement().then(|| self.disagreement())).collect())
     }
 
     pub fn safety_query(&self) -> Result<Option<Query>, TooLarge> {
-        let query = |goal: &Formula| Ok(Query { goal: Goal::Unsafe, ends: 1, terminal: false, formula: self.breaks(goal)? });
+        let query =
+            |goal: &Formula| Ok(Query { goal: Goal::Unsafe, ends: 1, terminal: false, formula: self.breaks(goal)? });
         self.protocol.always.as_ref().map(|goal| query(goal.plain())).transpose()
     }
 }

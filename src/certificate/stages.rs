@@ -3,10 +3,10 @@
 //! A fair run ends in a bottom strongly connected component, and visits all of it for ever. A stage is what is known of
 //! *every* configuration of that component, and each step derives more such knowledge.
 
-use crate::sorting::Arrange;
 use super::format::{check_rules, check_states};
 use super::{Checked, Goal, Query, Rejection, Space, Stage, Step, require};
 use crate::model::{Configuration, Formula, Multiset, Net, RuleId, Side, State};
+use crate::sorting::Arrange;
 
 const LONGEST_SEQUENCE: usize = 100;
 
@@ -84,12 +84,18 @@ impl Knowledge {
 
     /// The wrong ends that a final stage must not hold.
     pub fn wrong_ends(&self, space: Space) -> Checked<Vec<Query>> {
-        Ok(space.wrong_ends(self.predicate)?.into_iter().map(|(goal, formula)| self.query(space, goal, formula)).collect())
+        Ok(space
+            .wrong_ends(self.predicate)?
+            .into_iter()
+            .map(|(goal, formula)| self.query(space, goal, formula))
+            .collect())
     }
 
     /// Checks a step, and returns what is known after it, with the obligation that it leaves.
     pub fn after(&self, net: &Net, step: &Step) -> Checked<(Vec<Knowledge>, Option<Query>)> {
-        let without = |rules: &[RuleId]| vec![self.forbidding(net, &rules.iter().map(|&id| net.rule(id).pre.clone()).collect::<Vec<_>>())];
+        let without = |rules: &[RuleId]| {
+            vec![self.forbidding(net, &rules.iter().map(|&id| net.rule(id).pre.clone()).collect::<Vec<_>>())]
+        };
         Ok(match step {
             Step::End => (Vec::new(), None),
             Step::Disabled(rules) => {
@@ -99,7 +105,9 @@ impl Knowledge {
             // Every step within the component lies on a cycle, and a cycle cannot lower what nothing raises.
             Step::Ranking(weights) => {
                 let (weights, mut rules) = (weights.dense(net.protocol)?, net.flagged(&self.live));
-                require(rules.iter().all(|&id| net.rule(id).change(&weights) <= 0), &|| "A live rule raises a stage's ranking.".into())?;
+                require(rules.iter().all(|&id| net.rule(id).change(&weights) <= 0), &|| {
+                    "A live rule raises a stage's ranking.".into()
+                })?;
                 rules.retain(|&id| net.rule(id).change(&weights) < 0);
                 (without(&rules), None)
             }
@@ -109,14 +117,23 @@ impl Knowledge {
                 for sequence in sequences {
                     check_rules(net.protocol, sequence)?;
                     require(sequence.len() <= LONGEST_SEQUENCE, &|| "A sequence of rules is too long.".into())?;
-                    let whole = sequence.iter().map(|&id| net.rule(id).clone()).reduce(|first, second| first.then(&second));
+                    let whole =
+                        sequence.iter().map(|&id| net.rule(id).clone()).reduce(|first, second| first.then(&second));
                     let lowering = whole.filter(|whole| whole.change(&ranking) < 0);
-                    needs.push(lowering.ok_or_else(|| Rejection::Invalid("A sequence does not lower the ranking of its layer.".into()))?.pre);
+                    needs.push(
+                        lowering
+                            .ok_or_else(|| {
+                                Rejection::Invalid("A sequence does not lower the ranking of its layer.".into())
+                            })?
+                            .pre,
+                    );
                 }
                 (vec![self.forbidding(net, &needs)], Some(self.reenabled(net, &needs)))
             }
             Step::SplitOnPredicate => {
-                require(net.protocol.predicate.is_some(), &|| "It splits on the predicate, but the protocol has none.".into())?;
+                require(net.protocol.predicate.is_some(), &|| {
+                    "It splits on the predicate, but the protocol has none.".into()
+                })?;
                 ([true, false].map(|value| Knowledge { predicate: Some(value), ..self.clone() }).into(), None)
             }
             // A trap or siphon changes in one direction only, so within a component it does not change at all.
@@ -140,11 +157,14 @@ pub fn replay_stages(net: &Net, live: &[bool], stages: &[Stage]) -> Checked<(Vec
     pending[0] = Some(Knowledge::new(live));
     let (mut known, mut queries) = (Vec::new(), Vec::new());
     for (at, stage) in stages.iter().enumerate() {
-        let mut knowledge = pending[at].take().ok_or_else(|| Rejection::Invalid(format!("No stage leads to stage {at}.")))?;
+        let mut knowledge =
+            pending[at].take().ok_or_else(|| Rejection::Invalid(format!("No stage leads to stage {at}.")))?;
         for (id, agents) in &stage.backward {
             check_rules(net.protocol, &[*id])?;
             let exists = agents.iter().all(|state| state.index() < net.protocol.states.len());
-            require(exists && knowledge.forbids(agents), &|| format!("Stage {at} steps back from agents that it does not forbid."))?;
+            require(exists && knowledge.forbids(agents), &|| {
+                format!("Stage {at} steps back from agents that it does not forbid.")
+            })?;
             knowledge.forbid(net, net.rule(*id).before(agents));
         }
         let (successors, query) = knowledge.after(net, &stage.step)?;
@@ -163,14 +183,19 @@ pub fn replay_stages(net: &Net, live: &[bool], stages: &[Stage]) -> Checked<(Vec
 pub(super) fn obligations(net: &Net, live: &[bool], stages: &[Stage]) -> Checked<Vec<Query>> {
     let (known, mut queries) = replay_stages(net, live, stages)?;
     let space = Space::of(net.protocol);
-    let finals: Vec<_> = known.iter().zip(stages).filter(|(_, stage)| stage.step == Step::End).map(|entry| entry.0).collect();
+    let finals: Vec<_> =
+        known.iter().zip(stages).filter(|(_, stage)| stage.step == Step::End).map(|entry| entry.0).collect();
     for knowledge in &finals {
         queries.extend(knowledge.wrong_ends(space)?);
     }
     if space.needs_disagreement() {
         let query = space.disagreement();
         let is_final = |end| Formula::or(finals.iter().map(|knowledge| knowledge.formula(space, end)));
-        queries.push(Query { terminal: false, formula: Formula::and([query.formula, is_final(0), is_final(1)]), ..query });
+        queries.push(Query {
+            terminal: false,
+            formula: Formula::and([query.formula, is_final(0), is_final(1)]),
+            ..query
+        });
     }
     Ok(queries)
 }

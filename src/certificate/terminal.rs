@@ -1,7 +1,7 @@
 //! A short way to say that no rule is enabled.
 
-use crate::sorting::Arrange;
 use crate::model::{Multiset, Net, State};
+use crate::sorting::Arrange;
 
 /// No live rule is enabled exactly if each group holds at most one agent and none of the other multisets is covered.
 pub struct Terminal<'a> {

@@ -1,8 +1,10 @@
 //! Negation, and the asynchronous product behind conjunction and disjunction.
 
-use crate::sorting::Arrange;
 use super::Refusal;
-use crate::model::{Condition, Formula, Net, Protocol, Rule, RuleSet, State, StateInfo, States, Symbol, Variable, limits};
+use crate::model::{
+    Condition, Formula, Net, Protocol, Rule, RuleSet, State, StateInfo, States, Symbol, Variable, limits,
+};
+use crate::sorting::Arrange;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
@@ -17,14 +19,20 @@ impl Eq for Size {}
 
 impl Size {
     pub fn check(self) -> Result<Size, Refusal> {
-        if self.states <= limits::STATES as f64 && self.rules <= limits::RULES as f64 { Ok(self) } else { Err(Refusal::TooLarge(self)) }
+        if self.states <= limits::STATES as f64 && self.rules <= limits::RULES as f64 {
+            Ok(self)
+        } else {
+            Err(Refusal::TooLarge(self))
+        }
     }
 }
 
 /// Each rule of a part is lifted once for every choice of the other parts' states.
 pub fn product_size(parts: &[&Protocol]) -> Size {
     let states: f64 = parts.iter().map(|part| part.states.len() as f64).product();
-    let lifted = |part: &&Protocol| part.rules.iter().map(|rule| (states / part.states.len() as f64).powi(rule.pre.len() as i32)).sum::<f64>();
+    let lifted = |part: &&Protocol| {
+        part.rules.iter().map(|rule| (states / part.states.len() as f64).powi(rule.pre.len() as i32)).sum::<f64>()
+    };
     Size { states: states.min(f64::MAX), rules: parts.iter().map(lifted).sum::<f64>().min(f64::MAX).abs() }
 }
 
@@ -33,19 +41,27 @@ pub(super) fn trimmed(mut protocol: Protocol) -> Protocol {
     let unreachable = Net::new(&protocol).unreachable();
     let is_kept = |state: &State| unreachable.binary_search(state).is_err();
     let moved = |state: &State| State(state.0 - unreachable.partition_point(|gone| gone < state) as u32);
-    protocol.states = protocol.state_ids().filter(is_kept).map(|state| protocol.states[state.index()].clone()).collect();
+    protocol.states =
+        protocol.state_ids().filter(is_kept).map(|state| protocol.states[state.index()].clone()).collect();
     protocol.inputs.iter_mut().for_each(|symbol| symbol.state = moved(&symbol.state));
     let live = protocol.rules.iter().filter(|rule| rule.pre.iter().all(is_kept));
-    protocol.rules = live.map(|rule| Rule::new(rule.left.iter().map(moved).collect(), rule.right.iter().map(moved).collect())).collect();
+    protocol.rules = live
+        .map(|rule| Rule::new(rule.left.iter().map(moved).collect(), rule.right.iter().map(moved).collect()))
+        .collect();
     protocol
 }
 
 /// Runs the parts side by side in each agent. They have the same input symbols in the same order, and no leaders.
-pub(super) fn product(parts: &[&Protocol], names: &[String], output: &dyn Fn(&[bool]) -> bool) -> Result<Protocol, Refusal> {
+pub(super) fn product(
+    parts: &[&Protocol],
+    names: &[String],
+    output: &dyn Fn(&[bool]) -> bool,
+) -> Result<Protocol, Refusal> {
     let size = product_size(parts).check()?;
     let total = size.states as u32;
     // A state is a number with one digit for each part.
-    let strides: Vec<u32> = (0..parts.len()).map(|at| parts[at + 1..].iter().map(|part| part.states.len() as u32).product()).collect();
+    let strides: Vec<u32> =
+        (0..parts.len()).map(|at| parts[at + 1..].iter().map(|part| part.states.len() as u32).product()).collect();
     let digit = |code: u32, at: usize| State(code / strides[at] % parts[at].states.len() as u32);
     let mut taken = FxHashSet::default();
     let state = |code: u32| {
@@ -59,7 +75,9 @@ pub(super) fn product(parts: &[&Protocol], names: &[String], output: &dyn Fn(&[b
     };
     let states: Vec<_> = (0..total).map(state).collect();
     let agents: usize = parts.iter().flat_map(|part| &part.rules).map(|rule| rule.pre.len()).max().unwrap_or(0);
-    if states.iter().any(|state| state.name.len() > limits::NAME_BYTES) || size.rules * agents as f64 > limits::AGENTS_IN_RULES as f64 {
+    if states.iter().any(|state| state.name.len() > limits::NAME_BYTES)
+        || size.rules * agents as f64 > limits::AGENTS_IN_RULES as f64
+    {
         return Err(Refusal::TooLarge(size));
     }
     let mut rules = RuleSet::default();
@@ -69,13 +87,18 @@ pub(super) fn product(parts: &[&Protocol], names: &[String], output: &dyn Fn(&[b
         for rule in &part.rules {
             for choice in 0..others.len().pow(rule.pre.len() as u32) {
                 let other = |agent: usize| others[choice / others.len().pow(agent as u32) % others.len()];
-                let lift = |side: &States| side.iter().enumerate().map(|(agent, state)| State(other(agent) + state.0 * strides[at])).collect();
+                let lift = |side: &States| {
+                    side.iter().enumerate().map(|(agent, state)| State(other(agent) + state.0 * strides[at])).collect()
+                };
                 rules.add(Rule::new(lift(&rule.left), lift(&rule.right)));
             }
         }
     }
-    let start = |symbol: usize| State(parts.iter().zip(&strides).map(|(part, stride)| part.inputs[symbol].state.0 * stride).sum());
-    let inputs = names.iter().enumerate().map(|(symbol, name)| Symbol { name: name.clone(), state: start(symbol) }).collect();
+    let start = |symbol: usize| {
+        State(parts.iter().zip(&strides).map(|(part, stride)| part.inputs[symbol].state.0 * stride).sum())
+    };
+    let inputs =
+        names.iter().enumerate().map(|(symbol, name)| Symbol { name: name.clone(), state: start(symbol) }).collect();
     Ok(trimmed(Protocol { states, rules: rules.rules, inputs, ..Protocol::default() }))
 }
 
@@ -87,9 +110,11 @@ pub fn negation(protocol: &Protocol) -> Result<Protocol, Refusal> {
     if protocol.eventually.is_some() || protocol.always.is_some() {
         return Err(Refusal::Goals);
     }
-    let mut negated = Protocol { title: format!("not ({})", title(protocol)), description: String::new(), ..protocol.clone() };
+    let mut negated =
+        Protocol { title: format!("not ({})", title(protocol)), description: String::new(), ..protocol.clone() };
     negated.states.iter_mut().for_each(|state| state.output ^= true);
-    negated.predicate = protocol.predicate.as_ref().map(|predicate| Condition::new(!predicate.written().clone())).transpose()?;
+    negated.predicate =
+        protocol.predicate.as_ref().map(|predicate| Condition::new(!predicate.written().clone())).transpose()?;
     Ok(negated)
 }
 
@@ -116,13 +141,23 @@ fn combine(left: &Protocol, right: &Protocol, both: bool) -> Result<Protocol, Re
     let new = new.filter(|new| new.len() == names.len()).ok_or(Refusal::DifferentInputs)?;
     let mut aligned = right.clone();
     aligned.inputs.arrange_by_key(|symbol| positions[&*symbol.name]);
-    let mut protocol = product(&[left, &aligned], &names, &|outputs| if both { outputs[0] && outputs[1] } else { outputs[0] || outputs[1] })?;
+    let mut protocol = product(&[left, &aligned], &names, &|outputs| {
+        if both { outputs[0] && outputs[1] } else { outputs[0] || outputs[1] }
+    })?;
     let formulas = |own: &Option<Condition>, other: &Option<Condition>| -> Result<Vec<Formula>, Refusal> {
-        Ok(own.iter().map(|it| it.written().clone()).chain(other.as_ref().map(|it| it.written().renumbered(&new)).transpose()?).collect())
+        Ok(own
+            .iter()
+            .map(|it| it.written().clone())
+            .chain(other.as_ref().map(|it| it.written().renumbered(&new)).transpose()?)
+            .collect())
     };
-    let (predicates, preconditions) = (formulas(&left.predicate, &right.predicate)?, formulas(&left.precondition, &right.precondition)?);
-    protocol.predicate = (predicates.len() == 2).then(|| Condition::new(Formula::join(both, &mut predicates.into_iter()))).transpose()?;
-    protocol.precondition = (!preconditions.is_empty()).then(|| Condition::new(Formula::and(preconditions))).transpose()?;
+    let (predicates, preconditions) =
+        (formulas(&left.predicate, &right.predicate)?, formulas(&left.precondition, &right.precondition)?);
+    protocol.predicate = (predicates.len() == 2)
+        .then(|| Condition::new(Formula::join(both, &mut predicates.into_iter())))
+        .transpose()?;
+    protocol.precondition =
+        (!preconditions.is_empty()).then(|| Condition::new(Formula::and(preconditions))).transpose()?;
     protocol.title = format!("({}) {} ({})", title(left), if both { "and" } else { "or" }, title(right));
     Ok(protocol)
 }

@@ -53,7 +53,9 @@ impl Plan {
             let only = StateInfo { name: "done".into(), output: self.circuit.holds(&[]), ..StateInfo::default() };
             Protocol { states: vec![only], inputs, ..Protocol::default() }
         } else {
-            product(&self.parts.iter().map(|part| &part.1).collect::<Vec<_>>(), &self.names, &|outputs| self.circuit.holds(outputs))?
+            product(&self.parts.iter().map(|part| &part.1).collect::<Vec<_>>(), &self.names, &|outputs| {
+                self.circuit.holds(outputs)
+            })?
         };
         protocol.predicate = Some(self.predicate);
         Ok(protocol)
@@ -68,7 +70,9 @@ impl Plan {
             Formula::Or(parts) => Circuit::Any(each(parts)?),
             Formula::Not(inner) => self.circuit(inner, !value)?,
             Formula::Multiple(linear, modulus) => self.part((linear.modulo(*modulus), *modulus), value)?,
-            Formula::Compare(linear, Relation::Equal) => Circuit::All(vec![self.at_least_zero(linear)?, self.at_least_zero(&linear.negated())?]),
+            Formula::Compare(linear, Relation::Equal) => {
+                Circuit::All(vec![self.at_least_zero(linear)?, self.at_least_zero(&linear.negated())?])
+            }
             Formula::Compare(linear, _) => self.at_least_zero(linear)?,
             _ => Circuit::Any(Vec::new()),
         })
@@ -76,14 +80,19 @@ impl Plan {
 
     /// `l >= 0` is both `-l - 1 < 0` and the negation of `l < 0`. The smaller constant makes the smaller protocol.
     fn at_least_zero(&mut self, linear: &Linear) -> Result<Circuit, Refusal> {
-        if linear.constant() < 0 { self.part((linear.negated().shifted(-1)?, 0), true) } else { self.part((linear.clone(), 0), false) }
+        if linear.constant() < 0 {
+            self.part((linear.negated().shifted(-1)?, 0), true)
+        } else {
+            self.part((linear.clone(), 0), false)
+        }
     }
 
     fn part(&mut self, atom: (Linear, i64), value: bool) -> Result<Circuit, Refusal> {
         if let Some(known) = self.parts.iter().position(|part| part.0 == atom) {
             return Ok(Circuit::Is(known, value));
         }
-        let protocol = if atom.1 == 0 { threshold(&self.names, &atom.0) } else { remainder(&self.names, &atom.0, atom.1) };
+        let protocol =
+            if atom.1 == 0 { threshold(&self.names, &atom.0) } else { remainder(&self.names, &atom.0, atom.1) };
         self.parts.push((atom, trimmed(protocol?)));
         self.size().check()?;
         Ok(Circuit::Is(self.parts.len() - 1, value))

@@ -10,50 +10,69 @@ pub struct Components {
     pub count: usize,
 }
 
+/// One mark serves three ends: 0 for unvisited, the low link while on the stack, and from `DONE` down the component.
+const DONE: u32 = u32::MAX;
+
+#[derive(Default)]
+struct Search {
+    marks: Vec<u32>,
+    order: Vec<u32>,
+    count: u32,
+    visited: u32,
+    stack: Vec<u32>,
+    /// Each open node, with its number and how many of its edges are done.
+    calls: Vec<(u32, u32, usize)>,
+}
+
 impl Components {
     pub fn new(graph: &Graph) -> Self {
-        // One mark serves three ends: 0 for unvisited, the low link while on the stack, and from `DONE` down the component.
-        const DONE: u32 = u32::MAX;
-        let mut marks = vec![0u32; graph.nodes()];
-        let (mut order, mut count, mut visited) = (Vec::with_capacity(graph.nodes()), 0u32, 0u32);
-        let (mut stack, mut calls) = (Vec::new(), Vec::new());
-        for root in 0..graph.nodes() as u32 {
-            let mut entering = (marks[root as usize] == 0).then_some(root);
-            loop {
-                if let Some(node) = entering.take() {
-                    visited += 1;
-                    marks[node as usize] = visited;
-                    stack.push(node);
-                    calls.push((node, visited, 0usize));
-                }
-                let Some((node, number, done)) = calls.last_mut() else { break };
-                let (node, number) = (*node, *number);
-                let mut low = marks[node as usize];
-                for &next in &graph.successors(node)[*done..] {
-                    if marks[next as usize] == 0 {
-                        entering = Some(next);
-                        break;
-                    }
-                    low = low.min(marks[next as usize]);
-                    *done += 1;
-                }
-                marks[node as usize] = low;
-                if entering.is_none() {
-                    calls.pop();
-                    if low == number {
-                        while let Some(member) = stack.pop() {
-                            marks[member as usize] = DONE - count;
-                            order.push(member);
-                            if member == node {
-                                break;
-                            }
-                        }
-                        count += 1;
-                    }
-                }
+        let mut search =
+            Search { marks: vec![0; graph.nodes()], order: Vec::with_capacity(graph.nodes()), ..Search::default() };
+        // Most edges lead to later nodes, so from the back the search stays shallow, and reads memory in order.
+        for root in (0..graph.nodes() as u32).rev() {
+            if search.marks[root as usize] == 0 {
+                search.open(root);
+                while search.advance(graph) {}
             }
         }
-        marks.iter_mut().for_each(|mark| *mark = DONE - *mark);
-        Self { of: marks, order, count: count as usize }
+        search.marks.iter_mut().for_each(|mark| *mark = DONE - *mark);
+        Self { of: search.marks, order: search.order, count: search.count as usize }
+    }
+}
+
+impl Search {
+    fn open(&mut self, node: u32) {
+        self.visited += 1;
+        self.marks[node as usize] = self.visited;
+        self.stack.push(node);
+        self.calls.push((node, self.visited, 0));
+    }
+
+    /// Opens a successor of the innermost node, or closes that node. Tells whether there was one.
+    #[inline(never)]
+    fn advance(&mut self, graph: &Graph) -> bool {
+        let Some((node, number, done)) = self.calls.pop() else { return false };
+        let mut low = self.marks[node as usize];
+        for (passed, &next) in graph.successors(node)[done..].iter().enumerate() {
+            if self.marks[next as usize] == 0 {
+                self.marks[node as usize] = low;
+                self.calls.push((node, number, done + passed));
+                self.open(next);
+                return true;
+            }
+            low = low.min(self.marks[next as usize]);
+        }
+        self.marks[node as usize] = low;
+        if low == number {
+            while let Some(member) = self.stack.pop() {
+                self.marks[member as usize] = DONE - self.count;
+                self.order.push(member);
+                if member == node {
+                    break;
+                }
+            }
+            self.count += 1;
+        }
+        true
     }
 }

@@ -38,11 +38,17 @@ impl Counterexample {
         let protocol = moves.protocol;
         (input.len() == protocol.inputs.len() && protocol.admits(input).ok()?).then_some(())?;
         let ends: Vec<_> = runs.iter().map(|run| end_of(protocol, input, run)).collect::<Option<_>>()?;
-        let mut bottom = |end: &Configuration| Explored::from(moves, end, allowance, &mut |_| {}).ok().filter(|it| it.components.count == 1);
+        let mut bottom = |end: &Configuration| {
+            Explored::from(moves, end, allowance, &mut |_| {}).ok().filter(|it| it.components.count == 1)
+        };
         let (fault, cycle) = match &ends[..] {
-            [end] if protocol.always.as_ref().is_some_and(|goal| goal.holds(&end.0) == Ok(false)) => (Fault::Unsafe, Vec::new()),
+            [end] if protocol.always.as_ref().is_some_and(|goal| goal.holds(&end.0) == Ok(false)) => {
+                (Fault::Unsafe, Vec::new())
+            }
             [end] => fault_within(moves, input, &bottom(end)?)?,
-            [first, second] if protocol.claims_consensus() && bottom(first)?.output(0)? && !bottom(second)?.output(0)? => {
+            [first, second]
+                if protocol.claims_consensus() && bottom(first)?.output(0)? && !bottom(second)?.output(0)? =>
+            {
                 (Fault::TwoOutputs, Vec::new())
             }
             _ => return None,
@@ -75,7 +81,9 @@ impl Counterexample {
 
 fn end_of(protocol: &Protocol, input: &[u64], run: &[RuleId]) -> Option<Configuration> {
     let mut configuration = protocol.initial(input);
-    run.iter().all(|id| protocol.rules.get(id.index()).is_some_and(|rule| configuration.fire(rule))).then_some(configuration)
+    run.iter()
+        .all(|id| protocol.rules.get(id.index()).is_some_and(|rule| configuration.fire(rule)))
+        .then_some(configuration)
 }
 
 /// The fault that a bottom component shows, with a cycle through node 0 if it takes one to see it.

@@ -1,8 +1,10 @@
 //! The graph of the configurations that some others reach, built breadth first.
 
-use crate::model::{Configuration, Effect, Protocol, RuleId, State, TooLarge};
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use super::moves::{Expansion, Moves, Packing};
+use crate::model::{Configuration, RuleId, State, TooLarge};
+
+/// Words of successors that are looked up together.
+const BLOCK: usize = 1_024;
 
 /// What an exploration may still use.
 #[derive(Clone, Copy, Debug)]
@@ -39,86 +41,6 @@ impl From<TooLarge> for Stop {
     }
 }
 
-/// A rule, filed under its first state.
-struct Move {
-    /// Its last state, and how many agents it needs there. For a pair, that is all there is left to test.
-    state: u32,
-    count: u32,
-    effect: u32,
-    rule: RuleId,
-    is_pair: bool,
-}
-
-/// A protocol's rules, arranged for finding the enabled ones.
-pub struct Moves<'a> {
-    pub protocol: &'a Protocol,
-    by_first: Vec<Vec<Move>>,
-    effects: Vec<Effect>,
-}
-
-impl<'a> Moves<'a> {
-    pub fn new(protocol: &'a Protocol) -> Self {
-        let mut by_first: Vec<Vec<Move>> = protocol.states.iter().map(|_| Vec::new()).collect();
-        let (mut effects, mut positions) = (Vec::new(), FxHashMap::default());
-        for (id, rule) in protocol.rule_ids().zip(&protocol.rules) {
-            let effect = *positions.entry(rule.effect()).or_insert_with_key(|effect| {
-                effects.push(effect.clone());
-                effects.len() as u32 - 1
-            });
-            let Some((last, count)) = rule.pre.counts().last() else { continue };
-            let is_pair = rule.pre.len() <= 2;
-            by_first[rule.pre[0].index()].push(Move { state: last.0, count: count as u32, effect, rule: id, is_pair });
-        }
-        Self { protocol, by_first, effects }
-    }
-
-    #[inline(always)]
-    fn allows(&self, step: &Move, configuration: &Configuration) -> bool {
-        configuration.0[step.state as usize] >= u64::from(step.count)
-            && (step.is_pair || configuration.covers(&self.protocol.rule(step.rule).pre))
-    }
-
-    /// Lists the enabled rules, and returns the work that took.
-    pub fn enabled(&self, configuration: &Configuration, rules: &mut Vec<RuleId>) -> usize {
-        rules.clear();
-        let mut work = configuration.0.len() / 4;
-        for (state, _) in configuration.occupied() {
-            let moves = &self.by_first[state.index()];
-            work += moves.len();
-            rules.extend(moves.iter().filter(|step| self.allows(step, configuration)).map(|step| step.rule));
-        }
-        work
-    }
-}
-
-/// Counts side by side in 64-bit words, each with just the bits that the population needs.
-#[derive(Clone, Copy)]
-struct Packing {
-    bits: u32,
-    per_word: u32,
-    words: usize,
-}
-
-impl Packing {
-    fn place(self, state: State) -> (usize, u32) {
-        ((state.0 / self.per_word) as usize, state.0 % self.per_word * self.bits)
-    }
-
-    #[inline(always)]
-    fn unpack(self, key: &[u64], mut visit: impl FnMut(State, u64)) {
-        let mask = u64::MAX >> (64 - self.bits);
-        for (at, &word) in key.iter().enumerate() {
-            let (mut rest, mut state) = (word, at as u32 * self.per_word);
-            while rest != 0 {
-                if rest & mask != 0 {
-                    visit(State(state), rest & mask);
-                }
-                (rest, state) = (rest >> self.bits, state + 1);
-            }
-        }
-    }
-}
-
 /// An open-addressed table slot. A one-word key is its own tag, so most look-ups touch no other memory.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
@@ -142,12 +64,11 @@ pub struct Graph {
 
 impl Graph {
     pub fn new(states: usize, agents: u64) -> Self {
-        let bits = (64 - agents.leading_zeros()).clamp(1, 63);
-        let per_word = 64 / bits;
-        let packing = Packing { bits, per_word, words: states.div_ceil(per_word as usize).max(1) };
+        let packing = Packing::new(states, agents);
         Self { packing, states, keys: Vec::new(), slots: vec![VACANT; 64], starts: vec![0], edges: Vec::new() }
     }
 
+    #[inline(always)]
     pub fn nodes(&self) -> usize {
         self.keys.len() / self.packing.words
     }
@@ -225,58 +146,56 @@ impl Graph {
 
     /// The memory in use, with what finding the components will add.
     pub fn bytes(&self) -> usize {
-        8 * self.keys.capacity() + 12 * self.slots.len() + 4 * (self.edges.capacity() + self.starts.capacity()) + 20 * self.nodes()
+        8 * self.keys.capacity()
+            + 12 * self.slots.len()
+            + 4 * (self.edges.capacity() + self.starts.capacity())
+            + 20 * self.nodes()
     }
 
     /// Adds everything that the nodes reach. Reports the number of nodes now and then.
-    pub fn close(&mut self, moves: &Moves, allowance: &mut Allowance, progress: &mut dyn FnMut(usize)) -> Result<(), Stop> {
-        let packing = self.packing;
-        let change = |&(state, by): &(State, i32)| (packing.place(state).0, (i64::from(by) as u64) << packing.place(state).1);
-        // Counts stay within their bits, so wrapping sums of whole words are exact.
-        let changes: Vec<SmallVec<[(usize, u64); 4]>> = moves.effects.iter().map(|effect| effect.iter().map(change).collect()).collect();
-        let sums: Vec<u64> = changes.iter().map(|parts| parts.iter().fold(0u64, |sum, part| sum.wrapping_add(part.1))).collect();
-        allowance.spend(changes.len())?;
-        let mut last_use = vec![u32::MAX; changes.len()];
-        let mut counts = Configuration(vec![0; self.states]);
-        let (mut occupied, mut effects, mut key) = (Vec::new(), Vec::new(), vec![0; packing.words]);
+    pub fn close(
+        &mut self,
+        moves: &Moves,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<(), Stop> {
+        allowance.spend(moves.distinct_effects())?;
+        let mut expansion = Expansion::new(moves, self.packing);
+        let mut reported = 0;
         while self.starts.len() <= self.nodes() {
-            let node = self.starts.len() as u32 - 1;
-            packing.unpack(self.key(node), |state, count| {
-                counts.0[state.index()] = count;
-                occupied.push(state);
-            });
-            let mut work = packing.words;
-            for state in &occupied {
-                let steps = &moves.by_first[state.index()];
-                work += 1 + steps.len() / 4;
-                for step in steps {
-                    if moves.allows(step, &counts) && std::mem::replace(&mut last_use[step.effect as usize], node) != node {
-                        effects.push(step.effect as usize);
-                    }
-                }
+            while self.starts.len() <= self.nodes() && expansion.keys.len() < BLOCK {
+                let node = self.starts.len() as u32 - 1;
+                allowance.spend(expansion.add_successors(node, self.key(node)))?;
+                self.starts.push((self.edges.len() + expansion.keys.len() / self.packing.words) as u32);
             }
-            allowance.spend(work + effects.len() * packing.words.div_ceil(2))?;
-            for &effect in &effects {
-                let next = if packing.words == 1 {
-                    self.intern(&[self.keys[node as usize].wrapping_add(sums[effect])])
-                } else {
-                    key.copy_from_slice(self.key(node));
-                    changes[effect].iter().for_each(|&(word, by)| key[word] = key[word].wrapping_add(by));
-                    self.intern(&key)
-                };
-                self.edges.push(next);
-            }
-            effects.clear();
-            occupied.drain(..).for_each(|state| counts.0[state.index()] = 0);
-            self.starts.push(self.edges.len() as u32);
+            self.add_edges(&expansion.keys);
+            expansion.keys.clear();
             if self.bytes() > allowance.bytes {
                 return Err(Stop::Memory);
             }
-            if node % 65_536 == 65_535 {
+            if self.starts.len() >= reported + 65_536 {
+                reported = self.starts.len();
                 progress(self.nodes());
             }
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn add_edges(&mut self, keys: &[u64]) {
+        if self.packing.words == 1 {
+            // Nearly every look-up misses the cache. These loads do not wait for each other, so their misses overlap.
+            std::hint::black_box(keys.iter().fold(0, |seen, &key| seen ^ self.slots[self.home(key)].node));
+            for &key in keys {
+                let next = self.intern(&[key]);
+                self.edges.push(next);
+            }
+            return;
+        }
+        for key in keys.chunks_exact(self.packing.words) {
+            let next = self.intern(key);
+            self.edges.push(next);
+        }
     }
 
     /// A shortest path from a node to one that passes the test, with both ends.
@@ -286,7 +205,8 @@ impl Graph {
         let mut queue = std::collections::VecDeque::from([from]);
         while let Some(node) = queue.pop_front() {
             if is_target(node) {
-                let mut path: Vec<_> = std::iter::successors(Some(node), |&at| (at != from).then(|| parents[at as usize])).collect();
+                let mut path: Vec<_> =
+                    std::iter::successors(Some(node), |&at| (at != from).then(|| parents[at as usize])).collect();
                 path.reverse();
                 return Some(path);
             }

@@ -11,8 +11,11 @@ pub fn for_each_input(
     allowance: &mut Allowance,
     visit: &mut dyn FnMut(&[u64]) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
-    let Some(free) = agents.checked_sub(protocol.leaders.len() as u64).filter(|_| !protocol.inputs.is_empty()) else { return Ok(()) };
-    let formulas: usize = [&protocol.precondition, &protocol.predicate].into_iter().flatten().map(|it| it.plain().size()).sum();
+    let Some(free) = agents.checked_sub(protocol.leaders.len() as u64).filter(|_| !protocol.inputs.is_empty()) else {
+        return Ok(());
+    };
+    let formulas: usize =
+        [&protocol.precondition, &protocol.predicate].into_iter().flatten().map(|it| it.plain().size()).sum();
     let cost = 2 + (protocol.states.len() + protocol.inputs.len() + formulas) / 8;
     let mut input = vec![0; protocol.inputs.len()];
     input[0] = free;
@@ -21,7 +24,9 @@ pub fn for_each_input(
         if protocol.admits(&input)? {
             visit(&input)?;
         }
-        let Some(at) = input.iter().position(|&count| count > 0).filter(|at| at + 1 < input.len()) else { return Ok(()) };
+        let Some(at) = input.iter().position(|&count| count > 0).filter(|at| at + 1 < input.len()) else {
+            return Ok(());
+        };
         input[0] = std::mem::take(&mut input[at]) - 1;
         input[at + 1] += 1;
     }
@@ -46,7 +51,13 @@ impl Default for Sweep {
 }
 
 /// Carries a sweep on, up to `most` agents, or until it finds a fault or runs out of allowance.
-pub fn sweep(moves: &Moves, sweep: &mut Sweep, most: u64, allowance: &mut Allowance, progress: &mut dyn FnMut(u64, u64)) {
+pub fn sweep(
+    moves: &Moves,
+    sweep: &mut Sweep,
+    most: u64,
+    allowance: &mut Allowance,
+    progress: &mut dyn FnMut(u64, u64),
+) {
     sweep.stopped = None;
     while sweep.correct_up_to < most && sweep.counterexample.is_none() && sweep.stopped.is_none() {
         sweep.stopped = next_size(moves, sweep, allowance, progress).err();
@@ -54,7 +65,12 @@ pub fn sweep(moves: &Moves, sweep: &mut Sweep, most: u64, allowance: &mut Allowa
 }
 
 /// All inputs of one size share one graph, since they reach much the same configurations.
-fn next_size(moves: &Moves, sweep: &mut Sweep, allowance: &mut Allowance, progress: &mut dyn FnMut(u64, u64)) -> Result<(), Stop> {
+fn next_size(
+    moves: &Moves,
+    sweep: &mut Sweep,
+    allowance: &mut Allowance,
+    progress: &mut dyn FnMut(u64, u64),
+) -> Result<(), Stop> {
     let (protocol, agents, bytes) = (moves.protocol, sweep.correct_up_to + 1, allowance.bytes);
     progress(agents, sweep.configurations);
     let (mut graph, mut nodes) = (Graph::new(protocol.states.len(), agents), Vec::new());
@@ -62,7 +78,8 @@ fn next_size(moves: &Moves, sweep: &mut Sweep, allowance: &mut Allowance, progre
         nodes.push(graph.add(&protocol.initial(input)));
         if graph.bytes() + 8 * nodes.len() > bytes { Err(Stop::Memory) } else { Ok(()) }
     })?;
-    let explored = Explored::new(moves, graph, allowance, &mut |seen| progress(agents, sweep.configurations + seen as u64))?;
+    let explored =
+        Explored::new(moves, graph, allowance, &mut |seen| progress(agents, sweep.configurations + seen as u64))?;
     let mut unlimited = Allowance { work: u64::MAX, bytes };
     let (mut remaining, mut wrong) = (nodes.iter(), None);
     for_each_input(protocol, agents, &mut unlimited, &mut |input| {
@@ -78,7 +95,8 @@ fn next_size(moves: &Moves, sweep: &mut Sweep, allowance: &mut Allowance, progre
     match wrong {
         None => sweep.correct_up_to = agents,
         Some(input) => {
-            let mut found = check_input(moves, &input, &mut unlimited, &mut |_| {})?.counterexample.ok_or(Stop::Memory)?;
+            let mut found =
+                check_input(moves, &input, &mut unlimited, &mut |_| {})?.counterexample.ok_or(Stop::Memory)?;
             found.is_smallest = true;
             sweep.counterexample = Some(found);
         }

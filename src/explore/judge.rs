@@ -41,22 +41,35 @@ pub(super) fn breaks(goal: &Option<Condition>, graph: &Graph, node: u32) -> Resu
     Ok(goal.as_ref().map_or(Ok(true), |goal| goal.holds(&graph.configuration(node).0)).map(|holds| !holds)?)
 }
 
+/// The fates of those successors whose components are judged already, or `None` if there are no such.
+#[inline(never)]
+fn fates_beyond(successors: &[u32], components: &[u32], fates: &[Fates]) -> Option<Fates> {
+    // Every judged component leads to some ending, so its fates are never empty.
+    let all = successors.iter().fold(0, |all, &next| all | fates.get(components[next as usize] as usize).unwrap_or(&0));
+    (all != 0).then_some(all)
+}
+
 impl Explored {
-    pub fn new(moves: &Moves, mut graph: Graph, allowance: &mut Allowance, progress: &mut dyn FnMut(usize)) -> Result<Self, Stop> {
+    pub fn new(
+        moves: &Moves,
+        mut graph: Graph,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<Self, Stop> {
         graph.close(moves, allowance, progress)?;
         let (protocol, components) = (moves.protocol, Components::new(&graph));
-        let (mut is_bottom, mut fates) = (Vec::with_capacity(components.count), Vec::<Fates>::with_capacity(components.count));
-        let goal_cost: usize = [&protocol.always, &protocol.eventually].into_iter().flatten().map(|goal| goal.plain().size()).sum();
+        let (mut is_bottom, mut fates) =
+            (Vec::with_capacity(components.count), Vec::<Fates>::with_capacity(components.count));
+        let goal_cost: usize =
+            [&protocol.always, &protocol.eventually].into_iter().flatten().map(|goal| goal.plain().size()).sum();
         allowance.spend((goal_cost / 4).saturating_mul(graph.nodes()))?;
         for members in components.order.chunk_by(|&a, &b| components.of[a as usize] == components.of[b as usize]) {
             let (mut bottom, mut fate) = (true, 0);
             for &node in members {
-                for &next in graph.successors(node) {
-                    if let Some(further) = fates.get(components.of[next as usize] as usize) {
-                        (bottom, fate) = (false, fate | further);
-                    }
+                if let Some(further) = fates_beyond(graph.successors(node), &components.of, &fates) {
+                    (bottom, fate) = (false, fate | further);
                 }
-                fate |= if breaks(&protocol.always, &graph, node)? { UNSAFE } else { 0 };
+                fate |= if protocol.always.is_some() && breaks(&protocol.always, &graph, node)? { UNSAFE } else { 0 };
             }
             if bottom {
                 let seen = members.iter().fold(0, |seen, &node| seen | opinions(protocol, &graph, node));
@@ -72,7 +85,12 @@ impl Explored {
     }
 
     /// The configuration is node 0.
-    pub fn from(moves: &Moves, start: &Configuration, allowance: &mut Allowance, progress: &mut dyn FnMut(usize)) -> Result<Self, Stop> {
+    pub fn from(
+        moves: &Moves,
+        start: &Configuration,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<Self, Stop> {
         let mut graph = Graph::new(start.0.len(), start.agents());
         graph.add(start);
         Self::new(moves, graph, allowance, progress)
@@ -139,7 +157,12 @@ pub struct Judgement {
 }
 
 /// Decides the protocol's claim for one input.
-pub fn check_input(moves: &Moves, input: &[u64], allowance: &mut Allowance, progress: &mut dyn FnMut(usize)) -> Result<Judgement, Stop> {
+pub fn check_input(
+    moves: &Moves,
+    input: &[u64],
+    allowance: &mut Allowance,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Judgement, Stop> {
     let explored = Explored::from(moves, &moves.protocol.initial(input), allowance, progress)?;
     let wrong = wrong_fates(moves.protocol, input, explored.fates(0))?;
     let runs: Vec<_> = wrong.iter().filter_map(|&fate| explored.run_to(moves, fate)).collect();

@@ -5,11 +5,13 @@ mod counterexample;
 mod graph;
 mod inputs;
 mod judge;
+mod moves;
 mod walk;
 
 pub use components::Components;
 pub use counterexample::{Counterexample, Fault};
-pub use graph::{Allowance, Graph, Moves, Stop};
+pub use graph::{Allowance, Graph, Stop};
 pub use inputs::{Sweep, for_each_input, sweep};
 pub use judge::{Ending, Explored, Judgement, check_input};
+pub use moves::Moves;
 pub use walk::{Walker, refute_input};

@@ -25,7 +25,12 @@ impl<'a> Walker<'a> {
 
     /// Fires enabled rules at random, those with `flow` left first, until the rest is small enough to explore. Loops are
     /// cut out of the run as they close.
-    fn walk(&mut self, input: &[u64], mut flow: Vec<u64>, allowance: &mut Allowance) -> Result<(Vec<RuleId>, Option<Explored>), Stop> {
+    fn walk(
+        &mut self,
+        input: &[u64],
+        mut flow: Vec<u64>,
+        allowance: &mut Allowance,
+    ) -> Result<(Vec<RuleId>, Option<Explored>), Stop> {
         let protocol = self.moves.protocol;
         let mut configuration = protocol.initial(input);
         let (mut run, mut enabled) = (Vec::new(), Vec::new());
@@ -39,7 +44,12 @@ impl<'a> Walker<'a> {
             if enabled.is_empty() || step >= next_look {
                 let share = allowance.work.min(64 * next_look + 2 * protocol.rules.len() as u64);
                 allowance.work -= if enabled.is_empty() { 0 } else { share };
-                if let Ok(rest) = Explored::from(self.moves, &configuration, &mut Allowance { work: share, ..*allowance }, &mut |_| {}) {
+                if let Ok(rest) = Explored::from(
+                    self.moves,
+                    &configuration,
+                    &mut Allowance { work: share, ..*allowance },
+                    &mut |_| {},
+                ) {
                     return Ok((run, Some(rest)));
                 }
                 next_look *= 2;
@@ -87,8 +97,11 @@ pub fn refute_input(moves: &Moves, input: &[u64], flows: &[Vec<u64>], work: u64)
     while attempt < attempts {
         let flow = flows.get(attempt / 4).cloned().unwrap_or_default();
         let Ok((run, rest)) = walker.walk(input, flow, &mut allowance) else { break };
-        for fate in (0..5).map(|bit| 1 << bit).filter(|fate| rest.as_ref().map_or(UNSAFE, |rest| rest.fates(0)) & fate != 0) {
-            let run = [run.clone(), rest.as_ref().and_then(|rest| rest.run_to(moves, fate)).unwrap_or_default()].concat();
+        for fate in
+            (0..5).map(|bit| 1 << bit).filter(|fate| rest.as_ref().map_or(UNSAFE, |rest| rest.fates(0)) & fate != 0)
+        {
+            let run =
+                [run.clone(), rest.as_ref().and_then(|rest| rest.run_to(moves, fate)).unwrap_or_default()].concat();
             if shortest.get(&fate).is_none_or(|best| run.len() < best.len()) {
                 shortest.insert(fate, run);
             }

@@ -28,7 +28,12 @@ pub struct Built {
 impl Built {
     fn of(protocol: &Protocol, request: &Request, diagnostics: Vec<Diagnostic>) -> Self {
         let syntax::Written { text, warnings } = syntax::write(protocol, request.format);
-        Self { text, size: Size { states: protocol.states.len() as f64, rules: protocol.rules.len() as f64 }, warnings, diagnostics }
+        Self {
+            text,
+            size: Size { states: protocol.states.len() as f64, rules: protocol.rules.len() as f64 },
+            warnings,
+            diagnostics,
+        }
     }
 
     fn planned(size: Size) -> Self {
@@ -66,7 +71,10 @@ pub fn synthesize(request: &Request) -> Job<Built> {
         return Ok(Built::planned(plan.size()));
     }
     let mut protocol = plan.build().map_err(refused)?;
-    let predicate = protocol.predicate.as_ref().map(|it| syntax::print::over_inputs(&protocol, it.written(), syntax::print::Dialect::Flock));
+    let predicate = protocol
+        .predicate
+        .as_ref()
+        .map(|it| syntax::print::over_inputs(&protocol, it.written(), syntax::print::Dialect::Flock));
     protocol.title = predicate.unwrap_or_default();
     Ok(Built::of(&protocol, request, Vec::new()))
 }
@@ -76,11 +84,16 @@ pub fn combine(request: &Request) -> Job<Built> {
     let combined = if request.operator == Operator::Not {
         construct::negation(&left)
     } else {
-        let right = syntax::parse(&request.other).map_err(|errors| errors.into_iter().map(|it| it.within("second protocol")).collect::<Vec<_>>())?;
+        let right = syntax::parse(&request.other)
+            .map_err(|errors| errors.into_iter().map(|it| it.within("second protocol")).collect::<Vec<_>>())?;
         if request.size_only {
             return construct::product_size(&[&left, &right]).check().map(Built::planned).map_err(refused);
         }
-        if request.operator == Operator::And { construct::conjunction(&left, &right) } else { construct::disjunction(&left, &right) }
+        if request.operator == Operator::And {
+            construct::conjunction(&left, &right)
+        } else {
+            construct::disjunction(&left, &right)
+        }
     };
     Ok(Built::of(&combined.map_err(refused)?, request, diagnostics))
 }

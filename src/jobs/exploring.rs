@@ -46,7 +46,8 @@ pub fn explore(request: &Request, observer: &mut dyn FnMut(Exploring)) -> Job<Ex
     if !(1..=MOST_MEGABYTES).contains(&megabytes) {
         return Err(bad("memory", format!("The memory budget must be from 1 to {MOST_MEGABYTES} MB.")));
     }
-    let (moves, mut allowance) = (Moves::new(&protocol), Allowance { bytes: (megabytes as usize) << 20, work: u64::MAX });
+    let (moves, mut allowance) =
+        (Moves::new(&protocol), Allowance { bytes: (megabytes as usize) << 20, work: u64::MAX });
     let stopped = |stop: Stop| match stop {
         Stop::Overflow => "A formula's value does not fit into 128 bits.".into(),
         _ => format!("The memory budget of {megabytes} MB ran out."),
@@ -55,12 +56,16 @@ pub fn explore(request: &Request, observer: &mut dyn FnMut(Exploring)) -> Job<Ex
     let counterexample = if request.input.is_some() {
         let input = request.input(&protocol)?;
         let agents = protocol.population(&input);
-        match check_input(&moves, &input, &mut allowance, &mut |seen| observer(Exploring { agents, configurations: seen as u64 })) {
+        match check_input(&moves, &input, &mut allowance, &mut |seen| {
+            observer(Exploring { agents, configurations: seen as u64 })
+        }) {
             Err(stop) => return Ok(Exploration { summary: stopped(stop), ..result }),
             Ok(judgement) => {
-                (result.verdict, result.configurations, result.output) = (Answer::Verified, judgement.configurations as u64, judgement.output);
+                (result.verdict, result.configurations, result.output) =
+                    (Answer::Verified, judgement.configurations as u64, judgement.output);
                 result.summary = describe(&protocol, &input, &result);
-                result.drawing = (judgement.configurations <= MOST_DRAWN).then(|| draw(&moves, &input, &mut allowance)).flatten();
+                result.drawing =
+                    (judgement.configurations <= MOST_DRAWN).then(|| draw(&moves, &input, &mut allowance)).flatten();
                 judgement.counterexample
             }
         }
@@ -69,15 +74,21 @@ pub fn explore(request: &Request, observer: &mut dyn FnMut(Exploring)) -> Job<Ex
             return Err(bad("size", "The largest size to check must be at least 2 agents, and at most 10^15."));
         }
         let mut done = Sweep::default();
-        sweep(&moves, &mut done, request.up_to, &mut allowance, &mut |agents, configurations| observer(Exploring { agents, configurations }));
+        sweep(&moves, &mut done, request.up_to, &mut allowance, &mut |agents, configurations| {
+            observer(Exploring { agents, configurations })
+        });
         (result.configurations, result.correct_up_to) = (done.configurations, Some(done.correct_up_to));
         let (seen, size) = (counted(done.configurations, "configuration"), counted(done.correct_up_to, "agent"));
-        result.summary = format!("{}All inputs with up to {size} are correct ({seen} explored).", done.stopped.map_or(String::new(), |stop| stopped(stop) + " "));
+        result.summary = format!(
+            "{}All inputs with up to {size} are correct ({seen} explored).",
+            done.stopped.map_or(String::new(), |stop| stopped(stop) + " ")
+        );
         result.verdict = if done.stopped.is_none() { Answer::Verified } else { Answer::Unknown };
         done.counterexample
     };
     if let Some(failing) = counterexample.map(|found| Failing::of(&protocol, &found)) {
-        (result.verdict, result.summary, result.counterexample) = (Answer::Refuted, failing.text.clone(), Some(failing));
+        (result.verdict, result.summary, result.counterexample) =
+            (Answer::Refuted, failing.text.clone(), Some(failing));
     }
     Ok(result)
 }
@@ -86,7 +97,9 @@ fn describe(protocol: &Protocol, input: &[u64], result: &Exploration) -> String 
     let (shown, seen) = (print::input(protocol, input), counted(result.configurations, "configuration"));
     let what = match result.output {
         _ if protocol.admits(input) != Ok(true) => "The precondition excludes it, so nothing is claimed of it".into(),
-        Some(output) if protocol.predicate.is_some() => format!("Every fair run settles on {output}, as the predicate says"),
+        Some(output) if protocol.predicate.is_some() => {
+            format!("Every fair run settles on {output}, as the predicate says")
+        }
         Some(output) if protocol.claims_consensus() => format!("Every fair run settles on {output}"),
         _ => "Every fair run meets the goal".to_string(),
     };
@@ -96,7 +109,14 @@ fn describe(protocol: &Protocol, input: &[u64], result: &Exploration) -> String 
 fn draw(moves: &Moves, input: &[u64], allowance: &mut Allowance) -> Option<Drawing> {
     let explored = Explored::from(moves, &moves.protocol.initial(input), allowance, &mut |_| {}).ok()?;
     let (graph, nodes) = (&explored.graph, 0..explored.graph.nodes() as u32);
-    let node = |node: u32| (print::configuration(moves.protocol, &graph.configuration(node)), explored.ending(node), explored.misses_goal(node));
-    let edges = nodes.clone().flat_map(|from| graph.successors(from).iter().map(move |&to| (from as usize, to as usize)));
+    let node = |node: u32| {
+        (
+            print::configuration(moves.protocol, &graph.configuration(node)),
+            explored.ending(node),
+            explored.misses_goal(node),
+        )
+    };
+    let edges =
+        nodes.clone().flat_map(|from| graph.successors(from).iter().map(move |&to| (from as usize, to as usize)));
     Some(Drawing { edges: edges.collect(), nodes: nodes.map(node).collect() })
 }

@@ -66,6 +66,9 @@ impl Request {
     }
 }
 
+/// A rule's name, left side and right side.
+type Transition = (Option<Box<str>>, Vec<State>, Vec<State>);
+
 #[derive(Clone, Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Parsed {
@@ -77,7 +80,7 @@ pub struct Parsed {
     pub true_states: Vec<State>,
     pub inputs: Vec<(String, State)>,
     pub leaders: Vec<State>,
-    pub transitions: Vec<(Option<Box<str>>, Vec<State>, Vec<State>)>,
+    pub transitions: Vec<Transition>,
     pub predicate: Option<String>,
     pub precondition: Option<String>,
     pub claim: String,
@@ -85,9 +88,12 @@ pub struct Parsed {
 }
 
 pub fn parse(request: &Request) -> Job<Parsed> {
-    let syntax::Reading { protocol, diagnostics, params, format, state_names } = syntax::read(&request.source, &request.read);
+    let syntax::Reading { protocol, diagnostics, params, format, state_names } =
+        syntax::read(&request.source, &request.read);
     let Some(protocol) = protocol else { return Err(diagnostics) };
-    let formula = |it: &Option<crate::model::Condition>| it.as_ref().map(|it| print::over_inputs(&protocol, it.written(), format.dialect()));
+    let formula = |it: &Option<crate::model::Condition>| {
+        it.as_ref().map(|it| print::over_inputs(&protocol, it.written(), format.dialect()))
+    };
     Ok(Parsed {
         format,
         params,
@@ -95,7 +101,11 @@ pub fn parse(request: &Request) -> Job<Parsed> {
         true_states: protocol.states_with_output(true),
         inputs: protocol.inputs.iter().map(|symbol| (symbol.name.clone(), symbol.state)).collect(),
         leaders: protocol.leaders.to_vec(),
-        transitions: protocol.rules.iter().map(|rule| (rule.name.clone(), rule.left.to_vec(), rule.right.to_vec())).collect(),
+        transitions: protocol
+            .rules
+            .iter()
+            .map(|rule| (rule.name.clone(), rule.left.to_vec(), rule.right.to_vec()))
+            .collect(),
         predicate: formula(&protocol.predicate),
         precondition: formula(&protocol.precondition),
         claim: print::claim(&protocol),

@@ -73,14 +73,20 @@ pub fn simulate(request: &Request, observer: &mut dyn FnMut(Simulating)) -> Job<
     }
     result.symbols = protocol.inputs.iter().map(|symbol| symbol.name.clone()).collect();
     result.csv = csv(&result.symbols.iter().map(String::as_str).collect::<Vec<_>>(), &result.summaries);
-    Ok(Simulation { states: protocol.states.iter().map(|state| state.name.clone()).collect(), trace: progress.trace, ..result })
+    Ok(Simulation {
+        states: protocol.states.iter().map(|state| state.name.clone()).collect(),
+        trace: progress.trace,
+        ..result
+    })
 }
 
 /// Each input to run, with its configuration.
 fn starts(request: &Request, protocol: &crate::model::Protocol) -> Job<Vec<(Vec<u64>, Configuration)>> {
     let is_population = |agents: u64| (2.max(protocol.leaders.len() as u64)..=limits::AGENTS).contains(&agents);
     if let Some(counts) = &request.start {
-        if counts.len() != protocol.states.len() || !is_population(counts.iter().fold(0, |sum, &count| count.saturating_add(sum))) {
+        if counts.len() != protocol.states.len()
+            || !is_population(counts.iter().fold(0, |sum, &count| count.saturating_add(sum)))
+        {
             return Err(bad("start", "A configuration needs a count for each state, and from 2 to 10^15 agents."));
         }
         return Ok(vec![(vec![0; protocol.inputs.len()], Configuration(counts.clone()))]);

@@ -18,6 +18,7 @@ pub use protocol::{Effect, Protocol, Rule, RuleId, RuleSet, StateInfo, Symbol};
 /// The sizes past which a protocol is refused.
 pub mod limits {
     pub const FILE_BYTES: usize = 100_000_000;
+    pub const LINES: usize = 10_000_000;
     pub const STATES: usize = 100_000;
     pub const RULES: usize = 600_000;
     /// Agents on one side of a rule.

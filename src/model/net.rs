@@ -168,5 +168,4 @@ impl<'a> Net<'a> {
                 || agents[at + 1..].iter().any(|&second| self.with_pre(&[first, second]).iter().any(|&id| test(id)))
         })
     }
-
 }

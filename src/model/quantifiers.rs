@@ -46,7 +46,9 @@ impl Eliminator {
         let mut bounds = Vec::new();
         equation.as_ref().unwrap_or(&body).for_each_atom(&mut |linear, atom| match (atom, linear.coefficient(x)) {
             (_, 0) => {}
-            (Formula::Multiple(_, modulus), _) => period = period.and_then(|p| p.checked_mul(modulus / modulus.gcd(&p))),
+            (Formula::Multiple(_, modulus), _) => {
+                period = period.and_then(|p| p.checked_mul(modulus / modulus.gcd(&p)))
+            }
             (Formula::Compare(_, Relation::Equal), by) => {
                 bounds.push((if by > 0 { linear.clone() } else { linear.negated() }, true));
             }

@@ -1,8 +1,8 @@
 //! A counterexample in words.
 
-use crate::sorting::Arrange;
 use crate::explore::{Counterexample, Fault};
 use crate::model::{Protocol, RuleId, State};
+use crate::sorting::Arrange;
 use crate::syntax::{counted, print};
 use serde::{Deserialize, Serialize};
 
@@ -35,14 +35,30 @@ impl Failing {
         let what = match found.fault() {
             Fault::WrongOutput => {
                 let said = ends.first().and_then(|end| protocol.consensus(end)).unwrap_or_default();
-                format!("the output is wrong: all agents can settle on {said} ({}), but the predicate is {}", end(0), !said)
+                format!(
+                    "the output is wrong: all agents can settle on {said} ({}), but the predicate is {}",
+                    end(0),
+                    !said
+                )
             }
-            Fault::Disagreement => format!("agents can disagree for good: from {} on, some always say true and some false", end(0)),
-            Fault::TwoOutputs => format!("two runs give different outputs: one settles on true ({}), the other on false ({})", end(0), end(1)),
+            Fault::Disagreement => {
+                format!("agents can disagree for good: from {} on, some always say true and some false", end(0))
+            }
+            Fault::TwoOutputs => format!(
+                "two runs give different outputs: one settles on true ({}), the other on false ({})",
+                end(0),
+                end(1)
+            ),
             Fault::NeverSettles => {
-                format!("opinions can change for ever: from {} on, a cycle of {} keeps coming back", end(0), counted(found.cycle().len(), "step"))
+                format!(
+                    "opinions can change for ever: from {} on, a cycle of {} keeps coming back",
+                    end(0),
+                    counted(found.cycle().len(), "step")
+                )
             }
-            Fault::MissedGoal if found.cycle().is_empty() => format!("the goal can be missed: a run keeps to {} or returns there for ever", end(0)),
+            Fault::MissedGoal if found.cycle().is_empty() => {
+                format!("the goal can be missed: a run keeps to {} or returns there for ever", end(0))
+            }
             Fault::MissedGoal => format!("the goal does not last: from {} on, it is broken again and again", end(0)),
             Fault::Unsafe => format!("a run reaches {}, which breaks the `always` formula", end(0)),
         };
@@ -54,12 +70,23 @@ impl Failing {
         Self {
             fault: found.fault(),
             text: format!("On the input {}, {what}. {size}", print::input(protocol, found.input())),
-            input: protocol.inputs.iter().map(|symbol| symbol.name.clone()).zip(found.input().iter().copied()).collect(),
+            input: protocol
+                .inputs
+                .iter()
+                .map(|symbol| symbol.name.clone())
+                .zip(found.input().iter().copied())
+                .collect(),
             smallest: found.is_smallest,
             runs: found.runs().to_vec(),
             cycle: found.cycle().to_vec(),
-            ends: ends.iter().map(|end| end.occupied().map(|(state, count)| (protocol.name(state).into(), count)).collect()).collect(),
-            steps: used.into_iter().map(|id| Step { id, pre: names(&protocol.rule(id).left), post: names(&protocol.rule(id).right) }).collect(),
+            ends: ends
+                .iter()
+                .map(|end| end.occupied().map(|(state, count)| (protocol.name(state).into(), count)).collect())
+                .collect(),
+            steps: used
+                .into_iter()
+                .map(|id| Step { id, pre: names(&protocol.rule(id).left), post: names(&protocol.rule(id).right) })
+                .collect(),
         }
     }
 }

@@ -93,7 +93,13 @@ pub struct Told {
 
 pub fn tell(protocol: &Protocol, report: &Report) -> Told {
     let (checks, correct_up_to, effort) = (report.checks, report.correct_up_to, report.effort);
-    let mut told = Told { checks, correct_up_to, solver_calls: effort.solver_calls, refinements: effort.refinements, ..Told::default() };
+    let mut told = Told {
+        checks,
+        correct_up_to,
+        solver_calls: effort.solver_calls,
+        refinements: effort.refinements,
+        ..Told::default()
+    };
     if report.is_vacuous {
         told.warnings.push("The precondition admits no input, so the claim holds of nothing.".into());
     }

@@ -1,10 +1,10 @@
 //! A certificate, told as a lecturer would.
 
 use super::{Note, SHOWN, Section, StageView, set_of};
-use crate::certificate::{Certificate, Endings, Fact, Law, Layer, Origin, Precision, Set, Weights};
-use crate::model::{Condition, Protocol, Side};
+use crate::certificate::{Certificate, Endings, Fact, Law, Layer, Origin, Precision, Set, Subnet, Weights, entering};
+use crate::model::{Condition, Net, Protocol, Side};
+use crate::syntax::grouped;
 use crate::syntax::print::{self, Dialect};
-use crate::syntax::{counted, grouped};
 use rustc_hash::FxHashSet;
 
 fn clipped(text: String) -> String {
@@ -17,7 +17,8 @@ pub fn summary(protocol: &Protocol) -> String {
     let mut claims = Vec::new();
     if protocol.claims_consensus() {
         let computes = protocol.predicate.as_ref().map(|it| format!("the protocol computes {}", inputs(it)));
-        claims.push(computes.unwrap_or("the protocol is well-specified: all fair runs settle on the same output".into()));
+        claims
+            .push(computes.unwrap_or("the protocol is well-specified: all fair runs settle on the same output".into()));
     }
     claims.extend(protocol.always.iter().map(|it| format!("{} always holds", states(it))));
     claims.extend(protocol.eventually.iter().map(|it| format!("every fair run comes to keep {} for good", states(it))));
@@ -26,7 +27,13 @@ pub fn summary(protocol: &Protocol) -> String {
 }
 
 pub fn weighted_sum(protocol: &Protocol, weights: &Weights) -> String {
-    clipped(print::sum(&mut weights.0.iter().map(|&(state, by)| (print::count(protocol.name(state), Dialect::Flock), by)), 0))
+    let signed = |positive: bool| weights.0.iter().filter(move |entry| (entry.1 > 0) == positive);
+    clipped(print::sum(
+        &mut signed(true)
+            .chain(signed(false))
+            .map(|&(state, by)| (print::count(protocol.name(state), Dialect::Flock), by)),
+        0,
+    ))
 }
 
 pub fn explain(protocol: &Protocol, certificate: &Certificate, stages: &[StageView]) -> Vec<Section> {
@@ -36,26 +43,40 @@ pub fn explain(protocol: &Protocol, certificate: &Certificate, stages: &[StageVi
         Endings::Layers(layers) => section("Every fair run falls silent", termination(protocol, layers)),
         Endings::Stages(_) => {
             let lead = "Fair runs need not fall silent, but rules die stage by stage. A stage describes what holds for good from some point of a run on.";
-            let steps = stages.iter().enumerate().map(|(at, stage)| Note { text: format!("Stage {}: {}", at + 1, stage.why.text), ..stage.why.clone() });
+            let steps = stages
+                .iter()
+                .enumerate()
+                .map(|(at, stage)| Note { text: format!("Stage {}: {}", at + 1, stage.why.text), ..stage.why.clone() });
             section("Every fair run reaches a final stage", [Note::new(lead)].into_iter().chain(steps).collect());
         }
         Endings::Unclaimed => {}
     }
     let mut notes = vec![Note::new("No rule changes the number of agents.")];
     if !certificate.unreachable.is_empty() {
-        let text = format!("No agent ever gets into {}: this siphon starts empty.", set_of(protocol, &certificate.unreachable));
+        let text = format!(
+            "No agent ever gets into {}: this siphon starts empty.",
+            set_of(protocol, &certificate.unreachable)
+        );
         notes.push(Note::new(text).with_states(certificate.unreachable.iter().copied()));
     }
     let evidence = &certificate.evidence;
     notes.extend(facts(protocol, &mut evidence.iter().flat_map(|it| &it.facts)));
-    // An origin only ever gains facts, so its last copy is the fullest.
-    let mut seen = FxHashSet::default();
-    notes.extend(evidence.iter().rev().flat_map(|it| &it.origins).filter(|it| seen.insert(&it.states)).flat_map(|it| origin(protocol, it)));
+    let (origins, mut seen) = (|| evidence.iter().flat_map(|it| &it.origins), FxHashSet::default());
+    for first in origins().filter(|it| seen.insert(&it.states)) {
+        notes.extend(origin(
+            protocol,
+            certificate,
+            first,
+            &mut origins().filter(|it| it.states == first.states).flat_map(|it| &it.facts),
+        ));
+    }
     if evidence.iter().any(|it| it.last_step) {
         notes.push(Note::new("Unless no rule has fired, the agents that the last one left behind are there."));
     }
     if evidence.iter().any(|it| it.precision >= Precision::RealFlow) {
-        notes.push(Note::new("The flow equation: each count is its initial value, plus what the rules that fired have added and taken."));
+        notes.push(Note::new(
+            "The flow equation: each count is its initial value, plus what the rules that fired have added and taken.",
+        ));
         let mut seen = FxHashSet::default();
         let cuts: Vec<_> = evidence.iter().flat_map(|it| &it.cuts).filter(|set| seen.insert(*set)).collect();
         notes.extend(capped(cuts.iter().take(SHOWN).map(|set| cut(protocol, set)).collect(), cuts.len()));
@@ -66,7 +87,8 @@ pub fn explain(protocol: &Protocol, certificate: &Certificate, stages: &[StageVi
         Endings::Stages(_) => "no configuration of a final stage",
         Endings::Unclaimed => "no configuration",
     };
-    let conclusion = format!("z3 confirms that {ends} obeys all of this and still breaks the claim, whatever the number of agents.");
+    let conclusion =
+        format!("z3 confirms that {ends} obeys all of this and still breaks the claim, whatever the number of agents.");
     section("So nothing can go wrong", vec![Note::new(conclusion)]);
     sections
 }
@@ -76,10 +98,18 @@ fn termination(protocol: &Protocol, layers: &[Layer]) -> Vec<Note> {
         return vec![Note::new("No rule can ever fire.")];
     }
     let note = |(at, layer): (usize, &Layer)| {
-        let (sum, subject) = (weighted_sum(protocol, &layer.ranking), if layer.rules.len() == 1 { "This rule" } else { "Each of these rules" });
+        let (sum, subject) = (
+            weighted_sum(protocol, &layer.ranking),
+            if layer.rules.len() == 1 { "This rule" } else { "Each of these rules" },
+        );
         let text = match at {
-            0 => format!("Layer 1 dies first. {subject} lowers {sum}, which cannot fall for ever, so a fair run gets to where none is enabled."),
-            _ => format!("Layer {} dies next. {subject} lowers {sum}, and cannot wake an earlier layer that has died.", at + 1),
+            0 => format!(
+                "Layer 1 dies first. {subject} lowers {sum}, which cannot fall for ever, so a fair run gets to where none is enabled."
+            ),
+            _ => format!(
+                "Layer {} dies next. {subject} lowers {sum}, and cannot wake an earlier layer that has died.",
+                at + 1
+            ),
         };
         Note::new(text).with_rules(protocol, &layer.rules).with_states(layer.ranking.0.iter().map(|entry| entry.0))
     };
@@ -87,7 +117,10 @@ fn termination(protocol: &Protocol, layers: &[Layer]) -> Vec<Note> {
 }
 
 fn capped(mut notes: Vec<Note>, total: usize) -> Vec<Note> {
-    notes.extend((total > SHOWN).then(|| Note::new(format!("The certificate holds {} more of this kind.", grouped(total - SHOWN)))));
+    notes.extend(
+        (total > SHOWN)
+            .then(|| Note::new(format!("The certificate holds {} more of this kind.", grouped(total - SHOWN)))),
+    );
     notes
 }
 
@@ -113,8 +146,12 @@ fn fact(protocol: &Protocol, Fact { given, law }: &Fact) -> Note {
         Law::Closed(Set { side, states }) => {
             let set = set_of(protocol, states);
             let text = match side {
-                Side::Trap => format!("Trap {set}: a rule that takes an agent from it also puts one in, so once occupied it stays occupied{provided}."),
-                Side::Siphon => format!("Siphon {set}: a rule that puts an agent into it also needs one there, so once empty it stays empty{provided}."),
+                Side::Trap => format!(
+                    "Trap {set}: a rule that takes an agent from it also puts one in, so once occupied it stays occupied{provided}."
+                ),
+                Side::Siphon => format!(
+                    "Siphon {set}: a rule that puts an agent into it also needs one there, so once empty it stays empty{provided}."
+                ),
             };
             Note::new(text).with_states(states.iter().copied())
         }
@@ -122,18 +159,36 @@ fn fact(protocol: &Protocol, Fact { given, law }: &Fact) -> Note {
     note.with_states(given.iter().flat_map(|set| set.states.iter().copied()))
 }
 
-fn origin(protocol: &Protocol, origin: &Origin) -> Vec<Note> {
-    let (set, known) = (set_of(protocol, &origin.states), counted(origin.facts.len(), "fact"));
-    let text = format!("If {set} starts empty and is occupied later, some rule put the first agent there, and was enabled just before. Of the run up to then we know {known}.");
-    let before = facts(protocol, &mut origin.facts.iter()).into_iter().map(|note| Note { text: format!("Before {set} is entered. {}", note.text), ..note });
-    [Note::new(text).with_states(origin.states.iter().copied())].into_iter().chain(before).collect()
+fn origin(
+    protocol: &Protocol,
+    certificate: &Certificate,
+    origin: &Origin,
+    known: &mut dyn Iterator<Item = &Fact>,
+) -> Vec<Note> {
+    let (net, set) = (Net::new(protocol), set_of(protocol, &origin.states));
+    let rules =
+        Subnet::live(&net, &certificate.unreachable).map_or(Vec::new(), |live| entering(&net, &live, &origin.states));
+    let text = format!(
+        "If {set} starts empty and is occupied later, then one of these rules put the first agent there, and was enabled just before:"
+    );
+    let before = facts(protocol, known)
+        .into_iter()
+        .map(|note| Note { text: format!("Until {set} is entered. {}", note.text), ..note });
+    [Note::new(text).with_rules(protocol, &rules).with_states(origin.states.iter().copied())]
+        .into_iter()
+        .chain(before)
+        .collect()
 }
 
 fn cut(protocol: &Protocol, Set { side, states }: &Set) -> Note {
     let set = set_of(protocol, states);
     let text = match side {
-        Side::Trap => format!("U-trap {set}: if an agent entered it, then it is still occupied, or a rule fired that takes from it and gives nothing back."),
-        Side::Siphon => format!("U-siphon {set}: if a rule took from it, then it started occupied, or a rule fired that fills it from outside."),
+        Side::Trap => format!(
+            "U-trap {set}: if an agent entered it, then it is still occupied, or a rule fired that takes from it and gives nothing back."
+        ),
+        Side::Siphon => format!(
+            "U-siphon {set}: if a rule took from it, then it started occupied, or a rule fired that fills it from outside."
+        ),
     };
     Note::new(text).with_states(states.iter().copied())
 }

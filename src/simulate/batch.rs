@@ -20,7 +20,13 @@ pub struct Batch {
 
 /// Moves `draws` of the `total` agents out of the urn, and tells how many of each kind.
 #[inline]
-fn draw(random: &mut Random, urn: &mut dyn Iterator<Item = u64>, mut total: u64, mut draws: u64, taken: &mut dyn FnMut(u64)) {
+fn draw(
+    random: &mut Random,
+    urn: &mut dyn Iterator<Item = u64>,
+    mut total: u64,
+    mut draws: u64,
+    taken: &mut dyn FnMut(u64),
+) {
     for count in urn {
         let hits = if draws == 0 || count == 0 { 0 } else { random.hypergeometric(total, count, draws) };
         taken(hits);
@@ -41,7 +47,14 @@ pub fn take_one(random: &mut Random, counts: &mut [u64], total: u64) -> State {
 
 impl Batch {
     /// Performs at least one and at most `most` interactions, and returns how many.
-    pub fn run(&mut self, scheduler: &Scheduler, random: &mut Random, configuration: &mut Configuration, agents: u64, most: u64) -> u64 {
+    pub fn run(
+        &mut self,
+        scheduler: &Scheduler,
+        random: &mut Random,
+        configuration: &mut Configuration,
+        agents: u64,
+        most: u64,
+    ) -> u64 {
         let Self { states, initiators, responders, meetings, touched } = self;
         let free = random.collision_free(agents).min(most);
         states.clear();
@@ -49,7 +62,9 @@ impl Batch {
         let counts = &mut configuration.0;
         for (role, total) in [(&mut *initiators, agents), (&mut *responders, agents - free)] {
             role.clear();
-            draw(random, &mut states.iter().map(|state| counts[state.index()]), total, free, &mut |hits| role.push(hits));
+            draw(random, &mut states.iter().map(|state| counts[state.index()]), total, free, &mut |hits| {
+                role.push(hits)
+            });
             states.iter().zip(role.iter()).for_each(|(state, hits)| counts[state.index()] -= hits);
         }
 

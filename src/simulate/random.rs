@@ -54,7 +54,9 @@ impl Random {
                 let word = |bits: u64| u64::from((self.source.random::<u32>() >> (32 - bits.min(32))).count_ones());
                 (1..=trials).rev().step_by(32).map(word).sum()
             }
-            _ => Binomial::new(trials, 1.0 / choices as f64).map_or(trials, |binomial| binomial.sample(&mut self.source)),
+            _ => {
+                Binomial::new(trials, 1.0 / choices as f64).map_or(trials, |binomial| binomial.sample(&mut self.source))
+            }
         }
     }
 

@@ -22,7 +22,8 @@ pub struct Scheduler<'a> {
 
 impl<'a> Scheduler<'a> {
     pub fn new(protocol: &'a Protocol) -> Self {
-        let (mut groups, mut by_pre, mut by_first) = (Vec::new(), FxHashMap::default(), vec![Vec::new(); protocol.states.len()]);
+        let (mut groups, mut by_pre, mut by_first) =
+            (Vec::new(), FxHashMap::default(), vec![Vec::new(); protocol.states.len()]);
         for rule in &protocol.rules {
             let at = *by_pre.entry(&rule.pre[..]).or_insert_with(|| {
                 by_first[rule.pre[0].index()].push(groups.len());
@@ -123,10 +124,17 @@ impl<'a> Simulator<'a> {
             self.interactions = self.last_change;
         }
         let settled = self.opinion.0.map(|_| self.opinion.1 as f64 / self.agents as f64);
-        Outcome { time: self.time(), interactions: self.interactions as f64, silent: self.is_silent, output: self.opinion.0, settled }
+        Outcome {
+            time: self.time(),
+            interactions: self.interactions as f64,
+            silent: self.is_silent,
+            output: self.opinion.0,
+            settled,
+        }
     }
 
     /// The choice of method depends on the past alone, so it cannot bias the run.
+    #[inline(never)]
     fn advance(&mut self, most: u128) {
         if self.rounds_until_review == 0 || self.method == Method::Skipping {
             let (chance, looked_at) = self.weigh_groups();
@@ -142,7 +150,13 @@ impl<'a> Simulator<'a> {
         self.rounds_until_review -= 1;
         let before = self.fingerprint();
         self.interactions += u128::from(match self.method {
-            Method::Batched => self.batch.run(self.scheduler, &mut self.random, &mut self.configuration, self.agents, most.min(1 << 60) as u64),
+            Method::Batched => self.batch.run(
+                self.scheduler,
+                &mut self.random,
+                &mut self.configuration,
+                self.agents,
+                most.min(1 << 60) as u64,
+            ),
             _ => self.step(),
         });
         if before != self.fingerprint() {
@@ -152,7 +166,10 @@ impl<'a> Simulator<'a> {
 
     /// Tells configurations apart well enough to date the last change.
     fn fingerprint(&self) -> u64 {
-        self.configuration.0.iter().fold(0u64, |hash, &count| hash.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(count))
+        self.configuration
+            .0
+            .iter()
+            .fold(0u64, |hash, &count| hash.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(count))
     }
 
     /// Compares rough costs for each interaction, in the time it takes to weigh one group.
@@ -183,7 +200,8 @@ impl<'a> Simulator<'a> {
                 let (mut chance, mut drawn) = (1.0 / sizes.len() as f64, 0.0);
                 for (state, needed) in groups[at].pre.counts() {
                     for taken in 0..needed {
-                        chance *= (counts[state] - taken) as f64 * (drawn + 1.0) / ((agents - drawn) * (taken + 1) as f64);
+                        chance *=
+                            (counts[state] - taken) as f64 * (drawn + 1.0) / ((agents - drawn) * (taken + 1) as f64);
                         drawn += 1.0;
                     }
                 }
@@ -212,7 +230,9 @@ impl<'a> Simulator<'a> {
     fn step(&mut self) -> u64 {
         let size = self.scheduler.sizes[self.random.below(self.scheduler.sizes.len() as u64) as usize] as u64;
         if size <= self.agents {
-            let mut agents: States = (0..size).map(|drawn| take_one(&mut self.random, &mut self.configuration.0, self.agents - drawn)).collect();
+            let mut agents: States = (0..size)
+                .map(|drawn| take_one(&mut self.random, &mut self.configuration.0, self.agents - drawn))
+                .collect();
             agents.sort_unstable();
             self.scheduler.interact(&mut self.random, &agents, &mut self.configuration.0);
         }

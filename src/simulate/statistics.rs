@@ -70,9 +70,18 @@ pub fn csv(symbols: &[&str], summaries: &[Summary]) -> String {
     let inputs: String = symbols.iter().map(|name| format!(",\"input {}\"", name.replace('"', "\"\""))).collect();
     let mut text = format!("agents{inputs},runs,true,false,no consensus,silent,mean time,median time,max time\r\n");
     for it in summaries {
-        let counts = [it.runs, it.ended_true, it.ended_false, it.no_consensus, it.silent].map(|count| count.to_string());
-        let times = [it.mean_time, it.median_time, it.max_time].map(|time| time.map_or(String::new(), |time| format!("{time:.4}")));
-        text += &[it.agents].iter().chain(&it.input).map(u64::to_string).chain(counts).chain(times).collect::<Vec<_>>().join(",");
+        let counts =
+            [it.runs, it.ended_true, it.ended_false, it.no_consensus, it.silent].map(|count| count.to_string());
+        let times = [it.mean_time, it.median_time, it.max_time]
+            .map(|time| time.map_or(String::new(), |time| format!("{time:.4}")));
+        text += &[it.agents]
+            .iter()
+            .chain(&it.input)
+            .map(u64::to_string)
+            .chain(counts)
+            .chain(times)
+            .collect::<Vec<_>>()
+            .join(",");
         text += "\r\n";
     }
     text

@@ -52,7 +52,11 @@ impl<'s> Session<'s> {
     /// Sends what the script has gained since the last check, and decides all that it holds.
     pub fn check(&mut self, script: &mut Script, budget: Budget) -> Result<Answer, SolverError> {
         let start = std::mem::take(&mut self.start);
-        let reply = self.run(&format!("{start}{}(set-option :rlimit {})(check-sat)(set-option :rlimit 0)", script.take(), budget.0))?;
+        let reply = self.run(&format!(
+            "{start}{}(set-option :rlimit {})(check-sat)(set-option :rlimit 0)",
+            script.take(),
+            budget.0
+        ))?;
         match reply.trim() {
             "sat" => Ok(Answer::Sat),
             "unsat" => Ok(Answer::Unsat),

@@ -29,7 +29,8 @@ impl Rational {
 
 /// The values multiplied by a common denominator, if that fits.
 pub fn common_denominator(values: &[Rational]) -> Option<Vec<i64>> {
-    let common = values.iter().try_fold(1i128, |lcm, value| lcm.checked_mul(value.denominator / value.denominator.gcd(&lcm)))?;
+    let common =
+        values.iter().try_fold(1i128, |lcm, value| lcm.checked_mul(value.denominator / value.denominator.gcd(&lcm)))?;
     values.iter().map(|value| value.numerator.checked_mul(common / value.denominator)?.try_into().ok()).collect()
 }
 

@@ -1,9 +1,9 @@
 //! Writes a protocol in any format, and says what the format cannot hold.
 
-use crate::sorting::Arrange;
 use super::print::Dialect;
 use super::{export, flock, peregrine, pp};
 use crate::model::{Condition, Formula, Linear, Multiset, Protocol, Relation, State, Symbol, TooLarge, Variable};
+use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -43,16 +43,25 @@ pub fn write(protocol: &Protocol, format: Format) -> Written {
         Format::Flock => flock::write(protocol),
         Format::Peregrine => {
             let (lowered, keeps_formulas) = by_state(protocol);
-            let has_quantifiers = [&protocol.predicate, &protocol.precondition].into_iter().flatten().any(|it| it.written() != it.plain());
+            let has_quantifiers = [&protocol.predicate, &protocol.precondition]
+                .into_iter()
+                .flatten()
+                .any(|it| it.written() != it.plain());
             lose(has_quantifiers, "quantifiers, so equivalent formulas without them are written");
             lose(!protocol.leaders.is_empty(), "leaders, so they become initial states that the precondition counts");
-            lose(!keeps_formulas, "formulas that tell apart inputs with one state, so the predicate and precondition are left out");
+            lose(
+                !keeps_formulas,
+                "formulas that tell apart inputs with one state, so the predicate and precondition are left out",
+            );
             peregrine::write(&lowered)
         }
         Format::Pp => {
             lose(protocol.predicate.is_some(), "the predicate");
             lose(protocol.precondition.is_some(), "the precondition");
-            lose(!protocol.leaders.is_empty(), "leaders, so their states become initial states with any number of agents");
+            lose(
+                !protocol.leaders.is_empty(),
+                "leaders, so their states become initial states with any number of agents",
+            );
             lose(!protocol.description.is_empty(), "the description");
             lose(protocol.states.iter().any(|state| state.color.is_some() || state.size.is_some()), "styles");
             lose(pp::transition_names(protocol).1, "a rule name that is not unique, so such rules are renamed");
@@ -87,10 +96,13 @@ fn by_state(protocol: &Protocol) -> (Protocol, bool) {
 
     // The symbols of one state can be merged where they all have the same coefficient.
     let merge = |linear: &Linear| {
-        let mut terms: Vec<_> = linear.terms().iter().map(|&(symbol, by)| (protocol.inputs[symbol as usize].state, by)).collect();
+        let mut terms: Vec<_> =
+            linear.terms().iter().map(|&(symbol, by)| (protocol.inputs[symbol as usize].state, by)).collect();
         terms.arrange();
         let merged = terms.chunk_by(|a, b| a == b).map(|run| match run[0] {
-            (state, by) if run.len() == symbols[state.index()] => Linear::new([(variable(state), 1)], -(leaders[state] as i64))?.times(by),
+            (state, by) if run.len() == symbols[state.index()] => {
+                Linear::new([(variable(state), 1)], -(leaders[state] as i64))?.times(by)
+            }
             _ => Err(TooLarge),
         });
         Linear::sum(&merged.collect::<Result<Vec<_>, _>>()?)?.shifted(linear.constant())
@@ -108,7 +120,8 @@ fn by_state(protocol: &Protocol) -> (Protocol, bool) {
         Some(Formula::compare(Linear::new([(variable(state), 1)], -(count as i64)).ok()?, relation))
     });
     let parts: Vec<_> = counted.chain(precondition).collect();
-    lowered.precondition = (!parts.is_empty()).then(|| Formula::and(parts)).and_then(|formula| Condition::new(formula).ok());
+    lowered.precondition =
+        (!parts.is_empty()).then(|| Formula::and(parts)).and_then(|formula| Condition::new(formula).ok());
     lowered.predicate = predicate.and_then(|formula| Condition::new(formula).ok());
     (lowered, kept)
 }

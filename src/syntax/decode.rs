@@ -47,13 +47,17 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Diagnostic> {
 
 fn windows_1252(bytes: &[u8]) -> String {
     let high: Vec<char> = WINDOWS_1252.chars().collect();
-    bytes.iter().map(|&byte| if (0x80..0xA0).contains(&byte) { high[usize::from(byte - 0x80)] } else { byte.into() }).collect()
+    bytes
+        .iter()
+        .map(|&byte| if (0x80..0xA0).contains(&byte) { high[usize::from(byte - 0x80)] } else { byte.into() })
+        .collect()
 }
 
 /// Unifies line ends, spaces and accents.
 pub fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { Cow::from(text) };
+    let text =
+        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { Cow::from(text) };
     if text.is_ascii() {
         return text;
     }

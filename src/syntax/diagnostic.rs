@@ -130,7 +130,8 @@ impl<'a> Lines<'a> {
     }
 
     pub fn locate(&self, problem: &Problem) -> Diagnostic {
-        let ((line, column), (end_line, end_column)) = (self.position(problem.span.start), self.position(problem.span.end));
+        let ((line, column), (end_line, end_column)) =
+            (self.position(problem.span.start), self.position(problem.span.end));
         let (severity, message) = (problem.severity, problem.message.clone());
         Diagnostic { severity, message, line, column, end_line, end_column, within: None }
     }
@@ -163,7 +164,10 @@ pub fn suggestion(name: &str, candidates: &mut dyn Iterator<Item = &str>) -> Str
     }
     let (reach, lower) = (length.div_ceil(3).max(1), name.to_lowercase());
     let near = candidates.filter(|other| other.len().abs_diff(name.len()) <= 2 * reach).take(2_000);
-    let scored = near.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), strsim::osa_distance(name, other), other));
+    let scored = near.map(|other| {
+        let likeness = (1e6 * strsim::jaro_winkler(name, other)) as u32;
+        (strsim::osa_distance(&lower, &other.to_lowercase()), std::cmp::Reverse(likeness), other)
+    });
     match scored.min() {
         Some((distance, _, nearest)) if distance <= reach => format!(" Did you mean {}?", shown(nearest)),
         _ => String::new(),

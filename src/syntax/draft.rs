@@ -1,9 +1,9 @@
 //! A protocol while it is being read: the checks and warnings that all formats share.
 
-use crate::sorting::Arrange;
 use super::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown, suggestion};
 use super::formula::Scope;
 use crate::model::{Net, Protocol, Rule, RuleSet, State, StateInfo, Symbol, Variable, limits};
+use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// More diagnostics than these help nobody, and each costs a pass over its line.
@@ -84,7 +84,11 @@ impl<'a> Draft<'a> {
 
     /// Declares a state that was written out, where a repeat is likely a slip.
     pub fn declare_once(&mut self, name: &str, span: Span) -> Parsed<()> {
-        if self.declare(name, span)? { Ok(()) } else { Err(span.error(format!("The state {} is declared twice.", shown(name)))) }
+        if self.declare(name, span)? {
+            Ok(())
+        } else {
+            Err(span.error(format!("The state {} is declared twice.", shown(name))))
+        }
     }
 
     pub fn find(&self, name: &str) -> Option<State> {
@@ -180,7 +184,11 @@ impl<'a> Draft<'a> {
         let unreachable = net.unreachable();
         let Some(first) = unreachable.first() else { return Vec::new() };
         let names: Vec<_> = unreachable.iter().take(4).map(|&state| shown(self.protocol.name(state))).collect();
-        let more = if unreachable.len() > names.len() { format!(" and {} more", unreachable.len() - names.len()) } else { String::new() };
+        let more = if unreachable.len() > names.len() {
+            format!(" and {} more", unreachable.len() - names.len())
+        } else {
+            String::new()
+        };
         let message = format!("Unreachable from every input: {}{more}.", names.join(", "));
         let mut warnings = vec![*self.declared[first.index()].warning(message)];
         let dead = net.answering(crate::model::Side::Siphon, &unreachable);

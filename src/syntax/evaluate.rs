@@ -59,7 +59,9 @@ pub fn apply(operator: Operator, left: i64, right: i64, span: Span) -> Parsed<i6
         Operator::Plus => left.checked_add(right),
         Operator::Minus => left.checked_sub(right),
         Operator::Times => left.checked_mul(right),
-        Operator::Divide | Operator::Remainder | Operator::Mod if right == 0 => return Err(span.error("This divides by zero.")),
+        Operator::Divide | Operator::Remainder | Operator::Mod if right == 0 => {
+            return Err(span.error("This divides by zero."));
+        }
         Operator::Divide => left.checked_div_euclid(right),
         Operator::Remainder | Operator::Mod => left.checked_rem_euclid(right),
         Operator::Power if right < 0 => return Err(span.error("An exponent cannot be negative.")),
@@ -70,7 +72,16 @@ pub fn apply(operator: Operator, left: i64, right: i64, span: Span) -> Parsed<i6
 
 impl<'a> Evaluator<'a> {
     pub fn new(words: &'a Words, budget: u64) -> Self {
-        Self { words, globals: FxHashMap::default(), locals: Vec::new(), frame: 0, depth: 0, steps: 0, budget, met_free_name: false }
+        Self {
+            words,
+            globals: FxHashMap::default(),
+            locals: Vec::new(),
+            frame: 0,
+            depth: 0,
+            steps: 0,
+            budget,
+            met_free_name: false,
+        }
     }
 
     #[inline]
@@ -208,7 +219,13 @@ impl<'a> Evaluator<'a> {
             let difference = match (&left.0, &right) {
                 (Value::Number(a), Value::Number(b)) => i128::from(*a) - i128::from(*b),
                 // An unbound name beside a number is a misspelt variable far more often than a symbol.
-                (a, b) if matches!(relation, Equal | Unequal) && !self.is_stray(left.1, b) && !self.is_stray(operand, a) => (a != b).into(),
+                (a, b)
+                    if matches!(relation, Equal | Unequal)
+                        && !self.is_stray(left.1, b)
+                        && !self.is_stray(operand, a) =>
+                {
+                    (a != b).into()
+                }
                 _ => i128::from(self.number(left.1)?) - i128::from(self.number(operand)?),
             };
             if !relation.holds(difference) {

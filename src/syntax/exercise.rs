@@ -25,7 +25,11 @@ impl Exercise {
         }
         match draft.finish() {
             (Some(task), _) => Ok(Self { task, most_states: extras.most_states, placed_inputs: extras.placed_inputs }),
-            (None, diagnostics) => Err(diagnostics.into_iter().filter(Diagnostic::is_error).map(|error| error.within("exercise")).collect()),
+            (None, diagnostics) => Err(diagnostics
+                .into_iter()
+                .filter(Diagnostic::is_error)
+                .map(|error| error.within("exercise"))
+                .collect()),
         }
     }
 
@@ -40,7 +44,9 @@ impl Exercise {
                 Some(state) => draft.add_input(&symbol.name, state, Span::default()),
                 None => {
                     let (input, state) = (shown(&symbol.name), shown(name));
-                    Err(Span::default().error(format!("The input {input} needs a state. Declare {state}, or add an `inputs` line with `->`.")))
+                    Err(Span::default().error(format!(
+                        "The input {input} needs a state. Declare {state}, or add an `inputs` line with `->`."
+                    )))
                 }
             };
             draft.note(result);
@@ -51,7 +57,11 @@ impl Exercise {
     pub(super) fn impose(&self, protocol: &mut Protocol) -> Result<(), String> {
         let task = &self.task;
         if let Some(most) = self.most_states.filter(|&most| protocol.states.len() > most) {
-            return Err(format!("The exercise allows {}, and this protocol has {}.", counted(most, "state"), protocol.states.len()));
+            return Err(format!(
+                "The exercise allows {}, and this protocol has {}.",
+                counted(most, "state"),
+                protocol.states.len()
+            ));
         }
         let position = |name: &str| protocol.inputs.iter().position(|symbol| symbol.name == name);
         let positions: Option<Vec<usize>> = task.inputs.iter().map(|symbol| position(&symbol.name)).collect();
@@ -61,13 +71,23 @@ impl Exercise {
         };
         let inputs: Vec<_> = positions.iter().map(|&at| protocol.inputs[at].clone()).collect();
         for (given, fixed) in inputs.iter().zip(&task.inputs) {
-            if self.placed_inputs.contains(&fixed.name) && protocol.name(given.state) != task.name(fixed.state) {
-                return Err(format!("The exercise starts the input {} in the state {}.", shown(&fixed.name), shown(task.name(fixed.state))));
+            // A goal counts states, so moving an input to another state would change the task.
+            let is_placed =
+                task.eventually.is_some() || task.always.is_some() || self.placed_inputs.contains(&fixed.name);
+            if is_placed && protocol.name(given.state) != task.name(fixed.state) {
+                return Err(format!(
+                    "The exercise starts the input {} in the state {}.",
+                    shown(&fixed.name),
+                    shown(task.name(fixed.state))
+                ));
             }
         }
         let by_name = protocol.states_by_name();
         let own = |state: State| {
-            by_name.get(task.name(state)).copied().ok_or_else(|| format!("The exercise needs a state {}.", shown(task.name(state))))
+            by_name
+                .get(task.name(state))
+                .copied()
+                .ok_or_else(|| format!("The exercise needs a state {}.", shown(task.name(state))))
         };
         let leaders = task.leaders.iter().map(|&state| own(state)).collect::<Result<_, _>>()?;
         if !protocol.leaders.is_empty() && protocol.leaders != leaders {
@@ -75,7 +95,8 @@ impl Exercise {
         }
         let goal = |goal: &Option<Condition>| -> Result<Option<Condition>, String> {
             let Some(goal) = goal else { return Ok(None) };
-            let states: Vec<Variable> = task.state_ids().map(|state| own(state).map(|state| state.0)).collect::<Result<_, _>>()?;
+            let states: Vec<Variable> =
+                task.state_ids().map(|state| own(state).map(|state| state.0)).collect::<Result<_, _>>()?;
             goal.renumbered(&states).map(Some).map_err(|_| "The exercise's goal is too large.".into())
         };
         (protocol.eventually, protocol.always) = (goal(&task.eventually)?, goal(&task.always)?);

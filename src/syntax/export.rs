@@ -47,7 +47,8 @@ pub fn pnml(protocol: &Protocol) -> String {
         r#"    <page id="page">"#.into(),
     ];
     for (state, tokens) in protocol.state_ids().zip(protocol.initial(&[]).0) {
-        let marking = if tokens > 0 { format!("<initialMarking><text>{tokens}</text></initialMarking>") } else { String::new() };
+        let marking =
+            if tokens > 0 { format!("<initialMarking><text>{tokens}</text></initialMarking>") } else { String::new() };
         lines.push(format!(r#"      <place id="p{}">{}{marking}</place>"#, state.0, name(protocol.name(state))));
     }
     for (at, rule) in protocol.rules.iter().enumerate() {
@@ -75,26 +76,56 @@ pub fn dot(protocol: &Protocol) -> String {
         };
         format!("\"{}\"", escape(text, special))
     };
-    let mut lines = vec!["digraph protocol {".into(), format!("  label={};", quoted(&protocol.title)), "  rankdir=LR;".into()];
+    let mut lines =
+        vec!["digraph protocol {".into(), format!("  label={};", quoted(&protocol.title)), "  rankdir=LR;".into()];
     let starting: rustc_hash::FxHashSet<_> = protocol.starting_states().collect();
     for state in protocol.state_ids() {
         let (borders, pen) = (1 + u8::from(protocol.output(state)), 1 + u8::from(starting.contains(&state)));
-        lines.push(format!("  p{} [label={}, peripheries={borders}, penwidth={pen}];", state.0, quoted(protocol.name(state))));
+        lines.push(format!(
+            "  p{} [label={}, peripheries={borders}, penwidth={pen}];",
+            state.0,
+            quoted(protocol.name(state))
+        ));
     }
     for (at, rule) in protocol.rules.iter().enumerate() {
         let label = quoted(rule.name.as_deref().unwrap_or_default());
         lines.push(format!("  t{at} [shape=box, width=0.2, height=0.2, label={label}];"));
         for (state, weight, inward) in arcs(rule) {
             let (from, to) = ends(at, state, inward);
-            lines.push(format!("  {from} -> {to}{};", if weight > 1 { format!(" [label=\"{weight}\"]") } else { String::new() }));
+            lines.push(format!(
+                "  {from} -> {to}{};",
+                if weight > 1 { format!(" [label=\"{weight}\"]") } else { String::new() }
+            ));
         }
     }
     lines.join("\n") + "\n}\n"
 }
 
 const GREEK: [&str; 25] = [
-    "\\alpha", "\\beta", "\\gamma", "\\delta", "\\epsilon", "\\zeta", "\\eta", "\\theta", "\\iota", "\\kappa", "\\lambda",
-    "\\mu", "\\nu", "\\xi", "o", "\\pi", "\\rho", "\\varsigma", "\\sigma", "\\tau", "\\upsilon", "\\phi", "\\chi", "\\psi",
+    "\\alpha",
+    "\\beta",
+    "\\gamma",
+    "\\delta",
+    "\\epsilon",
+    "\\zeta",
+    "\\eta",
+    "\\theta",
+    "\\iota",
+    "\\kappa",
+    "\\lambda",
+    "\\mu",
+    "\\nu",
+    "\\xi",
+    "o",
+    "\\pi",
+    "\\rho",
+    "\\varsigma",
+    "\\sigma",
+    "\\tau",
+    "\\upsilon",
+    "\\phi",
+    "\\chi",
+    "\\psi",
     "\\omega",
 ];
 
@@ -117,13 +148,18 @@ fn tex_text(text: &str) -> String {
             _ => return None,
         })
     });
-    let greek = |c: char| GREEK.get((c as usize).wrapping_sub('α' as usize)).map_or(c.into(), |letter| format!("\\ensuremath{{{letter}}}"));
+    let greek = |c: char| {
+        GREEK
+            .get((c as usize).wrapping_sub('α' as usize))
+            .map_or(c.into(), |letter| format!("\\ensuremath{{{letter}}}"))
+    };
     format!("\\text{{{}}}", escaped.chars().map(greek).collect::<String>())
 }
 
 /// The rules as an `align*` environment of amsmath.
 pub fn latex(protocol: &Protocol) -> String {
-    let side = |states: &[State]| states.iter().map(|&state| tex_text(protocol.name(state))).collect::<Vec<_>>().join(", ");
+    let side =
+        |states: &[State]| states.iter().map(|&state| tex_text(protocol.name(state))).collect::<Vec<_>>().join(", ");
     let rows = protocol.rules.iter().map(|rule| {
         let label = rule.name.as_ref().map_or(String::new(), |name| format!(" && {}", tex_text(name)));
         format!("  {} &\\mapsto {}{label}", side(&rule.left), side(&rule.right))

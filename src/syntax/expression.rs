@@ -45,7 +45,11 @@ pub enum Node {
     Congruent(Box<[Expr; 3]>),
     Logic(Connective, Box<[Expr]>),
     If(Box<[Expr; 3]>),
-    Quantified { universal: bool, name: Word, body: Box<Expr> },
+    Quantified {
+        universal: bool,
+        name: Word,
+        body: Box<Expr>,
+    },
 }
 
 #[derive(Debug)]
@@ -81,6 +85,7 @@ impl<'a> Parser<'a> {
         Self { text, words, tokens, at: 0, depth: 0 }
     }
 
+    #[inline(always)]
     pub fn ahead(&self, distance: usize) -> Token {
         self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
     }
@@ -178,7 +183,9 @@ impl<'a> Parser<'a> {
 
     pub fn expression(&mut self) -> Parsed<Expr> {
         // Most expressions of a large file are lone indices.
-        if let (Kind::Number(number), Kind::Sign(Sign::Comma | Sign::Close | Sign::CloseSquare)) = (self.peek(), self.ahead(1).kind) {
+        if let (Kind::Number(number), Kind::Sign(Sign::Comma | Sign::Close | Sign::CloseSquare)) =
+            (self.peek(), self.ahead(1).kind)
+        {
             self.at += 1;
             return Ok(Expr { node: Node::Number(number), span: self.tokens[self.at - 1].span });
         }
@@ -262,7 +269,9 @@ impl<'a> Parser<'a> {
             self.at += 1;
             let right = if needs_modulus { self.sum_before_mod()? } else { self.sum()? };
             let bracketed = self.at_bracketed_mod();
-            if !(needs_modulus || bracketed && rest.is_empty() && matches!(relation, Relation::Equal | Relation::Unequal)) {
+            if !(needs_modulus
+                || bracketed && rest.is_empty() && matches!(relation, Relation::Equal | Relation::Unequal))
+            {
                 rest.push((relation, right));
                 continue;
             }
@@ -275,7 +284,11 @@ impl<'a> Parser<'a> {
                 self.expect(Sign::Close, "`)`")?;
             }
             let congruent = self.node(start, Node::Congruent(Box::new([left, right, modulus])))?;
-            return if relation == Relation::Equal { Ok(congruent) } else { self.node(start, Node::Not(congruent.into())) };
+            return if relation == Relation::Equal {
+                Ok(congruent)
+            } else {
+                self.node(start, Node::Not(congruent.into()))
+            };
         }
         if rest.is_empty() { Ok(left) } else { self.node(start, Node::Compare(left.into(), rest.into())) }
     }
@@ -291,7 +304,9 @@ impl<'a> Parser<'a> {
     }
 
     fn at_bracketed_mod(&self) -> bool {
-        self.peek() == Kind::Sign(Sign::Open) && self.keyword(1) == "mod" && self.ahead(2).kind != Kind::Sign(Sign::Open)
+        self.peek() == Kind::Sign(Sign::Open)
+            && self.keyword(1) == "mod"
+            && self.ahead(2).kind != Kind::Sign(Sign::Open)
     }
 
     pub fn sum(&mut self) -> Parsed<Expr> {
@@ -320,7 +335,9 @@ impl<'a> Parser<'a> {
                 Kind::Sign(Sign::Divide) => (Operator::Divide, true),
                 Kind::Sign(Sign::Percent) => (Operator::Remainder, true),
                 Kind::Name(_) if with_mod && self.keyword(0) == "mod" => (Operator::Mod, true),
-                Kind::Name(_) | Kind::Quoted(_) if after_number && self.keyword(0).is_empty() => (Operator::Times, false),
+                Kind::Name(_) | Kind::Quoted(_) if after_number && self.keyword(0).is_empty() => {
+                    (Operator::Times, false)
+                }
                 Kind::Sign(Sign::Open) if after_number && !self.at_bracketed_mod() => (Operator::Times, false),
                 _ => return self.arithmetic(first, rest),
             };
@@ -337,7 +354,10 @@ impl<'a> Parser<'a> {
         let start = self.here();
         if self.eat(Sign::Minus) {
             let inner = self.nested(Self::unary)?;
-            return self.node(start, if let Node::Number(n) = inner.node { Node::Number(-n) } else { Node::Negative(inner.into()) });
+            return self.node(
+                start,
+                if let Node::Number(n) = inner.node { Node::Number(-n) } else { Node::Negative(inner.into()) },
+            );
         }
         self.eat(Sign::Plus);
         if self.eat_keyword("if") {
@@ -364,9 +384,15 @@ impl<'a> Parser<'a> {
         let node = match kind {
             Kind::Number(number) => Node::Number(number),
             Kind::Quoted(word) => Node::Quoted(word),
-            Kind::Name(word) if self.eat(Sign::OpenSquare) => Node::Index(word, self.closed(Sign::CloseSquare, "`,` or `]`")?),
+            Kind::Name(word) if self.eat(Sign::OpenSquare) => {
+                Node::Index(word, self.closed(Sign::CloseSquare, "`,` or `]`")?)
+            }
             Kind::Name(word) if touches && !self.at_bracketed_mod() && self.eat(Sign::Open) => self.call(word)?,
-            Kind::Name(word) if matches!(self.words.keyword(word), "sum" | "min" | "max" | "abs") && self.eat(Sign::Open) => self.call(word)?,
+            Kind::Name(word)
+                if matches!(self.words.keyword(word), "sum" | "min" | "max" | "abs") && self.eat(Sign::Open) =>
+            {
+                self.call(word)?
+            }
             Kind::Name(word) => Node::Name(word),
             _ => Node::Parentheses(self.closed(Sign::Close, "`,` or `)`")?),
         };
@@ -429,7 +455,9 @@ impl<'a> Parser<'a> {
     /// Whether a comma here brings another binding, and not the next item of a list.
     fn goes_on(&self, keyword: &str) -> bool {
         let mut distance = 0;
-        while self.ahead(distance).kind == Kind::Sign(Sign::Comma) && matches!(self.ahead(distance + 1).kind, Kind::Name(_)) {
+        while self.ahead(distance).kind == Kind::Sign(Sign::Comma)
+            && matches!(self.ahead(distance + 1).kind, Kind::Name(_))
+        {
             distance += 2;
         }
         match keyword {

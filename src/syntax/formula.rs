@@ -34,7 +34,8 @@ pub fn condition(evaluator: &mut Evaluator, scope: &mut dyn Scope, parts: &[&Exp
     let mut reader = Reader { evaluator, scope, bound: Vec::new(), visible: 0, terms: 0 };
     let formulas = parts.iter().map(|part| reader.formula(part)).collect::<Parsed<Vec<_>>>()?;
     // Every later stage puts the formula into normal form, so an overflow there is refused here.
-    let usable = |found: Condition| found.plain().normal_form(true).and(found.plain().normal_form(false)).map(|_| found);
+    let usable =
+        |found: Condition| found.plain().normal_form(true).and(found.plain().normal_form(false)).map(|_| found);
     Condition::new(Formula::and(formulas)).and_then(usable).map_err(|TooLarge| {
         parts[0].span.error("This formula grows too large: its numbers pass 64 bits, or its quantifiers cannot be eliminated within the limit.")
     })
@@ -69,7 +70,11 @@ fn constant(number: i64) -> Result<Linear, TooLarge> {
 impl Reader<'_, '_> {
     fn grow(&mut self, terms: usize, span: Span) -> Parsed<()> {
         self.terms += terms;
-        if self.terms > limits::FORMULA_TERMS { Err(span.limit(limits::FORMULA_TERMS, "terms in a formula")) } else { Ok(()) }
+        if self.terms > limits::FORMULA_TERMS {
+            Err(span.limit(limits::FORMULA_TERMS, "terms in a formula"))
+        } else {
+            Ok(())
+        }
     }
 
     fn deeper<T>(&mut self, expr: &Expr, read: fn(&mut Self, &Expr) -> Parsed<T>) -> Parsed<T> {
@@ -85,7 +90,10 @@ impl Reader<'_, '_> {
             Node::Name(word) if self.quantified(*word).is_none() && self.evaluator.local(*word).is_none() => {
                 let name = self.evaluator.words.text(*word);
                 if self.evaluator.globals.contains_key(word) && self.scope.find(name).is_some() {
-                    let message = format!("{} is both a definition and a count. Rename one, or quote it for the count.", shown(name));
+                    let message = format!(
+                        "{} is both a definition and a count. Rename one, or quote it for the count.",
+                        shown(name)
+                    );
                     return Err(expr.span.error(message));
                 }
                 self.evaluator.bind(*word, &[], expr.span)?
@@ -119,7 +127,9 @@ impl Reader<'_, '_> {
                 Formula::Constant(self.evaluator.truth(expr)?)
             }
             Node::Not(inner) => !self.formula(inner)?,
-            Node::Logic(Connective::Implies, parts) => Formula::or([!self.formula(&parts[0])?, self.formula(&parts[1])?]),
+            Node::Logic(Connective::Implies, parts) => {
+                Formula::or([!self.formula(&parts[0])?, self.formula(&parts[1])?])
+            }
             Node::Logic(Connective::Iff, parts) => {
                 let right = self.formula(&parts[1])?;
                 self.grow(right.size(), expr.span)?;
@@ -157,7 +167,9 @@ impl Reader<'_, '_> {
             }
             _ => {
                 self.linear(expr)?;
-                return Err(expr.span.error("This is a number, but a condition is needed. Compare it, as in `x >= 1`."));
+                return Err(expr
+                    .span
+                    .error("This is a number, but a condition is needed. Compare it, as in `x >= 1`."));
             }
         })
     }
@@ -179,8 +191,12 @@ impl Reader<'_, '_> {
 
     fn comparison(&mut self, left: &Expr, relation: Relation, right: &Expr) -> Parsed<Formula> {
         let span = left.span.to(right.span);
-        let ends_in_mod = matches!(&right.node, Node::Arithmetic(_, rest) if rest.last().is_some_and(|last| last.0 == Operator::Mod));
-        let (of, modulus, relation, other) = match (self.deeper(left, Self::operand)?, self.deeper(right, Self::operand)?) {
+        let ends_in_mod =
+            matches!(&right.node, Node::Arithmetic(_, rest) if rest.last().is_some_and(|last| last.0 == Operator::Mod));
+        let (of, modulus, relation, other) = match (
+            self.deeper(left, Self::operand)?,
+            self.deeper(right, Self::operand)?,
+        ) {
             (Operand::Linear(left), _) if ends_in_mod && !left.terms().is_empty() => {
                 let message = "This can be read in two ways. For a congruence write `x = 1 (mod 3)`; for a remainder, `x = (1 mod 3)`.";
                 return Err(span.error(message));
@@ -192,7 +208,9 @@ impl Reader<'_, '_> {
             (Operand::Linear(other), Operand::Residue(of, modulus)) => (of, modulus, relation.mirrored(), other),
             (Operand::Residue(left, modulus), Operand::Residue(right, other)) => {
                 if modulus != other || !matches!(relation, Relation::Equal | Relation::Unequal) {
-                    return Err(span.error("Two remainders can only be compared by `=` or `!=`, and with the same modulus."));
+                    return Err(
+                        span.error("Two remainders can only be compared by `=` or `!=`, and with the same modulus.")
+                    );
                 }
                 (left.plus(&right.negated()).map_err(|_| too_large(span))?, modulus, relation, Linear::default())
             }
@@ -204,8 +222,12 @@ impl Reader<'_, '_> {
             equal.map(|equal| if relation == Relation::Equal { equal } else { !equal })
         } else {
             let cases = (modulus as u64).min(limits::FORMULA_TERMS as u64) as usize;
-            self.grow(cases.saturating_mul(2 + of.terms().len() + other.terms().len()).min(limits::FORMULA_TERMS), span)?;
-            let case = |r: i64| Ok(Formula::and([has_residue(r)?, Formula::compare(other.negated().shifted(r)?, relation)]));
+            self.grow(
+                cases.saturating_mul(2 + of.terms().len() + other.terms().len()).min(limits::FORMULA_TERMS),
+                span,
+            )?;
+            let case =
+                |r: i64| Ok(Formula::and([has_residue(r)?, Formula::compare(other.negated().shifted(r)?, relation)]));
             (0..modulus).map(case).collect::<Result<Vec<_>, _>>().map(Formula::or)
         };
         formula.map_err(|_| too_large(span))
@@ -214,7 +236,9 @@ impl Reader<'_, '_> {
     fn operand(&mut self, expr: &Expr) -> Parsed<Operand> {
         let (of, modulus) = match &expr.node {
             Node::Arithmetic(first, rest) => match rest.split_last() {
-                Some(((Operator::Mod | Operator::Remainder, modulus), rest)) => (self.arithmetic(first, rest, expr.span)?, modulus),
+                Some(((Operator::Mod | Operator::Remainder, modulus), rest)) => {
+                    (self.arithmetic(first, rest, expr.span)?, modulus)
+                }
                 _ => return self.sum(expr).map(Operand::Linear),
             },
             Node::Call(word, arguments) if self.evaluator.words.keyword(*word) == "mod" && arguments.len() == 2 => {
@@ -232,7 +256,9 @@ impl Reader<'_, '_> {
 
     fn sum(&mut self, expr: &Expr) -> Parsed<Linear> {
         let linear = match &expr.node {
-            Node::Name(word) if self.quantified(*word).is_some() => Ok(Linear::variable(self.quantified(*word).unwrap_or_default())),
+            Node::Name(word) if self.quantified(*word).is_some() => {
+                Ok(Linear::variable(self.quantified(*word).unwrap_or_default()))
+            }
             Node::Name(word) if self.is_number(*word) => constant(self.evaluator.number(expr)?),
             Node::Name(_) | Node::Quoted(_) | Node::Index(..) | Node::Parentheses(_) => Ok(self.count(expr)?),
             Node::Negative(inner) => Ok(self.linear(inner)?.negated()),
@@ -278,7 +304,8 @@ impl Reader<'_, '_> {
         self.evaluator.spell(expr, &mut name)?;
         // Peregrine's `C[name]` is understood in every format.
         let inner = name.strip_prefix("C[").and_then(|rest| rest.strip_suffix(']'));
-        let name = inner.filter(|_| matches!(expr.node, Node::Index(..)) && self.scope.find(&name).is_none()).unwrap_or(&name);
+        let name =
+            inner.filter(|_| matches!(expr.node, Node::Index(..)) && self.scope.find(&name).is_none()).unwrap_or(&name);
         self.scope.resolve(name).map(Linear::variable).map_err(|message| expr.span.error(message))
     }
 
@@ -316,5 +343,7 @@ fn product(left: &Linear, operator: Operator, right: &Linear, span: Span) -> Par
 }
 
 fn not_linear(span: Span, what: &str) -> Box<super::diagnostic::Problem> {
-    span.error(format!("This term is non-linear: it is {what}. A formula may only add counts and multiply them by constants."))
+    span.error(format!(
+        "This term is non-linear: it is {what}. A formula may only add counts and multiply them by constants."
+    ))
 }

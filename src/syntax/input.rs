@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 
 /// Reads a count for each input symbol. Symbols that are left out count zero.
 pub fn read_input(protocol: &Protocol, text: &str) -> Result<Vec<u64>, String> {
-    let positions: FxHashMap<&str, usize> = protocol.inputs.iter().enumerate().map(|(at, symbol)| (&*symbol.name, at)).collect();
+    let positions: FxHashMap<&str, usize> =
+        protocol.inputs.iter().enumerate().map(|(at, symbol)| (&*symbol.name, at)).collect();
     let mut counts = vec![None; protocol.inputs.len()];
     let text = tidy(text);
     let mut rest = text.trim();
@@ -24,12 +25,17 @@ pub fn read_input(protocol: &Protocol, text: &str) -> Result<Vec<u64>, String> {
             let Some((name, _)) = rest.split_once('=') else {
                 return Err(format!("Expected a name, `=` and a count, as in `A=3,B=2`, but found {}.", shown(rest)));
             };
-            return Err(format!("{} is not an input.{}", shown(name.trim()), suggestion(name.trim(), &mut positions.keys().copied())));
+            return Err(format!(
+                "{} is not an input.{}",
+                shown(name.trim()),
+                suggestion(name.trim(), &mut positions.keys().copied())
+            ));
         };
         let after = rest[end + 1..].trim_start();
         let (number, tail) = after.split_once([',', ';', ' ']).unwrap_or((after, ""));
         let name = shown(&protocol.inputs[position].name);
-        let count = read_count(number).ok_or_else(|| format!("The count of {name} must be a natural number, not {}.", shown(number)))?;
+        let count = read_count(number)
+            .ok_or_else(|| format!("The count of {name} must be a natural number, not {}.", shown(number)))?;
         if counts[position].replace(count).is_some() {
             return Err(format!("The count of {name} is given twice."));
         }
@@ -38,7 +44,9 @@ pub fn read_input(protocol: &Protocol, text: &str) -> Result<Vec<u64>, String> {
     let input: Vec<u64> = counts.into_iter().map(Option::unwrap_or_default).collect();
     match protocol.population(&input) {
         0 | 1 => Err("An input needs at least two agents.".into()),
-        agents if agents > limits::AGENTS => Err(format!("An input can have at most {} agents.", grouped(limits::AGENTS))),
+        agents if agents > limits::AGENTS => {
+            Err(format!("An input can have at most {} agents.", grouped(limits::AGENTS)))
+        }
         _ => Ok(input),
     }
 }

@@ -11,10 +11,49 @@ pub struct Word(pub u32);
 
 /// Words with a meaning in some position. None is reserved: `true` may also be a state.
 const KEYWORDS: &[&str] = &[
-    "protocol", "title", "exercise", "description", "version", "param", "parameter", "let", "where", "states", "state",
-    "inputs", "input", "leaders", "leader", "true", "false", "predicate", "precondition", "eventually", "always",
-    "style", "rules", "transitions", "for", "in", "if", "then", "else", "and", "or", "not", "mod", "exists", "forall",
-    "min", "max", "abs", "sum", "all", "any", "color", "size",
+    "protocol",
+    "title",
+    "exercise",
+    "description",
+    "version",
+    "param",
+    "parameter",
+    "let",
+    "where",
+    "states",
+    "state",
+    "inputs",
+    "input",
+    "leaders",
+    "leader",
+    "true",
+    "false",
+    "predicate",
+    "precondition",
+    "eventually",
+    "always",
+    "style",
+    "rules",
+    "transitions",
+    "for",
+    "in",
+    "if",
+    "then",
+    "else",
+    "and",
+    "or",
+    "not",
+    "mod",
+    "exists",
+    "forall",
+    "min",
+    "max",
+    "abs",
+    "sum",
+    "all",
+    "any",
+    "color",
+    "size",
 ];
 
 pub fn keyword(name: &str) -> &'static str {
@@ -263,8 +302,11 @@ impl<'a> Lexer<'a> {
             Some(Kind::Name(word)) => matches!(words.keyword(word), "and" | "or" | "then" | "else"),
             _ => false,
         };
-        let indent = |at: usize| self.text[..at].bytes().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).take(200).count();
-        (depth > 0 || unfinished || rest.starts_with(['"', '“']) && matches!(last, Some(Token { kind: Kind::Quoted(_), .. })))
+        let indent =
+            |at: usize| self.text[..at].bytes().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).take(200).count();
+        (depth > 0
+            || unfinished
+            || rest.starts_with(['"', '“']) && matches!(last, Some(Token { kind: Kind::Quoted(_), .. })))
             && indent(self.at) > indent(first)
     }
 
@@ -291,7 +333,8 @@ impl<'a> Lexer<'a> {
         let first = rest.chars().next().unwrap_or_default();
         let (kind, length) = if first.is_ascii_digit() {
             let length = rest.bytes().take_while(u8::is_ascii_digit).count();
-            let number = rest[..length].parse().map_err(|_| span(length).error("This number does not fit into 64 bits."))?;
+            let number =
+                rest[..length].parse().map_err(|_| span(length).error("This number does not fit into 64 bits."))?;
             (Kind::Number(number), length)
         } else if let (Some(raw_name), Some(inner)) = (self.raw_name, rest.strip_prefix("C[")) {
             let length = raw_name(inner).ok_or_else(|| span(2).error("This `C[` has no closing `]`."))?;

@@ -19,14 +19,14 @@ pub mod print;
 pub use convert::{Format, Written, write};
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity, counted, grouped};
-pub use exercise::Exercise;
 pub use evaluate::STEPS;
+pub use exercise::Exercise;
 pub use export::arcs;
 pub use flock::with_predicate;
 pub use input::{read_count, read_input, read_predicate};
 
-use crate::model::Protocol;
-use diagnostic::{Span, shown, suggestion};
+use crate::model::{Protocol, limits};
+use diagnostic::{Lines, Span, shown, suggestion};
 use draft::Draft;
 use serde::{Deserialize, Serialize};
 
@@ -90,6 +90,9 @@ pub fn read(text: &str, options: &Options) -> Reading {
         Err(errors) => return failed(errors),
     };
     let tidy = decode::tidy(text);
+    if tidy.len() > limits::LINES && tidy.bytes().filter(|&byte| byte == b'\n').count() > limits::LINES {
+        return failed(vec![Lines::new("").locate(&Span::default().limit(limits::LINES, "lines"))]);
+    }
     let format = match detect(&tidy) {
         Ok(format) => format,
         Err(message) => return failed(vec![Diagnostic::general(message)]),
@@ -111,7 +114,9 @@ pub fn read(text: &str, options: &Options) -> Reading {
             draft.report(&Span::default().error(format!("The protocol has no parameter {}.{hint}", shown(name))));
         }
     }
-    if let Some(Err(message)) = exercise.filter(|_| !draft.has_errors()).map(|exercise| exercise.impose(&mut draft.protocol)) {
+    if let Some(Err(message)) =
+        exercise.filter(|_| !draft.has_errors()).map(|exercise| exercise.impose(&mut draft.protocol))
+    {
         draft.report(&Span::default().error(message));
     }
     let state_names = draft.protocol.states.iter().map(|state| state.name.clone()).collect();

@@ -11,8 +11,17 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 
-const KEYS: [&str; 9] =
-    ["title", "description", "states", "transitions", "initialStates", "trueStates", "predicate", "precondition", "statesStyle"];
+const KEYS: [&str; 9] = [
+    "title",
+    "description",
+    "states",
+    "transitions",
+    "initialStates",
+    "trueStates",
+    "predicate",
+    "precondition",
+    "statesStyle",
+];
 
 /// The entries of an object, unparsed, so that each still knows its place in the text.
 struct Entries<'a>(Vec<(&'a RawValue, &'a RawValue)>);
@@ -100,7 +109,9 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     fn required(&self, entries: &Entries<'a>, key: &str, span: Span) -> Parsed<Vec<&'a RawValue>> {
-        let value = entries.get(key).ok_or_else(|| Span { end: span.start + 1, ..span }.error(format!("The key `{key}` is missing.")))?;
+        let value = entries
+            .get(key)
+            .ok_or_else(|| Span { end: span.start + 1, ..span }.error(format!("The key `{key}` is missing.")))?;
         self.array(value, key)
     }
 
@@ -137,7 +148,9 @@ impl<'a> Reader<'a, '_, '_> {
             }
             if !KEYS.contains(&&*name) {
                 let hint = suggestion(&name, &mut KEYS.into_iter());
-                self.draft.report(&self.span(key).warning(format!("The key {} is unknown, and is ignored.{hint}", shown(&name))));
+                self.draft.report(
+                    &self.span(key).warning(format!("The key {} is unknown, and is ignored.{hint}", shown(&name))),
+                );
             }
             seen.push(name);
         }
@@ -158,11 +171,13 @@ impl<'a> Reader<'a, '_, '_> {
             Ok(())
         });
         let transitions = self.required(&root, "transitions", span)?;
-        if let Some(extra) = transitions.get(2 * limits::RULES) {
+        if let Some(extra) = transitions.get(limits::RULES) {
             return Err(self.span(extra).limit(limits::RULES, "rules"));
         }
         self.each(Ok(transitions), &Self::transition);
-        let text = |key: &str| root.get(key).map_or(Ok(String::new()), |value| self.text(value, &shown(key)).map(String::from));
+        let text = |key: &str| {
+            root.get(key).map_or(Ok(String::new()), |value| self.text(value, &shown(key)).map(String::from))
+        };
         (self.draft.protocol.title, self.draft.protocol.description) = (text("title")?, text("description")?);
         if let Some(styles) = root.get("statesStyle") {
             for (state, style) in self.object(styles, "`statesStyle`")?.0 {
@@ -173,7 +188,9 @@ impl<'a> Reader<'a, '_, '_> {
             }
         }
         for (key, replaced) in options.formulas() {
-            if let Some(value) = root.get(key).filter(|_| with_formulas && replaced.is_none() && !self.draft.has_errors()) {
+            if let Some(value) =
+                root.get(key).filter(|_| with_formulas && replaced.is_none() && !self.draft.has_errors())
+            {
                 let result = self.formula(value, key);
                 *slot(&mut self.draft.protocol, key) = result?;
             }
@@ -183,7 +200,9 @@ impl<'a> Reader<'a, '_, '_> {
 
     fn transition(&mut self, value: &'a RawValue) -> Parsed<()> {
         let (entries, span) = (self.object(value, "A transition")?, self.span(value));
-        let side = |key: &str| self.required(&entries, key, span)?.into_iter().map(|state| self.state(state)).collect::<Parsed<States>>();
+        let side = |key: &str| {
+            self.required(&entries, key, span)?.into_iter().map(|state| self.state(state)).collect::<Parsed<States>>()
+        };
         let mut rule = Rule::new(side("pre")?, side("post")?);
         rule.name = entries.get("name").and_then(text_of).filter(|name| !name.is_empty()).map(Into::into);
         // Scripts write out every pair, so silent rules are common here and draw no warning.
@@ -194,7 +213,11 @@ impl<'a> Reader<'a, '_, '_> {
         let (state, entries) = (self.state(state)?, self.object(style, "A style")?);
         let info = &mut self.draft.protocol.states[state.index()];
         info.color = entries.get("color").and_then(text_of).map(String::from);
-        info.size = entries.get("size").and_then(text_of).and_then(|size| size.parse().ok()).filter(|size| (0.0..1e9).contains(size));
+        info.size = entries
+            .get("size")
+            .and_then(text_of)
+            .and_then(|size| size.parse().ok())
+            .filter(|size| (0.0..1e9).contains(size));
         Ok(())
     }
 
@@ -206,7 +229,11 @@ impl<'a> Reader<'a, '_, '_> {
         condition(self.draft, &text).map(Some).map_err(|mut problem| {
             let inside = |offset: u32| span.start + 1 + offset;
             let is_verbatim = matches!(text, Cow::Borrowed(_)) && value.get().starts_with('"');
-            problem.span = if is_verbatim { Span { start: inside(problem.span.start), end: inside(problem.span.end) } } else { span };
+            problem.span = if is_verbatim {
+                Span { start: inside(problem.span.start), end: inside(problem.span.end) }
+            } else {
+                span
+            };
             problem
         })
     }
@@ -222,7 +249,7 @@ fn condition(draft: &Draft, text: &str) -> Parsed<Condition> {
     let name_length = |rest: &str| {
         let closers = rest.bytes().take(longest).enumerate().filter(|entry| entry.1 == b']').map(|entry| entry.0);
         let is_state = |&end: &usize| draft.find(&rest[..end]).or_else(|| draft.find(rest[..end].trim())).is_some();
-        closers.filter(is_state).last().or_else(|| {
+        closers.rev().find(is_state).or_else(|| {
             let mut depth = 0;
             rest.bytes().position(|byte| {
                 depth += i32::from(byte == b'[') - i32::from(byte == b']');
@@ -249,7 +276,9 @@ pub fn read_options(options: &Options, draft: &mut Draft) {
 pub fn write(protocol: &Protocol) -> String {
     let string = |text: &str| serde_json::to_string(text).unwrap_or_default();
     let names: Vec<_> = protocol.states.iter().map(|state| string(&state.name)).collect();
-    let list = |states: &[State]| format!("[{}]", states.iter().map(|state| &*names[state.index()]).collect::<Vec<_>>().join(", "));
+    let list = |states: &[State]| {
+        format!("[{}]", states.iter().map(|state| &*names[state.index()]).collect::<Vec<_>>().join(", "))
+    };
     let block = |open: &str, lines: Vec<String>, close: &str| match lines.is_empty() {
         true => format!("{open}{close}"),
         false => format!("{open}\n    {}\n  {close}", lines.join(",\n    ")),
@@ -269,7 +298,9 @@ pub fn write(protocol: &Protocol) -> String {
         ("trueStates", list(&protocol.states_with_output(true))),
     ]);
     for (key, condition) in [("predicate", &protocol.predicate), ("precondition", &protocol.precondition)] {
-        entries.extend(condition.iter().map(|it| (key, string(&print::over_inputs(protocol, it.written(), Dialect::Peregrine)))));
+        entries.extend(
+            condition.iter().map(|it| (key, string(&print::over_inputs(protocol, it.written(), Dialect::Peregrine)))),
+        );
     }
     let styles = protocol.states.iter().zip(&names).filter_map(|(state, name)| {
         let color = state.color.iter().map(|color| format!(r#""color": {}"#, string(color)));

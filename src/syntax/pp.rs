@@ -23,7 +23,8 @@ impl<'a> Scanner<'a> {
     /// The text from the next token on. Commas and semicolons only separate, as spaces do.
     fn rest(&mut self) -> &'a str {
         loop {
-            let rest = self.text[self.at..].trim_start_matches(|c: char| c.is_ascii_whitespace() || c == ',' || c == ';');
+            let rest =
+                self.text[self.at..].trim_start_matches(|c: char| c.is_ascii_whitespace() || c == ',' || c == ';');
             let comment = match rest.as_bytes() {
                 [b'#', ..] | [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
                 [b'/', b'*', ..] => rest.find("*/").map_or(rest.len(), |end| end + 2),
@@ -53,9 +54,13 @@ impl<'a> Scanner<'a> {
 
     fn name(&mut self) -> Parsed<Name<'a>> {
         let (rest, start) = (self.rest(), self.at);
-        let ends = |&(at, c): &(usize, char)| c.is_ascii_whitespace() || "{},;:\"→↦".contains(c) || c == '-' && rest[at..].starts_with("->");
+        let ends = |&(at, c): &(usize, char)| {
+            c.is_ascii_whitespace() || "{},;:\"→↦".contains(c) || c == '-' && rest[at..].starts_with("->")
+        };
         let (name, length) = match quoted(rest) {
-            Some(result) => result.map(|(name, length)| (name.into(), length)).map_err(|why| Span::new(start, start + 1).error(why))?,
+            Some(result) => result
+                .map(|(name, length)| (name.into(), length))
+                .map_err(|why| Span::new(start, start + 1).error(why))?,
             None => match rest.char_indices().find(ends).map_or(rest.len(), |end| end.0) {
                 0 => return Err(self.expected("a name")),
                 length => (Cow::from(&rest[..length]), length),
@@ -76,7 +81,10 @@ impl<'a> Scanner<'a> {
         }
         let mut names = Vec::new();
         while !self.eat("}") {
-            names.push(self.name().map_err(|problem| if problem.is_limit() { problem } else { self.expected("a name or `}`") })?);
+            names.push(
+                self.name()
+                    .map_err(|problem| if problem.is_limit() { problem } else { self.expected("a name or `}`") })?,
+            );
         }
         Ok(names)
     }
@@ -122,7 +130,13 @@ fn read_net(text: &str, draft: &mut Draft) -> Parsed<()> {
         match SECTIONS.iter().position(|section| section.eq_ignore_ascii_case(&name)) {
             Some(2) => scanner.arcs(&mut chains)?,
             Some(section) => lists[section].extend(scanner.group()?),
-            None => return Err(span.error(format!("{} is no section of a .pp file.{}", shown(&name), suggestion(&name, &mut SECTIONS.into_iter())))),
+            None => {
+                return Err(span.error(format!(
+                    "{} is no section of a .pp file.{}",
+                    shown(&name),
+                    suggestion(&name, &mut SECTIONS.into_iter())
+                )));
+            }
         }
     }
     if !scanner.rest().is_empty() {
@@ -160,11 +174,16 @@ fn connect(transitions: &[Name], chains: &[Vec<Vec<Name>>], draft: &mut Draft) -
                 (None, Some(&position)) => ((position, to.1), from, 0),
                 (Some(&position), None) => ((position, from.1), to, 1),
                 _ => {
-                    let stray = [from, to].into_iter().find(|name| draft.find(&name.0).is_none() && !positions.contains_key(&*name.0));
-                    return Err(stray.map_or_else(|| to.1.error("An arc must join a state and a transition."), |(name, span)| {
-                        let hint = suggestion(name, &mut transitions.iter().map(|known| &*known.0));
-                        span.error(format!("{} is not a declared transition.{hint}", shown(name)))
-                    }));
+                    let stray = [from, to]
+                        .into_iter()
+                        .find(|name| draft.find(&name.0).is_none() && !positions.contains_key(&*name.0));
+                    return Err(stray.map_or_else(
+                        || to.1.error("An arc must join a state and a transition."),
+                        |(name, span)| {
+                            let hint = suggestion(name, &mut transitions.iter().map(|known| &*known.0));
+                            span.error(format!("{} is not a declared transition.{hint}", shown(name)))
+                        },
+                    ));
                 }
             };
             rules[transition.0].0[side].push(draft.state(&state.0, state.1)?);
@@ -184,15 +203,20 @@ fn connect(transitions: &[Name], chains: &[Vec<Vec<Name>>], draft: &mut Draft) -
 /// A name for each rule that no state and no other rule has. The flag tells whether a given name had to change.
 pub fn transition_names(protocol: &Protocol) -> (Vec<String>, bool) {
     let mut taken: FxHashSet<String> = protocol.states.iter().map(|state| state.name.clone()).collect();
-    let own: Vec<_> = protocol.rules.iter().map(|rule| rule.name.as_deref().filter(|name| taken.insert(name.to_string()))).collect();
+    let own: Vec<_> =
+        protocol.rules.iter().map(|rule| rule.name.as_deref().filter(|name| taken.insert(name.to_string()))).collect();
     let renamed = protocol.rules.iter().zip(&own).any(|(rule, own)| rule.name.is_some() && own.is_none());
     let mut fresh = (1..).map(|number| format!("t{number}")).filter(|name| !taken.contains(name));
     (own.into_iter().filter_map(|own| own.map(String::from).or_else(|| fresh.next())).collect(), renamed)
 }
 
 pub fn write(protocol: &Protocol) -> String {
-    let name = |text: &str| if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') { text.into() } else { quote(text) };
-    let list = |states: &[State], gap: &str| states.iter().map(|&state| name(protocol.name(state))).collect::<Vec<_>>().join(gap);
+    let name = |text: &str| {
+        if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') { text.into() } else { quote(text) }
+    };
+    let list = |states: &[State], gap: &str| {
+        states.iter().map(|&state| name(protocol.name(state))).collect::<Vec<_>>().join(gap)
+    };
     let transitions: Vec<String> = transition_names(protocol).0.iter().map(|transition| name(transition)).collect();
     let mut lines = vec![
         format!("population protocol {} {{", quote(&protocol.title)),
@@ -201,11 +225,18 @@ pub fn write(protocol: &Protocol) -> String {
         "  arcs {".into(),
     ];
     for (rule, transition) in protocol.rules.iter().zip(&transitions) {
-        lines.push(format!("    {{ {} }} -> {transition} -> {{ {} }}", list(&rule.left, ", "), list(&rule.right, ", ")));
+        lines.push(format!(
+            "    {{ {} }} -> {transition} -> {{ {} }}",
+            list(&rule.left, ", "),
+            list(&rule.right, ", ")
+        ));
     }
     lines.extend([
         "  }".into(),
-        format!("  initial {{ {} }}", list(&protocol.inputs.iter().map(|symbol| symbol.state).collect::<Vec<_>>(), " ")),
+        format!(
+            "  initial {{ {} }}",
+            list(&protocol.inputs.iter().map(|symbol| symbol.state).collect::<Vec<_>>(), " ")
+        ),
         format!("  true {{ {} }}", list(&protocol.states_with_output(true), " ")),
         format!("  false {{ {} }}", list(&protocol.states_with_output(false), " ")),
         "}\n".into(),

@@ -63,7 +63,8 @@ pub fn rule(protocol: &Protocol, rule: &Rule) -> String {
 
 /// `A = 2, b = 1`, leaving out zeros.
 pub fn counts<'a>(counts: impl IntoIterator<Item = (&'a str, u64)>) -> String {
-    let parts: Vec<_> = counts.into_iter().filter(|entry| entry.1 > 0).map(|(name, count)| format!("{name} = {count}")).collect();
+    let parts: Vec<_> =
+        counts.into_iter().filter(|entry| entry.1 > 0).map(|(name, count)| format!("{name} = {count}")).collect();
     if parts.is_empty() { "no agents".into() } else { parts.join(", ") }
 }
 
@@ -127,7 +128,9 @@ impl Printer<'_> {
                 let right = self.terms(&linear.negated(), |by| by > 0, -linear.constant());
                 format!("{} {} {right}", self.terms(linear, |by| by > 0, 0), spelling(*relation))
             }
-            Formula::Multiple(linear, modulus) => format!("{} %=_{modulus} {}", self.terms(linear, |_| true, 0), -linear.constant()),
+            Formula::Multiple(linear, modulus) => {
+                format!("{} %=_{modulus} {}", self.terms(linear, |_| true, 0), -linear.constant())
+            }
             Formula::Not(inner) => format!("!({})", self.formula(inner)),
             Formula::And(parts) => self.joined(parts, " && "),
             Formula::Or(parts) => self.joined(parts, " || "),
@@ -138,7 +141,9 @@ impl Printer<'_> {
 
     fn joined(&mut self, parts: &[Formula], connective: &str) -> String {
         let part = |part: &Formula| match part {
-            Formula::And(_) | Formula::Or(_) | Formula::Exists(..) | Formula::Forall(..) => format!("({})", self.formula(part)),
+            Formula::And(_) | Formula::Or(_) | Formula::Exists(..) | Formula::Forall(..) => {
+                format!("({})", self.formula(part))
+            }
             _ => self.formula(part),
         };
         parts.iter().map(part).collect::<Vec<_>>().join(connective)
@@ -160,7 +165,10 @@ impl Printer<'_> {
             Some(bound) => bound.1.clone(),
             None => self.names[variable as usize].clone(),
         };
-        sum(&mut linear.terms().iter().filter(|term| keep(term.1)).map(|&(variable, by)| (name(variable), by)), constant)
+        sum(
+            &mut linear.terms().iter().filter(|term| keep(term.1)).map(|&(variable, by)| (name(variable), by)),
+            constant,
+        )
     }
 }
 
@@ -180,10 +188,14 @@ pub fn claim(protocol: &Protocol) -> String {
     let inputs = |condition: &crate::model::Condition| over_inputs(protocol, condition.written(), Dialect::Flock);
     let mut parts = Vec::new();
     if protocol.claims_consensus() {
-        parts.push(protocol.predicate.as_ref().map_or("well-specified".into(), |it| format!("predicate {}", inputs(it))));
+        parts.push(
+            protocol.predicate.as_ref().map_or("well-specified".into(), |it| format!("predicate {}", inputs(it))),
+        );
     }
     parts.extend(protocol.always.iter().map(|it| format!("always {}", over_states(protocol, it.written()))));
-    parts.extend(protocol.eventually.iter().map(|it| format!("eventually always {}", over_states(protocol, it.written()))));
+    parts.extend(
+        protocol.eventually.iter().map(|it| format!("eventually always {}", over_states(protocol, it.written()))),
+    );
     parts.extend(protocol.precondition.iter().map(|it| format!("precondition {}", inputs(it))));
     parts.join("; ")
 }

@@ -24,7 +24,13 @@ use yew::prelude::*;
 type Panel = (&'static str, &'static str);
 
 const PICTURES: &[Panel] = &[("diagram", "Diagram"), ("table", "Table"), ("rules", "Rules")];
-const TOOLS: &[Panel] = &[("result", "Evidence"), ("explore", "Check inputs"), ("simulate", "Simulate"), ("statistics", "Statistics"), ("build", "Build")];
+const TOOLS: &[Panel] = &[
+    ("result", "Evidence"),
+    ("explore", "Check inputs"),
+    ("simulate", "Simulate"),
+    ("statistics", "Statistics"),
+    ("build", "Build"),
+];
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -52,28 +58,43 @@ impl Actions {
         }
         let Workspace { page, config, state, .. } = workspace;
         let load = action(workspace, |it, document| it.load(&document));
-        let (latest, notify) = (action(workspace, |it, ()| it.latest()), action(workspace, |it, text| it.notify(text, None)));
+        let (latest, notify) =
+            (action(workspace, |it, ()| it.latest()), action(workspace, |it, text| it.notify(text, None)));
         Self {
-            toolbar: if config.is_workbench { html! { <Toolbar page={page.clone()} {latest} load={&load} {notify} /> } } else { Html::default() },
+            toolbar: if config.is_workbench {
+                html! { <Toolbar page={page.clone()} {latest} load={&load} {notify} /> }
+            } else {
+                Html::default()
+            },
             task: config.exercise.as_deref().map_or(Html::default(), task),
             load,
             edit: action(workspace, |it, text: String| it.edit(&text)),
             set_param: action(workspace, |it, (name, value): (String, _)| it.set_param(&name, value)),
             verify: action(workspace, |it, ()| it.verify()),
             infer: action(workspace, |it, ()| it.verifier.infer(&it.latest(), true)),
-            simulate: config.shows("simulate").then(|| state.on(|state, start| (state.tool, state.simulate_from) = ("simulate", Some(Same::new(start))))),
+            simulate: config.shows("simulate").then(|| {
+                state.on(|state, start| (state.tool, state.simulate_from) = ("simulate", Some(Same::new(start))))
+            }),
         }
     }
 }
 
 #[component]
 pub fn App(Props { config, page }: &Props) -> Html {
-    let workspace = Workspace { page: page.clone(), config: config.clone(), state: use_shared(|| State::new(config)), verifier: use_verifier(page) };
+    let workspace = Workspace {
+        page: page.clone(),
+        config: config.clone(),
+        state: use_shared(|| State::new(config)),
+        verifier: use_verifier(page),
+    };
     let actions = use_memo((), |()| Actions::new(&workspace));
     let owner = workspace.clone();
     use_effect_with((), move |()| {
         let receiver = owner.clone();
-        let subscription = Subscription::new(Box::new(move |kind, value| receiver.receive(&kind, value)), &|listener| owner.page.listen(listener));
+        let subscription =
+            Subscription::new(Box::new(move |kind, value| receiver.receive(&kind, value)), &|listener| {
+                owner.page.listen(listener)
+            });
         if owner.config.verify_at_once {
             owner.after(50, Workspace::verify_if_small);
         }
@@ -83,7 +104,11 @@ pub fn App(Props { config, page }: &Props) -> Html {
         }
     });
     let subject = Subject { page: page.clone(), preview: workspace.state.read().preview.clone() };
-    let areas = vec![source(&workspace, &actions, &subject), findings(&workspace, &actions, &subject), pictures(&workspace, &subject)];
+    let areas = vec![
+        source(&workspace, &actions, &subject),
+        findings(&workspace, &actions, &subject),
+        pictures(&workspace, &subject),
+    ];
     html! { <>{ actions.toolbar.clone() }{ notices(&workspace, &actions) }{ element(if config.is_workbench { "main" } else { "div" }, "areas", areas) }</> }
 }
 
@@ -91,17 +116,39 @@ fn task(exercise: &str) -> Html {
     let Ok(Exercise { task, most_states, .. }) = Exercise::read(exercise) else { return Html::default() };
     let inputs: Vec<_> = task.inputs.iter().map(|symbol| print::name(&symbol.name)).collect();
     let limit = most_states.map_or(String::new(), |most| format!(" Use at most {}.", counted(most, "state")));
-    let claim = vec![plain("To prove: "), text("code", "", &print::claim(&task)), plain(&format!(". Inputs: {}.{limit}", inputs.join(", ")))];
-    element("div", "task", vec![text("h2", "", &format!("Exercise: {}", task.title)), text("p", "", &task.description), element("p", "", claim)])
+    let claim = vec![
+        plain("To prove: "),
+        text("code", "", &print::claim(&task)),
+        plain(&format!(". Inputs: {}.{limit}", inputs.join(", "))),
+    ];
+    element(
+        "div",
+        "task",
+        vec![
+            text("h2", "", &format!("Exercise: {}", task.title)),
+            text("p", "", &task.description),
+            element("p", "", claim),
+        ],
+    )
 }
 
 fn notices(workspace: &Workspace, actions: &Actions) -> Html {
     let state = workspace.state.read();
     let notice = state.notice.as_ref().map(|notice| {
-        let detail = notice.detail.clone().map(|value| html! { <input type="text" readonly=true aria-label="Text to copy" {value} /> });
-        let undo = notice.undo.clone().map(|before| styled_button("Undo", "small", true, actions.load.reform(move |_| before.clone())));
+        let detail = notice
+            .detail
+            .clone()
+            .map(|value| html! { <input type="text" readonly=true aria-label="Text to copy" {value} /> });
+        let undo = notice
+            .undo
+            .clone()
+            .map(|before| styled_button("Undo", "small", true, actions.load.reform(move |_| before.clone())));
         let dismiss = styled_button("Dismiss", "small", true, workspace.state.on(|state, _| state.notice = None));
-        element("div", "notice", [text("span", "", &notice.text)].into_iter().chain(detail).chain(undo).chain([dismiss]).collect())
+        element(
+            "div",
+            "notice",
+            [text("span", "", &notice.text)].into_iter().chain(detail).chain(undo).chain([dismiss]).collect(),
+        )
     });
     let all = state.storage_problem.as_deref().map(alert).into_iter().chain(notice).collect();
     with_attributes("section", &[("class", "notices"), ("aria-label", "Notices"), ("aria-live", "polite")], all)
@@ -128,25 +175,51 @@ fn source(Workspace { config, state, .. }: &Workspace, actions: &Actions, subjec
 }
 
 /// The tabs for the panels that are shown, and the name of the one to draw.
-fn choice(workspace: &Workspace, label: &'static str, all: &[Panel], field: fn(&mut State) -> &mut &'static str, wanted: &str) -> Option<(Html, Panel)> {
-    let shown: Vec<_> = all.iter().copied().filter(|panel| workspace.config.shows(panel.0) && !(panel.0 == "build" && workspace.config.readonly)).collect();
+fn choice(
+    workspace: &Workspace,
+    label: &'static str,
+    all: &[Panel],
+    field: fn(&mut State) -> &mut &'static str,
+    wanted: &str,
+) -> Option<(Html, Panel)> {
+    let shown: Vec<_> = all
+        .iter()
+        .copied()
+        .filter(|panel| workspace.config.shows(panel.0) && !(panel.0 == "build" && workspace.config.readonly))
+        .collect();
     let current = *shown.iter().find(|panel| panel.0 == wanted).or(shown.first())?;
     let choose = workspace.state.on(move |state, name| *field(state) = name);
     Some((if shown.len() > 1 { tabs(label, &shown, current.0, &choose) } else { Html::default() }, current))
 }
 
 fn panel(label: &str, is_hidden: bool, content: Html) -> Html {
-    with_attributes("div", &[("class", "panel"), ("role", "tabpanel"), ("aria-label", label), ("hidden", if is_hidden { "hidden" } else { "" })], vec![content])
+    with_attributes(
+        "div",
+        &[
+            ("class", "panel"),
+            ("role", "tabpanel"),
+            ("aria-label", label),
+            ("hidden", if is_hidden { "hidden" } else { "" }),
+        ],
+        vec![content],
+    )
 }
 
 fn unread(subject: &Subject) -> Option<Html> {
-    let why = if subject.preview.is_too_large { "The protocol is too large to show here." } else { "This appears once the protocol has no errors." };
+    let why = if subject.preview.is_too_large {
+        "The protocol is too large to show here."
+    } else {
+        "This appears once the protocol has no errors."
+    };
     subject.preview.protocol.is_none().then(|| hint(why))
 }
 
 fn pictures(workspace: &Workspace, subject: &Subject) -> Html {
     let wanted = workspace.state.read().picture;
-    let Some((tabs, (name, label))) = choice(workspace, "Pictures", PICTURES, |state| &mut state.picture, wanted) else { return Html::default() };
+    let Some((tabs, (name, label))) = choice(workspace, "Pictures", PICTURES, |state| &mut state.picture, wanted)
+    else {
+        return Html::default();
+    };
     let content = unread(subject).unwrap_or_else(|| match name {
         "diagram" => html! { <Diagram ..subject.clone() /> },
         "table" => html! { <Table ..subject.clone() /> },
@@ -159,12 +232,18 @@ fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html
     let (Workspace { config, verifier, page, .. }, state) = (workspace, workspace.state.read());
     let is_free = config.exercise.is_none() && !config.readonly;
     let mut parts = vec![
-        status::actions(verifier, &actions.verify, config.exercise.is_none().then(|| actions.infer.clone()), config.is_workbench),
+        status::actions(
+            verifier,
+            &actions.verify,
+            config.exercise.is_none().then(|| actions.infer.clone()),
+            config.is_workbench,
+        ),
         status::status(verifier, &state.document, &state.z3),
         status::inference(verifier, &state.document, is_free.then_some(&actions.load)),
     ];
     if let Some((tabs, current)) = choice(workspace, "Tools", TOOLS, |state| &mut state.tool, state.tool) {
-        let (simulate, verified) = (&actions.simulate, verifier.run.read().subject.clone().zip(verifier.proof.read().value().cloned()));
+        let (simulate, verified) =
+            (&actions.simulate, verifier.run.read().subject.clone().zip(verifier.proof.read().value().cloned()));
         // Hidden panels stay mounted, so that what was typed into them, and their jobs, survive a look at another.
         let content = |name: &str| match (name, verified.clone()) {
             ("result", Some((preview, verification))) => {
@@ -180,7 +259,12 @@ fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html
             _ => html! { <Builder subject={subject.clone()} load={&actions.load} /> },
         };
         parts.push(tabs);
-        parts.extend(TOOLS.iter().filter(|tool| config.shows(tool.0)).map(|&(name, label)| panel(label, name != current.0, content(name))));
+        parts.extend(
+            TOOLS
+                .iter()
+                .filter(|tool| config.shows(tool.0))
+                .map(|&(name, label)| panel(label, name != current.0, content(name))),
+        );
     }
     element("div", "card findings", parts)
 }

@@ -13,12 +13,23 @@ const MOST_SHOWN: usize = 40;
 /// `before` is the configuration one step earlier, whose differences are pointed out.
 pub fn bars(protocol: &Protocol, configuration: &Configuration, before: Option<&Configuration>) -> Html {
     let change = |state: State| before.map_or(0, |before| configuration[state] as i64 - before[state] as i64);
-    let shown: Vec<_> = protocol.state_ids().filter(|&it| protocol.states.len() <= ALWAYS_SHOWN || configuration[it] > 0 || change(it) != 0).collect();
+    let shown: Vec<_> = protocol
+        .state_ids()
+        .filter(|&it| protocol.states.len() <= ALWAYS_SHOWN || configuration[it] > 0 || change(it) != 0)
+        .collect();
     let (agents, has_outputs) = (configuration.agents().max(1), protocol.claims_consensus());
     let bar = |&state: &State| {
         let info = &protocol.states[state.index()];
-        let style = format!("width: {}%; {}", pixels(100.0 * configuration[state] as f64 / agents as f64), paint("background", info));
-        let fill = with_attributes("span", &[("class", if info.output { "fill is-true" } else { "fill is-false" }), ("style", &style)], Vec::new());
+        let style = format!(
+            "width: {}%; {}",
+            pixels(100.0 * configuration[state] as f64 / agents as f64),
+            paint("background", info)
+        );
+        let fill = with_attributes(
+            "span",
+            &[("class", if info.output { "fill is-true" } else { "fill is-false" }), ("style", &style)],
+            Vec::new(),
+        );
         let parts = vec![
             text("code", "", &info.name),
             text("span", "says", &if has_outputs { info.output.to_string() } else { String::new() }),
@@ -29,7 +40,8 @@ pub fn bars(protocol: &Protocol, configuration: &Configuration, before: Option<&
         with_attributes("li", &[("data-link", &link(None, &[state], &[]))], parts)
     };
     let list = element("ul", "bars", shown.iter().take(MOST_SHOWN).map(bar).collect());
-    let rest = (shown.len() > MOST_SHOWN).then(|| hint(&format!("And {}.", counted(shown.len() - MOST_SHOWN, "more occupied state"))));
+    let rest = (shown.len() > MOST_SHOWN)
+        .then(|| hint(&format!("And {}.", counted(shown.len() - MOST_SHOWN, "more occupied state"))));
     element("div", "", [list].into_iter().chain(rest).collect())
 }
 

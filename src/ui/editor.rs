@@ -23,13 +23,15 @@ pub struct Props {
 #[component]
 pub fn Editor(props: &Props) -> Html {
     let (parent, editor) = (use_node_ref(), use_mut_ref(|| None::<Rc<CodeEditor>>));
-    let (page, text, readonly, edited, verify) = (props.subject.page.clone(), props.loaded.clone(), props.readonly, props.edited.clone(), props.verify.clone());
+    let (page, text, readonly, edited, verify) =
+        (props.subject.page.clone(), props.loaded.clone(), props.readonly, props.edited.clone(), props.verify.clone());
     let (place, slot) = (parent.clone(), editor.clone());
     use_effect_with((), move |()| {
-        let listener: Listener = Closure::new(move |kind: String, value: wasm_bindgen::JsValue| match value.as_string() {
-            Some(text) if kind == "change" => edited.emit(text),
-            _ => verify.emit(()),
-        });
+        let listener: Listener =
+            Closure::new(move |kind: String, value: wasm_bindgen::JsValue| match value.as_string() {
+                Some(text) if kind == "change" => edited.emit(text),
+                _ => verify.emit(()),
+            });
         let created = place.cast().map(|parent| Rc::new(page.create_editor(&parent, &text, readonly, &listener)));
         slot.borrow_mut().clone_from(&created);
         move || {
@@ -40,7 +42,10 @@ pub fn Editor(props: &Props) -> Html {
     let slot = editor.clone();
     use_effect_with(props.loaded.clone(), move |text| slot.borrow().iter().for_each(|editor| editor.set_text(text)));
     use_effect_with(props.subject.preview.clone(), move |preview| {
-        editor.borrow().iter().for_each(|editor| editor.annotate(to_js(&preview.diagnostics), to_js(&preview.completions)));
+        editor
+            .borrow()
+            .iter()
+            .for_each(|editor| editor.annotate(to_js(&preview.diagnostics), to_js(&preview.completions)));
     });
     html! { <div class="editor" ref={parent} /> }
 }
@@ -49,7 +54,12 @@ pub fn params(params: &[Param], set: &Callback<(String, Option<i64>)>) -> Html {
     let control = |param: &Param| {
         let (name, default) = (param.name.clone(), param.default);
         let oninput = when_some(set, move |event: InputEvent| {
-            let value = event.target_unchecked_into::<HtmlInputElement>().value().parse::<i64>().ok().filter(|it| it.unsigned_abs() <= Param::LARGEST as u64)?;
+            let value = event
+                .target_unchecked_into::<HtmlInputElement>()
+                .value()
+                .parse::<i64>()
+                .ok()
+                .filter(|it| it.unsigned_abs() <= Param::LARGEST as u64)?;
             Some((name.clone(), (value != default).then_some(value)))
         });
         let (min, max) = (param.min.map(|it| it.to_string()), param.max.map(|it| it.to_string()));
@@ -72,20 +82,36 @@ struct NumberProps {
 fn Number(NumberProps { name, value, min, max, oninput }: &NumberProps) -> Html {
     let node = use_node_ref();
     let input = node.clone();
-    use_effect_with(*value, move |value| input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(&value.to_string())));
-    element("label", "param", vec![text("code", "", name), html! { <input ref={node} type="number" step="1" min={min.clone()} max={max.clone()} {oninput} /> }])
+    use_effect_with(*value, move |value| {
+        input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(&value.to_string()))
+    });
+    element(
+        "label",
+        "param",
+        vec![
+            text("code", "", name),
+            html! { <input ref={node} type="number" step="1" min={min.clone()} max={max.clone()} {oninput} /> },
+        ],
+    )
 }
 
 pub fn problems(Subject { page, preview }: &Subject) -> Html {
     if preview.is_too_large {
-        return hint("This protocol is too large to check as you type, or to draw. It is read in full when you verify it.");
+        return hint(
+            "This protocol is too large to check as you type, or to draw. It is read in full when you verify it.",
+        );
     }
     let item = |diagnostic: &Diagnostic| {
         let (page, line, column) = (page.clone(), diagnostic.line, diagnostic.column);
         let (class, kind) = if diagnostic.is_error() { ("error", "Error") } else { ("warning", "Warning") };
         let place = match &diagnostic.within {
             Some(within) => text("strong", "", &format!("{kind} in the {within}, line {line}")),
-            None => styled_button(&format!("{kind}, line {line}, column {column}"), "link", true, Callback::from(move |_| page.show_line(line, column))),
+            None => styled_button(
+                &format!("{kind}, line {line}, column {column}"),
+                "link",
+                true,
+                Callback::from(move |_| page.show_line(line, column)),
+            ),
         };
         element("li", class, vec![place, plain(&format!(" {}", diagnostic.message))])
     };

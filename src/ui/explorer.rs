@@ -36,8 +36,15 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
     let result = job.read().value().cloned();
     let details = use_memo((result, simulate.clone()), |(result, simulate)| {
         let Some((result, protocol)) = result.as_ref().zip(preview.protocol.clone()) else { return Html::default() };
-        let drawing = result.drawing.as_ref().filter(|it| it.edges.len() <= MOST_EDGES).map(|it| draw(page, it, protocol.claims_consensus()));
-        let player = result.counterexample.clone().map(|it| html! { <Player {protocol} failing={Same::new(it)} simulate={simulate.clone()} /> });
+        let drawing = result
+            .drawing
+            .as_ref()
+            .filter(|it| it.edges.len() <= MOST_EDGES)
+            .map(|it| draw(page, it, protocol.claims_consensus()));
+        let player = result
+            .counterexample
+            .clone()
+            .map(|it| html! { <Player {protocol} failing={Same::new(it)} simulate={simulate.clone()} /> });
         stack(drawing.into_iter().chain(player).collect())
     });
     let Form { input, most, megabytes, problem } = form.read().clone();
@@ -48,7 +55,11 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
             let up_to = if input.is_some() { Ok(0) } else { whole_number("The number of agents", &form.most) };
             let started = up_to.and_then(|up_to| {
                 let megabytes = Some(whole_number("The memory", &form.megabytes)?.try_into().unwrap_or(u32::MAX));
-                job.start(&page, "explore", &Request { input: input.clone(), up_to, megabytes, ..preview.request.clone() });
+                job.start(
+                    &page,
+                    "explore",
+                    &Request { input: input.clone(), up_to, megabytes, ..preview.request.clone() },
+                );
                 Ok(())
             });
             form.problem = started.err().unwrap_or_default();
@@ -58,12 +69,22 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
     let job = job.read();
     let (class, outcome) = match (job.value(), job.progress.unwrap_or_default()) {
         (Some(result), _) => (super::status::look(result.verdict).0, result.summary.clone()),
-        (None, at) if job.is_running() => ("", format!("Exploring inputs with {} agents: {} configurations so far.", at.agents, grouped(at.configurations))),
+        (None, at) if job.is_running() => (
+            "",
+            format!(
+                "Exploring inputs with {} agents: {} configurations so far.",
+                at.agents,
+                grouped(at.configurations)
+            ),
+        ),
         _ => ("", String::new()),
     };
     stack(vec![
         hint("Explores every run of concrete inputs, exactly and without z3."),
-        row(vec![field("Input to check", "wide", &input, form.on(|it, typed| it.input = Some(typed))), button("Check this input", check(Some(input.clone())))]),
+        row(vec![
+            field("Input to check", "wide", &input, form.on(|it, typed| it.input = Some(typed))),
+            button("Check this input", check(Some(input.clone()))),
+        ]),
         row(vec![
             field("Up to agents", "narrow", &most, form.on(|it, typed| it.most = typed)),
             field("Memory (MB)", "narrow", &megabytes, form.on(|it, typed| it.megabytes = typed)),
@@ -71,7 +92,11 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
             stop,
         ]),
         if problem.is_empty() { job.failure() } else { alert(&problem) },
-        with_attributes("p", &[("class", &format!("outcome {class}")), ("aria-live", "polite")], (!outcome.is_empty()).then(|| plain(&outcome)).into_iter().collect()),
+        with_attributes(
+            "p",
+            &[("class", &format!("outcome {class}")), ("aria-live", "polite")],
+            (!outcome.is_empty()).then(|| plain(&outcome)).into_iter().collect(),
+        ),
         (*details).clone(),
     ])
 }
@@ -86,13 +111,34 @@ fn draw(page: &Page, drawing: &Drawing, has_outputs: bool) -> Html {
             Some(Ending::False) => ("state bottom is-false", "ends false"),
             Some(Ending::Unsettled) => ("state bottom is-split", "no consensus"),
         };
-        let counts = format!("{}{}", if at == 0 { "▸" } else { "" }, clipped(&counts.replace(" = ", ":").replace(", ", " "), 40));
-        let (size, lift) = ((16.0 + width_of(&counts).max(width_of(says)), if says.is_empty() { 26.0 } else { 44.0 }), if says.is_empty() { 0.0 } else { 9.0 });
-        let parts = vec![centred_box("body", size.0, size.1, 6.0, ""), label("", 0.0, -lift, &counts), label("strong", 0.0, lift, says)];
+        let counts = format!(
+            "{}{}",
+            if at == 0 { "▸" } else { "" },
+            clipped(&counts.replace(" = ", ":").replace(", ", " "), 40)
+        );
+        let (size, lift) = (
+            (16.0 + width_of(&counts).max(width_of(says)), if says.is_empty() { 26.0 } else { 44.0 }),
+            if says.is_empty() { 0.0 } else { 9.0 },
+        );
+        let parts = vec![
+            centred_box("body", size.0, size.1, 6.0, ""),
+            label("", 0.0, -lift, &counts),
+            label("strong", 0.0, lift, says),
+        ];
         Node { size, content: shape("g", class, &[], &[], parts) }
     };
     let nodes: Vec<_> = drawing.nodes.iter().enumerate().map(node).collect();
     let edges: Vec<_> = drawing.edges.iter().map(|&(from, to)| Edge::new(from, to)).collect();
-    let picture = Layout::new(page, &nodes, &edges, false).draw("img", "The configurations that the input reaches", nodes, &edges);
-    figure(page, "Reachability graph", "▸ marks the input. Every fair run ends in a bottom component: the boxes with a thick outline.", picture)
+    let picture = Layout::new(page, &nodes, &edges, false).draw(
+        "img",
+        "The configurations that the input reaches",
+        nodes,
+        &edges,
+    );
+    figure(
+        page,
+        "Reachability graph",
+        "▸ marks the input. Every fair run ends in a bottom component: the boxes with a thick outline.",
+        picture,
+    )
 }

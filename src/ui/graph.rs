@@ -16,9 +16,20 @@ pub fn pixels(value: f64) -> String {
 }
 
 #[inline(never)]
-pub fn shape(tag: &'static str, class: &str, numbers: &[(&'static str, f64)], others: &[(&'static str, &str)], children: Vec<Html>) -> Html {
+pub fn shape(
+    tag: &'static str,
+    class: &str,
+    numbers: &[(&'static str, f64)],
+    others: &[(&'static str, &str)],
+    children: Vec<Html>,
+) -> Html {
     let numbers: Vec<_> = numbers.iter().map(|&(name, value)| (name, pixels(value))).collect();
-    let all: Vec<_> = numbers.iter().map(|(name, value)| (*name, value.as_str())).chain(others.iter().copied()).chain([("class", class)]).collect();
+    let all: Vec<_> = numbers
+        .iter()
+        .map(|(name, value)| (*name, value.as_str()))
+        .chain(others.iter().copied())
+        .chain([("class", class)])
+        .collect();
     with_attributes(tag, &all, children)
 }
 
@@ -84,9 +95,21 @@ impl Layout {
 
     pub fn draw(&self, role: &str, description: &str, nodes: Vec<Node>, edges: &[Edge]) -> Html {
         let placed = nodes.into_iter().zip(&self.1).map(|(node, (x, y))| {
-            shape("g", "", &[], &[("transform", &format!("translate({} {})", pixels(*x), pixels(*y)))], vec![node.content])
+            shape(
+                "g",
+                "",
+                &[],
+                &[("transform", &format!("translate({} {})", pixels(*x), pixels(*y)))],
+                vec![node.content],
+            )
         });
-        svg("graph", role, description, self.0, edges.iter().zip(&self.2).map(|(edge, route)| arrow(edge, route)).chain(placed).collect())
+        svg(
+            "graph",
+            role,
+            description,
+            self.0,
+            edges.iter().zip(&self.2).map(|(edge, route)| arrow(edge, route)).chain(placed).collect(),
+        )
     }
 }
 
@@ -104,7 +127,9 @@ fn head(from: Point, tip: Point) -> Html {
 
 fn arrow(edge: &Edge, route: &[Point]) -> Html {
     let ([first, second, ..], [.., before, last]) = (route, route) else { return Html::default() };
-    let curve = |pair: &[Point]| format!("Q{} {}", at(pair[0]), at(((pair[0].0 + pair[1].0) / 2.0, (pair[0].1 + pair[1].1) / 2.0)));
+    let curve = |pair: &[Point]| {
+        format!("Q{} {}", at(pair[0]), at(((pair[0].0 + pair[1].0) / 2.0, (pair[0].1 + pair[1].1) / 2.0)))
+    };
     let data = format!("M{}{}L{}", at(*first), route[1..].windows(2).map(curve).collect::<String>(), at(*last));
     let mut parts = vec![path("line", &data), head(*before, *last)];
     parts.extend(edge.both_ways.then(|| head(*second, *first)));

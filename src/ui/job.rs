@@ -79,7 +79,9 @@ impl<T: DeserializeOwned + 'static, P: DeserializeOwned + 'static> Shared<Job<T,
             let message = |value: JsValue| value.as_string().unwrap_or_default();
             let result = match kind.as_str() {
                 "progress" => return this.update(|job| job.progress = from_js(value)),
-                "result" => from_js(value).map(Same::new).ok_or(Failure::Stopped("The result could not be read.".into())),
+                "result" => {
+                    from_js(value).map(Same::new).ok_or(Failure::Stopped("The result could not be read.".into()))
+                }
                 "error" => Err(Failure::BadInput(message(value))),
                 _ => Err(Failure::Stopped(message(value))),
             };
@@ -87,7 +89,8 @@ impl<T: DeserializeOwned + 'static, P: DeserializeOwned + 'static> Shared<Job<T,
             this.update(|job| *job = Job { running: None, progress: None, result: Some(result) });
             ended.emit(());
         };
-        let running = Subscription::new(Box::new(handle), &|listener| page.run(name, to_js(request), timeout, listener));
+        let running =
+            Subscription::new(Box::new(handle), &|listener| page.run(name, to_js(request), timeout, listener));
         self.update(|job| job.running = Some(running));
     }
 }

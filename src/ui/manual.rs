@@ -33,7 +33,11 @@ impl Start {
         if stages.is_empty() || protocol.admits(&self.input) != Ok(true) {
             return Html::default();
         }
-        let at = StageView::locate(stages, configuration, protocol.predicate.as_ref().and_then(|it| it.holds(&self.input).ok()));
+        let at = StageView::locate(
+            stages,
+            configuration,
+            protocol.predicate.as_ref().and_then(|it| it.holds(&self.input).ok()),
+        );
         let kind = if stages[at].next.is_empty() { ", which is final" } else { "" };
         text("p", "stage-now", &format!("The run is in stage {} of the proof{kind}.", at + 1))
     }
@@ -50,7 +54,8 @@ pub fn by_hand(protocol: &Protocol, start: &Start, stages: &[StageView], change:
         change.reform(move |_| steps[..count].iter().copied().chain(next).collect())
     };
     let choice = |&id: &RuleId| {
-        let button = styled_button(&print::rule(protocol, protocol.rule(id)), "code", true, keeping(steps.len(), Some(id)));
+        let button =
+            styled_button(&print::rule(protocol, protocol.rule(id)), "code", true, keeping(steps.len(), Some(id)));
         with_attributes("li", &[("data-link", &link(Some(protocol), &[], &[id]))], vec![button])
     };
     let prompt = match enabled.len() {

@@ -38,7 +38,9 @@ fn play(position: &Shared<Position>, last: usize, cycle: usize) {
         })
     };
     let timer = Interval::new((12_000 / last.max(1)).clamp(60, 900) as u32, tick);
-    position.update(|position| *position = Position { step: if position.step == last { 0 } else { position.step }, timer: Some(timer) });
+    position.update(|position| {
+        *position = Position { step: if position.step == last { 0 } else { position.step }, timer: Some(timer) }
+    });
 }
 
 #[component]
@@ -49,11 +51,20 @@ pub fn Player(props: &Props) -> Html {
     let Failing { runs, cycle, .. } = &*props.failing;
     let last = runs.iter().map(Vec::len).max().unwrap_or(0) + cycle.len();
     let (step, is_playing) = (position.read().step.min(last), position.read().timer.is_some());
-    let go = |label: &str, to: usize| styled_button(label, "", to != step, position.on(move |it, _| *it = Position { step: to, timer: None }));
+    let go = |label: &str, to: usize| {
+        styled_button(label, "", to != step, position.on(move |it, _| *it = Position { step: to, timer: None }))
+    };
     let (playing, cycle_length) = (position.clone(), cycle.len());
-    let toggle = if is_playing { position.on(|it, _| it.timer = None) } else { Callback::from(move |_| play(&playing, last, cycle_length)) };
+    let toggle = if is_playing {
+        position.on(|it, _| it.timer = None)
+    } else {
+        Callback::from(move |_| play(&playing, last, cycle_length))
+    };
     let slide = |it: &mut Position, event: InputEvent| {
-        *it = Position { step: event.target_unchecked_into::<HtmlInputElement>().value_as_number() as usize, timer: None };
+        *it = Position {
+            step: event.target_unchecked_into::<HtmlInputElement>().value_as_number() as usize,
+            timer: None,
+        };
     };
     stack(vec![
         row(vec![
@@ -81,7 +92,11 @@ fn show_run(Props { protocol, failing, simulate }: &Props, number: usize, run: &
     };
     let phase = if step > run.len() { ", in the endless cycle" } else { "" };
     let fired = match step.checked_sub(1).map(|last| steps[last]) {
-        Some(id) => with_attributes("code", &[("data-link", &link(Some(protocol), &[], &[id]))], vec![plain(&print::rule(protocol, protocol.rule(id)))]),
+        Some(id) => with_attributes(
+            "code",
+            &[("data-link", &link(Some(protocol), &[], &[id]))],
+            vec![plain(&print::rule(protocol, protocol.rule(id)))],
+        ),
         None => plain("the input"),
     };
     let is_silent = step == steps.len() && !protocol.rules.iter().any(|rule| configuration.covers(&rule.pre));
@@ -92,6 +107,8 @@ fn show_run(Props { protocol, failing, simulate }: &Props, number: usize, run: &
         bars(protocol, &configuration, before.as_ref()),
         hint(&format!("{}{ending}", opinion(protocol, &configuration))),
     ];
-    parts.extend(simulate.as_ref().map(|simulate| row(vec![styled_button("Go on by hand from here", "small", true, simulate.reform(move |_| start.clone()))])));
+    parts.extend(simulate.as_ref().map(|simulate| {
+        row(vec![styled_button("Go on by hand from here", "small", true, simulate.reform(move |_| start.clone()))])
+    }));
     element("div", "run", parts)
 }

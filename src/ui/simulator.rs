@@ -39,12 +39,20 @@ impl Default for Settings {
 impl Shared<Settings> {
     pub fn fields(&self) -> Vec<Html> {
         let Settings { seed, time } = self.read().clone();
-        vec![field("Seed", "narrow", &seed, self.on(|it, typed| it.seed = typed)), field("Time limit", "narrow", &time, self.on(|it, typed| it.time = typed))]
+        vec![
+            field("Seed", "narrow", &seed, self.on(|it, typed| it.seed = typed)),
+            field("Time limit", "narrow", &time, self.on(|it, typed| it.time = typed)),
+        ]
     }
 
     pub fn request(&self, base: &Request) -> Result<Request, String> {
         let Settings { seed, time } = &*self.read();
-        let time = time.trim().parse::<f64>().ok().filter(|time| time.is_finite()).ok_or("The time limit must be a number.")?;
+        let time = time
+            .trim()
+            .parse::<f64>()
+            .ok()
+            .filter(|time| time.is_finite())
+            .ok_or("The time limit must be a number.")?;
         Ok(Request { seed: whole_number("The seed", seed)?, time: Some(time), ..base.clone() })
     }
 }
@@ -63,7 +71,9 @@ pub fn Simulator(Props { subject: Subject { page, preview }, start, verification
     let (reset, protocol) = (form.clone(), preview.protocol.clone());
     use_effect_with((preview.clone(), start.clone()), move |(_, start)| {
         reset.update(|form| match (start, protocol) {
-            (Some(start), Some(protocol)) => *form = Form { input: Some(print::input(&protocol, &start.input)), steps: start.steps.clone() },
+            (Some(start), Some(protocol)) => {
+                *form = Form { input: Some(print::input(&protocol, &start.input)), steps: start.steps.clone() }
+            }
             (_, protocol) => {
                 let fits = |input: &String| protocol.is_none_or(|protocol| read_input(&protocol, input).is_ok());
                 *form = Form { input: form.input.take().filter(fits), steps: Vec::new() };
@@ -83,9 +93,15 @@ pub fn Simulator(Props { subject: Subject { page, preview }, start, verification
         Err(message) => return stack([parts, vec![alert(&message)]].concat()),
     };
     let stages = verification.as_ref().map_or(&[][..], |it| &it.told.stages);
-    let request = settings.request(&preview.request).map(|request| Request { start: Some(start.replay(protocol).0.0), trace: true, ..request });
-    let (runner, runner_page, problem) = (job.clone(), page.clone(), request.as_ref().err().map(|message| alert(message)));
-    let run = Callback::from(move |_| request.iter().for_each(|request| runner.start(&runner_page, "simulate", request)));
+    let request = settings.request(&preview.request).map(|request| Request {
+        start: Some(start.replay(protocol).0.0),
+        trace: true,
+        ..request
+    });
+    let (runner, runner_page, problem) =
+        (job.clone(), page.clone(), request.as_ref().err().map(|message| alert(message)));
+    let run =
+        Callback::from(move |_| request.iter().for_each(|request| runner.start(&runner_page, "simulate", request)));
     parts.extend([
         hint(if protocol.admits(&start.input) == Ok(true) { "" } else { "The precondition excludes this input." }),
         text("h3", "", "By hand"),
@@ -97,13 +113,19 @@ pub fn Simulator(Props { subject: Subject { page, preview }, start, verification
     let job = job.read();
     parts.push(job.failure());
     let trace = job.value().map_or(job.progress.as_ref().and_then(|it| it.trace.as_ref()), |it| it.trace.as_ref());
-    if let Some((trace, last)) = trace.and_then(|trace| Some((trace, Configuration(trace.counts.last().filter(|it| it.len() == protocol.states.len())?.clone())))) {
+    if let Some((trace, last)) = trace.and_then(|trace| {
+        Some((trace, Configuration(trace.counts.last().filter(|it| it.len() == protocol.states.len())?.clone())))
+    }) {
         let state = match job.value().and_then(|it| it.outcome) {
             Some(outcome) if outcome.silent => "Fell silent at",
             Some(_) => "Cut off at",
             None => "At",
         };
-        let caption = format!("{state} parallel time {}. {}", short(trace.times[trace.times.len() - 1]), opinion(protocol, &last));
+        let caption = format!(
+            "{state} parallel time {}. {}",
+            short(trace.times[trace.times.len() - 1]),
+            opinion(protocol, &last)
+        );
         parts.push(figure(page, "Run", &caption, plot(&series(protocol, trace), ("parallel time", "agents"), false)));
         parts.extend([bars(protocol, &last, None), start.stage(protocol, stages, &last)]);
     }
@@ -112,10 +134,17 @@ pub fn Simulator(Props { subject: Subject { page, preview }, start, verification
 
 /// The states that get fullest.
 fn series(protocol: &Protocol, trace: &Trace) -> Vec<Series> {
-    let mut peaks: Vec<_> = (0..protocol.states.len()).map(|state| (trace.counts.iter().map(|counts| counts[state]).max(), state)).collect();
+    let mut peaks: Vec<_> = (0..protocol.states.len())
+        .map(|state| (trace.counts.iter().map(|counts| counts[state]).max(), state))
+        .collect();
     peaks.arrange_by_key(|peak| std::cmp::Reverse(peak.0));
     peaks.truncate(MOST_SERIES);
     peaks.arrange_by_key(|peak| peak.1);
-    let points = |state: usize| trace.times.iter().zip(&trace.counts).map(|(&time, counts)| (time, counts[state] as f64)).collect();
-    peaks.into_iter().map(|(_, state)| Series { name: protocol.states[state].name.clone(), points: points(state) }).collect()
+    let points = |state: usize| {
+        trace.times.iter().zip(&trace.counts).map(|(&time, counts)| (time, counts[state] as f64)).collect()
+    };
+    peaks
+        .into_iter()
+        .map(|(_, state)| Series { name: protocol.states[state].name.clone(), points: points(state) })
+        .collect()
 }

@@ -29,7 +29,8 @@ pub fn StageGraph(Props { page, verification, protocol }: &Props) -> Html {
                 *chosen = at;
             }
         });
-        let (class, kind) = [("stage bottom is-true", "final"), ("stage", "rules die"), ("stage", "splits")][stage.next.len().min(2)];
+        let (class, kind) =
+            [("stage bottom is-true", "final"), ("stage", "rules die"), ("stage", "splits")][stage.next.len().min(2)];
         let content = html! {
             <g {class} role="button" tabindex="0" aria-pressed={(at == chosen).to_string()} {onkeydown} onclick={selection.on(move |chosen, _| *chosen = at)}>
                 { centred_box("body", SIZE.0, SIZE.1, 8.0, "") }
@@ -40,10 +41,18 @@ pub fn StageGraph(Props { page, verification, protocol }: &Props) -> Html {
         Node { size: SIZE, content }
     };
     let nodes: Vec<_> = stages.iter().enumerate().map(node).collect();
-    let edges: Vec<_> = stages.iter().enumerate().flat_map(|(at, stage)| stage.next.iter().map(move |&next| Edge::new(at, next))).collect();
+    let edges: Vec<_> = stages
+        .iter()
+        .enumerate()
+        .flat_map(|(at, stage)| stage.next.iter().map(move |&next| Edge::new(at, next)))
+        .collect();
     let layout = use_memo(verification.clone(), |_| Layout::new(page, &nodes, &edges, true));
     let (stage, protocol) = (&stages[chosen], protocol.as_deref());
-    let lead = if stage.formula.is_empty() { "Formula: reachable from an input." } else { "Formula: reachable from an input, and from now on" };
+    let lead = if stage.formula.is_empty() {
+        "Formula: reachable from an input."
+    } else {
+        "Formula: reachable from an input, and from now on"
+    };
     let example = match stage.example {
         Some(_) => "A configuration that fits the formula:",
         None => "No configuration is known to fit the formula.",

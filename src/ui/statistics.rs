@@ -5,7 +5,9 @@ use super::job::{Job, use_job};
 use super::plot::{Series, plot};
 use super::shared::{Shared, use_shared};
 use super::simulator::Settings;
-use super::widgets::{alert, button, data_table, element, field, figure, hint, primary, row, short, stack, text, whole_number};
+use super::widgets::{
+    alert, button, data_table, element, field, figure, hint, primary, row, short, stack, text, whole_number,
+};
 use crate::jobs::{Request, Simulating, Simulation};
 use crate::simulate::Summary;
 use crate::syntax::grouped;
@@ -26,12 +28,18 @@ pub fn Statistics(Subject { page, preview }: &Subject) -> Html {
     let Form { input, sizes, runs } = form.read().clone();
     let input = input.unwrap_or_else(|| preview.sample_input(5));
     let request = settings.request(&preview.request).and_then(|request| {
-        let sizes = sizes.split([',', ' ']).filter(|size| !size.is_empty()).map(|size| whole_number("Each size", size)).collect::<Result<_, _>>()?;
+        let sizes = sizes
+            .split([',', ' '])
+            .filter(|size| !size.is_empty())
+            .map(|size| whole_number("Each size", size))
+            .collect::<Result<_, _>>()?;
         let runs = whole_number("The number of runs", &runs)?.try_into().unwrap_or(u32::MAX);
         Ok(Request { input: Some(input.clone()), sizes, runs: Some(runs), ..request })
     });
-    let (runner, runner_page, problem) = (job.clone(), page.clone(), request.as_ref().err().map(|message| alert(message)));
-    let run = Callback::from(move |_| request.iter().for_each(|request| runner.start(&runner_page, "simulate", request)));
+    let (runner, runner_page, problem) =
+        (job.clone(), page.clone(), request.as_ref().err().map(|message| alert(message)));
+    let run =
+        Callback::from(move |_| request.iter().for_each(|request| runner.start(&runner_page, "simulate", request)));
     let count = field("Runs for each", "narrow", &runs, form.on(|it, typed| it.runs = typed));
     let mut parts = vec![
         row(vec![
@@ -42,7 +50,12 @@ pub fn Statistics(Subject { page, preview }: &Subject) -> Html {
         problem.unwrap_or_default(),
     ];
     let job = job.read();
-    parts.extend([job.failure(), job.progress.as_ref().map_or(Html::default(), |it| hint(&format!("{} of {} runs are done.", it.done, it.total)))]);
+    parts.extend([
+        job.failure(),
+        job.progress
+            .as_ref()
+            .map_or(Html::default(), |it| hint(&format!("{} of {} runs are done.", it.done, it.total))),
+    ]);
     if let Some(result) = job.value() {
         let (saver, name, csv) = (page.clone(), preview.file_name("csv"), result.csv.clone());
         parts.extend(result.warnings.iter().map(|warning| hint(warning)));
@@ -53,8 +66,9 @@ pub fn Statistics(Subject { page, preview }: &Subject) -> Html {
 }
 
 fn results(page: &super::page::Page, summaries: &[Summary]) -> [Html; 3] {
-    let series = |name: &str, value: &dyn Fn(&Summary) -> Option<f64>| {
-        Series { name: name.into(), points: summaries.iter().filter_map(|it| Some((it.agents as f64, value(it)?))).collect() }
+    let series = |name: &str, value: &dyn Fn(&Summary) -> Option<f64>| Series {
+        name: name.into(),
+        points: summaries.iter().filter_map(|it| Some((it.agents as f64, value(it)?))).collect(),
     };
     let share = |count: usize, it: &Summary| 100.0 * count as f64 / it.runs as f64;
     let times = [series("mean", &|it| it.mean_time), series("median", &|it| it.median_time)];
@@ -64,13 +78,32 @@ fn results(page: &super::page::Page, summaries: &[Summary]) -> [Html; 3] {
         series("neither", &|it| Some(share(it.no_consensus, it))),
     ];
     let line = |it: &Summary| {
-        let shares = [it.ended_true, it.ended_false, it.no_consensus].map(|count| format!("{} %", short(share(count, it))));
+        let shares =
+            [it.ended_true, it.ended_false, it.no_consensus].map(|count| format!("{} %", short(share(count, it))));
         let times = [it.mean_time, it.median_time].map(|time| time.map_or("–".into(), short));
-        element("tr", "", [grouped(it.agents)].iter().chain(&shares).chain(&times).map(|cell| text("td", "", cell)).collect())
+        element(
+            "tr",
+            "",
+            [grouped(it.agents)].iter().chain(&shares).chain(&times).map(|cell| text("td", "", cell)).collect(),
+        )
     };
     [
-        data_table("Statistics", &["Agents", "True", "False", "No consensus", "Mean time", "Median time"], summaries.iter().map(line).collect()),
-        figure(page, "Convergence time", "From when all agents agreed, in the runs that ended so.", plot(&times, ("agents", "parallel time"), true)),
-        figure(page, "Outcomes", "What all agents said when a run ended.", plot(&shares, ("agents", "% of runs"), true)),
+        data_table(
+            "Statistics",
+            &["Agents", "True", "False", "No consensus", "Mean time", "Median time"],
+            summaries.iter().map(line).collect(),
+        ),
+        figure(
+            page,
+            "Convergence time",
+            "From when all agents agreed, in the runs that ended so.",
+            plot(&times, ("agents", "parallel time"), true),
+        ),
+        figure(
+            page,
+            "Outcomes",
+            "What all agents said when a run ended.",
+            plot(&shares, ("agents", "% of runs"), true),
+        ),
     ]
 }

@@ -3,7 +3,9 @@
 use super::document::Document;
 use super::job::Failure;
 use super::verifier::Verifier;
-use super::widgets::{checkbox, element, hint, menu, plain, primary, row, styled_button, text, when_some, with_attributes};
+use super::widgets::{
+    checkbox, element, hint, menu, plain, primary, row, styled_button, text, when_some, with_attributes,
+};
 use crate::report::Answer;
 use crate::syntax::counted;
 use crate::verify::{Check, Checks, Engine, Phase};
@@ -30,12 +32,19 @@ pub fn look(verdict: Answer) -> (&'static str, &'static str) {
 
 pub fn actions(verifier: &Verifier, verify: &Callback<()>, infer: Option<Callback<()>>, has_options: bool) -> Html {
     let canceller = verifier.clone();
-    let mut buttons = vec![primary("Verify", verify.reform(drop)), styled_button("Cancel", "", verifier.is_busy(), Callback::from(move |_| canceller.cancel()))];
+    let mut buttons = vec![
+        primary("Verify", verify.reform(drop)),
+        styled_button("Cancel", "", verifier.is_busy(), Callback::from(move |_| canceller.cancel())),
+    ];
     buttons.extend(infer.map(|infer| styled_button("What does it compute?", "", true, infer.reform(drop))));
     let (run, set) = (verifier.run.read(), &verifier.run);
     let options = vec![
         checkbox("Decide both WS³ properties exactly", run.ws3, set.on(|run, checked| run.ws3 = checked)),
-        checkbox("Use the paper's constraints alone (slow)", run.engine == Engine::Paper, set.on(|run, it| run.engine = if it { Engine::Paper } else { Engine::Fast })),
+        checkbox(
+            "Use the paper's constraints alone (slow)",
+            run.engine == Engine::Paper,
+            set.on(|run, it| run.engine = if it { Engine::Paper } else { Engine::Fast }),
+        ),
     ];
     buttons.extend(has_options.then(|| menu("Options", options, Callback::noop())));
     row(buttons)
@@ -48,16 +57,23 @@ pub fn status(verifier: &Verifier, document: &Document, z3: &Z3) -> Html {
         Some(Ok(done)) => (look(done.told.verdict).0, look(done.told.verdict).1, done.told.summary.clone()),
         Some(Err(Failure::BadInput(message))) => ("refuted", "Error", message.clone()),
         Some(Err(Failure::Stopped(message))) if run.is_asked_for => ("unknown", "Unknown", message.clone()),
-        Some(Err(Failure::Stopped(message))) => ("unknown", "Unknown", format!("{message} Press Verify to run without a limit.")),
+        Some(Err(Failure::Stopped(message))) => {
+            ("unknown", "Unknown", format!("{message} Press Verify to run without a limit."))
+        }
         None if run.was_cancelled => ("", "Cancelled", String::new()),
         None => ("", "Ready", "Press Verify for a proof for all inputs, or a run that goes wrong.".into()),
     };
     let mut word = format!("{word}{}", if job.is_running() { "…" } else { "." });
     let is_outdated = job.result.is_some() && run.subject.as_ref().is_some_and(|subject| subject.document != *document);
     if is_outdated {
-        (class, summary, word) = ("outdated", format!("The protocol has changed since the last result, which was: {}", word.to_lowercase()), "Outdated.".into());
+        (class, summary, word) = (
+            "outdated",
+            format!("The protocol has changed since the last result, which was: {}", word.to_lowercase()),
+            "Outdated.".into(),
+        );
     }
-    let verdict = with_attributes("p", &[("role", "status")], vec![text("strong", "", &word), plain(&format!(" {summary}"))]);
+    let verdict =
+        with_attributes("p", &[("role", "status")], vec![text("strong", "", &word), plain(&format!(" {summary}"))]);
     let mut parts = vec![verdict, progress(verifier), loading(z3)];
     if let Some(done) = job.value().filter(|_| !is_outdated) {
         parts.extend(done.told.warnings.iter().map(|warning| text("p", "warning", &format!("Warning: {warning}"))));
@@ -73,13 +89,19 @@ fn checks(checks: Checks) -> String {
         Check::Fails => format!("{name} fails. "),
         _ => String::new(),
     };
-    [("LayeredTermination", checks.layered_termination), ("StrongConsensus", checks.strong_consensus)].map(sentence).concat()
+    [("LayeredTermination", checks.layered_termination), ("StrongConsensus", checks.strong_consensus)]
+        .map(sentence)
+        .concat()
 }
 
 fn progress(verifier: &Verifier) -> Html {
-    let Some(job) = [&verifier.proof, &verifier.inference].into_iter().find(|job| job.read().is_running()) else { return Html::default() };
+    let Some(job) = [&verifier.proof, &verifier.inference].into_iter().find(|job| job.read().is_running()) else {
+        return Html::default();
+    };
     let seconds = (js_sys::Date::now() - verifier.run.read().started) / 1000.0;
-    let Some((progress, ..)) = job.read().progress else { return text("p", "progress", &format!("Waiting for the solver · {seconds:.1} s")) };
+    let Some((progress, ..)) = job.read().progress else {
+        return text("p", "progress", &format!("Waiting for the solver · {seconds:.1} s"));
+    };
     let phase = match progress.phase {
         Phase::SmallInputs => "Trying small inputs",
         Phase::Termination => "Proving termination",
@@ -95,12 +117,20 @@ fn progress(verifier: &Verifier) -> Html {
 
 fn loading(z3: &Z3) -> Html {
     match z3 {
-        Z3 { problem: Some(problem), .. } => {
-            text("p", "warning", &format!("Proofs are not available. {problem} Your text is kept, and editing, simulation and checking small inputs still work."))
-        }
+        Z3 { problem: Some(problem), .. } => text(
+            "p",
+            "warning",
+            &format!(
+                "Proofs are not available. {problem} Your text is kept, and editing, simulation and checking small inputs still work."
+            ),
+        ),
         Z3 { is_loading: true, share, .. } => {
             let value = share.map_or(String::new(), |share| format!("{share:.2}"));
-            element("label", "loading", vec![plain("Loading z3 (8 MB) "), with_attributes("progress", &[("value", &value)], Vec::new())])
+            element(
+                "label",
+                "loading",
+                vec![plain("Loading z3 (8 MB) "), with_attributes("progress", &[("value", &value)], Vec::new())],
+            )
         }
         _ => Html::default(),
     }
@@ -109,19 +139,30 @@ fn loading(z3: &Z3) -> Html {
 /// What the protocol was found to compute, with a button that writes it into the text.
 pub fn inference(verifier: &Verifier, document: &Document, load: Option<&Callback<Document>>) -> Html {
     let (job, run) = (verifier.inference.read(), verifier.run.read());
-    let Some((preview, is_asked_for)) = run.inferred.clone().filter(|it| it.0.document == *document) else { return Html::default() };
+    let Some((preview, is_asked_for)) = run.inferred.clone().filter(|it| it.0.document == *document) else {
+        return Html::default();
+    };
     let (lead, predicate) = match job.value().map(|it| (it.told.verdict, it.predicate.clone(), &it.told.summary)) {
         Some((Answer::Verified, Some(predicate), _)) if is_asked_for => ("It computes, with proof: ".into(), predicate),
-        Some((Answer::Verified, Some(predicate), _)) => ("The protocol is well-specified, and what it really computes is ".into(), predicate),
+        Some((Answer::Verified, Some(predicate), _)) => {
+            ("The protocol is well-specified, and what it really computes is ".into(), predicate)
+        }
         _ if !is_asked_for => return Html::default(),
-        Some((Answer::Unknown, Some(predicate), _)) => ("An unproved guess, which fits every input that was tried: ".into(), predicate),
+        Some((Answer::Unknown, Some(predicate), _)) => {
+            ("An unproved guess, which fits every input that was tried: ".into(), predicate)
+        }
         Some((Answer::Refuted, _, summary)) => (format!("It computes no predicate. {summary}"), String::new()),
         Some((.., summary)) => (summary.clone(), String::new()),
         None => return job.failure(),
     };
     let mut parts = vec![element("p", "", vec![plain(&lead), text("code", "", &predicate)])];
     if let Some(load) = load.filter(|_| !predicate.is_empty()) {
-        parts.push(styled_button("Insert as the predicate", "small", true, when_some(load, move |_| preview.with_predicate(&predicate))));
+        parts.push(styled_button(
+            "Insert as the predicate",
+            "small",
+            true,
+            when_some(load, move |_| preview.with_predicate(&predicate)),
+        ));
     }
     with_attributes("div", &[("class", "inference"), ("aria-live", "polite")], parts)
 }

@@ -42,9 +42,15 @@ pub struct Props {
 pub fn Toolbar(props: &Props) -> Html {
     let (drafts, conversion) = (use_shared(Vec::<Draft>::new), use_job(()));
     let Props { page, latest, load, .. } = props;
-    let option = |(file, source): &(&str, &str)| with_attributes("option", &[("value", file)], vec![plain(gallery::title(source))]);
-    let groups = GALLERY.iter().map(|(label, examples)| with_attributes("optgroup", &[("label", label)], examples.iter().map(option).collect()));
-    let choose = when_some(load, |event: Event| gallery::find(&event.target_unchecked_into::<HtmlSelectElement>().value()).map(Document::of));
+    let option = |(file, source): &(&str, &str)| {
+        with_attributes("option", &[("value", file)], vec![plain(gallery::title(source))])
+    };
+    let groups = GALLERY.iter().map(|(label, examples)| {
+        with_attributes("optgroup", &[("label", label)], examples.iter().map(option).collect())
+    });
+    let choose = when_some(load, |event: Event| {
+        gallery::find(&event.target_unchecked_into::<HtmlSelectElement>().value()).map(Document::of)
+    });
     let (opener, themer, lister) = (page.clone(), page.clone(), page.clone());
     let open = Callback::from(move |event: Event| opener.pick_file(event.target().into()));
     let share = |label: &str, kind: &'static str| {
@@ -57,25 +63,48 @@ pub fn Toolbar(props: &Props) -> Html {
             page.delete_draft(&id);
             drafts.retain(|draft| draft.id != id);
         });
-        element("div", "draft", vec![button(&label, load.reform(move |_| document.clone())), styled_button("Delete", "small stays", true, delete)])
+        element(
+            "div",
+            "draft",
+            vec![
+                button(&label, load.reform(move |_| document.clone())),
+                styled_button("Delete", "small stays", true, delete),
+            ],
+        )
     };
     let mut entries: Vec<_> = drafts.read().iter().map(entry).collect();
     entries.push(hint("What you type is kept in this browser."));
     let tools = vec![
         html! { <select aria-label="Examples" onchange={choose}><option value="" selected=true>{ "Examples…" }</option>{ for groups }</select> },
-        element("label", "button", vec![plain("Open file"), html! { <input type="file" class="unseen" onchange={open} /> }]),
-        menu("Save as", FORMATS.iter().map(|format| save_button(props, &conversion, format)).collect(), Callback::noop()),
+        element(
+            "label",
+            "button",
+            vec![plain("Open file"), html! { <input type="file" class="unseen" onchange={open} /> }],
+        ),
+        menu(
+            "Save as",
+            FORMATS.iter().map(|format| save_button(props, &conversion, format)).collect(),
+            Callback::noop(),
+        ),
         menu("Drafts", entries, drafts.on(move |drafts, _| *drafts = from_js(lister.drafts()).unwrap_or_default())),
         share("Share link", "link"),
         share("Copy embed code", "embed"),
         button("Light / dark", Callback::from(move |_| themer.toggle_theme())),
     ];
-    let brand = element("div", "brand", vec![text("h1", "", "Flockproof"), text("p", "", "Population protocols, proved for every input")]);
+    let brand = element(
+        "div",
+        "brand",
+        vec![text("h1", "", "Flockproof"), text("p", "", "Population protocols, proved for every input")],
+    );
     element("header", "", vec![brand, element("div", "row", tools)])
 }
 
 /// Saving in the text's own format keeps it as it is, errors and all.
-fn save_button(props: &Props, job: &Shared<Job<Built, ()>>, &(format, extension, label): &(Format, &'static str, &str)) -> Html {
+fn save_button(
+    props: &Props,
+    job: &Shared<Job<Built, ()>>,
+    &(format, extension, label): &(Format, &'static str, &str),
+) -> Html {
     let (page, latest, notify, job) = (props.page.clone(), props.latest.clone(), props.notify.clone(), job.clone());
     let save = move |_| {
         let preview = latest.emit(());
@@ -94,7 +123,9 @@ fn save_button(props: &Props, job: &Shared<Job<Built, ()>>, &(format, extension,
                     saver.download(&name, &built.text);
                     notify.emit(format!("Saved {name}. {}", built.warnings.join(" ")));
                 }
-                Some(Err(Failure::BadInput(why) | Failure::Stopped(why))) => notify.emit(format!("The protocol cannot be converted: {why}")),
+                Some(Err(Failure::BadInput(why) | Failure::Stopped(why))) => {
+                    notify.emit(format!("The protocol cannot be converted: {why}"))
+                }
                 None => {}
             }
         });

@@ -40,7 +40,8 @@ pub struct Verifier {
 
 #[hook]
 pub fn use_verifier(page: &Page) -> Verifier {
-    let verifier = Verifier { page: page.clone(), proof: use_job(()), inference: use_job(()), run: use_shared(Run::default) };
+    let verifier =
+        Verifier { page: page.clone(), proof: use_job(()), inference: use_job(()), run: use_shared(Run::default) };
     let run = verifier.run.clone();
     use_effect_with(verifier.is_busy(), move |&is_busy| {
         let ticking = run.clone();
@@ -62,7 +63,8 @@ impl Verifier {
         }
         self.inference.clear();
         let request = self.run.update(|run| {
-            (run.subject, run.is_asked_for, run.was_cancelled, run.started) = (Some(preview.clone()), is_asked_for, false, js_sys::Date::now());
+            (run.subject, run.is_asked_for, run.was_cancelled, run.started) =
+                (Some(preview.clone()), is_asked_for, false, js_sys::Date::now());
             Request { ws3: run.ws3, engine: run.engine, ..preview.request.clone() }
         });
         let (this, preview) = (self.clone(), preview.clone());
@@ -78,7 +80,9 @@ impl Verifier {
         let result = self.proof.read().result.clone();
         match result {
             Some(Err(Failure::Stopped(_))) if is_adopted => self.verify(preview, true),
-            Some(Ok(done)) if done.told.counterexample.as_ref().is_some_and(|it| it.fault == Fault::WrongOutput) => self.infer(preview, false),
+            Some(Ok(done)) if done.told.counterexample.as_ref().is_some_and(|it| it.fault == Fault::WrongOutput) => {
+                self.infer(preview, false)
+            }
             _ => {}
         }
     }
@@ -88,7 +92,13 @@ impl Verifier {
             self.run.update(|run| run.started = js_sys::Date::now());
         }
         self.run.update(|run| run.inferred = Some((preview.clone(), is_asked_for)));
-        self.inference.start_then(&self.page, "infer", &preview.request, if is_asked_for { 0.0 } else { UNASKED_SECONDS }, Callback::noop());
+        self.inference.start_then(
+            &self.page,
+            "infer",
+            &preview.request,
+            if is_asked_for { 0.0 } else { UNASKED_SECONDS },
+            Callback::noop(),
+        );
     }
 
     pub fn cancel(&self) {
@@ -103,6 +113,10 @@ impl Verifier {
 
     /// The verdict, if it is about this very reading of the text.
     pub fn current(&self, preview: &Same<Preview>) -> Option<Same<Verification>> {
-        self.proof.read().value().filter(|_| self.run.read().subject.as_ref().is_some_and(|it| it.document == preview.document)).cloned()
+        self.proof
+            .read()
+            .value()
+            .filter(|_| self.run.read().subject.as_ref().is_some_and(|it| it.document == preview.document))
+            .cloned()
     }
 }

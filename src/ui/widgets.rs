@@ -18,7 +18,10 @@ pub fn element(tag: &'static str, class: &'static str, children: Vec<Html>) -> H
 #[inline(never)]
 pub fn with_attributes(tag: &'static str, attributes: &[(&'static str, &str)], children: Vec<Html>) -> Html {
     let mut node = VTag::new(tag);
-    attributes.iter().filter(|entry| !entry.1.is_empty()).for_each(|&(name, value)| node.add_attribute(name, value.to_owned()));
+    attributes
+        .iter()
+        .filter(|entry| !entry.1.is_empty())
+        .for_each(|&(name, value)| node.add_attribute(name, value.to_owned()));
     node.add_children(children);
     node.into()
 }
@@ -86,7 +89,9 @@ pub fn when_some<E: 'static, T: 'static>(target: &Callback<T>, read: impl Fn(E) 
 
 /// Reads a field that holds a whole number, such as `1000` or `1e3`.
 pub fn whole_number(label: &str, value: &str) -> Result<u64, String> {
-    crate::syntax::read_count(value.trim()).filter(|&number| number < 1 << 53).ok_or_else(|| format!("{label} must be a whole number below 2^53."))
+    crate::syntax::read_count(value.trim())
+        .filter(|&number| number < 1 << 53)
+        .ok_or_else(|| format!("{label} must be a whole number below 2^53."))
 }
 
 /// A list that opens below its button.
@@ -95,7 +100,12 @@ pub fn menu(label: &str, items: Vec<Html>, ontoggle: Callback<Event>) -> Html {
 }
 
 /// Arrow keys move between the tabs. Each is given by its name and its label.
-pub fn tabs(label: &'static str, all: &[(&'static str, &'static str)], current: &str, choose: &Callback<&'static str>) -> Html {
+pub fn tabs(
+    label: &'static str,
+    all: &[(&'static str, &'static str)],
+    current: &str,
+    choose: &Callback<&'static str>,
+) -> Html {
     let onkeydown = Callback::from(|event: KeyboardEvent| {
         let tab: HtmlElement = event.target_unchecked_into();
         let neighbour = match event.key().as_str() {
@@ -119,20 +129,42 @@ pub fn tabs(label: &'static str, all: &[(&'static str, &'static str)], current: 
 pub fn figure(page: &Page, name: &'static str, caption: &str, svg: Html) -> Html {
     let page = page.clone();
     let save = Callback::from(move |event: MouseEvent| page.download_figure(name, event.target().into()));
-    let frame = with_attributes("div", &[("class", "frame"), ("tabindex", "0"), ("role", "group"), ("aria-label", name)], vec![svg]);
-    element("figure", "", vec![frame, element("figcaption", "", vec![text("span", "", caption), styled_button("Download SVG", "small", true, save)])])
+    let frame = with_attributes(
+        "div",
+        &[("class", "frame"), ("tabindex", "0"), ("role", "group"), ("aria-label", name)],
+        vec![svg],
+    );
+    element(
+        "figure",
+        "",
+        vec![
+            frame,
+            element(
+                "figcaption",
+                "",
+                vec![text("span", "", caption), styled_button("Download SVG", "small", true, save)],
+            ),
+        ],
+    )
 }
 
 pub fn data_table(label: &'static str, head: &[&str], rows: Vec<Html>) -> Html {
     let head = element("thead", "", vec![element("tr", "", head.iter().map(|cell| text("th", "", cell)).collect())]);
     let table = element("table", "", vec![head, element("tbody", "", rows)]);
-    with_attributes("div", &[("class", "scroll"), ("tabindex", "0"), ("role", "group"), ("aria-label", label)], vec![table])
+    with_attributes(
+        "div",
+        &[("class", "scroll"), ("tabindex", "0"), ("role", "group"), ("aria-label", label)],
+        vec![table],
+    )
 }
 
 /// The value of `data-link`. Pointing at such an element lights up all others that share a state, a rule or a line.
 pub fn link(protocol: Option<&Protocol>, states: &[State], rules: &[RuleId]) -> String {
     let line = |id: &RuleId| protocol.and_then(|protocol| protocol.rules.get(id.index())).map_or(0, |rule| rule.line);
-    let tokens = states.iter().map(|state| format!("s{}", state.0)).chain(rules.iter().map(|id| format!("r{} l{}", id.0, line(id))));
+    let tokens = states
+        .iter()
+        .map(|state| format!("s{}", state.0))
+        .chain(rules.iter().map(|id| format!("r{} l{}", id.0, line(id))));
     tokens.collect::<Vec<_>>().join(" ")
 }
 

@@ -70,7 +70,8 @@ impl Workspace {
     pub fn latest(&self) -> Same<Preview> {
         if self.state.read().preview.document != self.state.read().document {
             self.state.update(|state| {
-                (state.preview, state.simulate_from) = (Same::new(Preview::new(&state.document, self.config.exercise.clone())), None);
+                (state.preview, state.simulate_from) =
+                    (Same::new(Preview::new(&state.document, self.config.exercise.clone())), None);
             });
         }
         self.state.read().preview.clone()
@@ -93,7 +94,10 @@ impl Workspace {
 
     pub fn verify_if_small(&self) {
         let preview = self.latest();
-        if preview.protocol.as_ref().is_some_and(|protocol| protocol.rules.len() <= SMALL) && self.verifier.current(&preview).is_none() && !self.verifier.is_busy() {
+        if preview.protocol.as_ref().is_some_and(|protocol| protocol.rules.len() <= SMALL)
+            && self.verifier.current(&preview).is_none()
+            && !self.verifier.is_busy()
+        {
             self.verifier.verify(&preview, false);
         }
     }
@@ -126,7 +130,11 @@ impl Workspace {
     /// Replaces the document, and offers to undo that.
     pub fn load(&self, document: &Document) {
         self.state.update(|state| {
-            state.notice = Some(Notice { text: "The editor's text was replaced.".into(), detail: None, undo: Some(state.document.clone()) });
+            state.notice = Some(Notice {
+                text: "The editor's text was replaced.".into(),
+                detail: None,
+                undo: Some(state.document.clone()),
+            });
             state.loaded = Same::new(document.text.clone());
         });
         self.change(true, &|current| current.clone_from(document));

@@ -1,7 +1,7 @@
 //! What every technique shares: the solver, the counters, and the way to report progress.
 
-use crate::model::TooLarge;
 use crate::certificate::Rejection;
+use crate::model::TooLarge;
 use crate::smt::{Answer, Budget, Rational, Script, Session, Solver, SolverError, Var};
 use serde::{Deserialize, Serialize};
 

@@ -23,7 +23,11 @@ impl Span {
 
     pub fn violates(&self, law: &Law) -> bool {
         let Law::Invariant { weights, modulus } = law else { return false };
-        let change: f64 = weights.0.iter().map(|&(state, weight)| weight as f64 * (self.end[state.index()] - self.start[state.index()])).sum();
+        let change: f64 = weights
+            .0
+            .iter()
+            .map(|&(state, weight)| weight as f64 * (self.end[state.index()] - self.start[state.index()]))
+            .sum();
         let modulus = *modulus as f64;
         (if modulus == 0.0 { change } else { change - (change / modulus).round() * modulus }).abs() > 1e-6
     }
@@ -40,11 +44,15 @@ pub fn violated_facts(net: &Net, subnet: &Subnet, empty: &[State], span: &Span) 
     let broken_invariants = |active: &[bool], given: &[Set]| {
         let invariants = Invariants::of(net, active);
         let laws = [invariants.linear_laws(empty), invariants.modular_laws()].concat();
-        laws.into_iter().filter(|law| span.violates(law)).map(|law| Fact { given: given.to_vec(), law }).collect::<Vec<_>>()
+        laws.into_iter()
+            .filter(|law| span.violates(law))
+            .map(|law| Fact { given: given.to_vec(), law })
+            .collect::<Vec<_>>()
     };
     loop {
         let largest = [Side::Trap, Side::Siphon].map(|side| {
-            let candidates: Vec<_> = support.empty(side).into_iter().filter(|state| empty.binary_search(state).is_err()).collect();
+            let candidates: Vec<_> =
+                support.empty(side).into_iter().filter(|state| empty.binary_search(state).is_err()).collect();
             Set { side, states: net.largest(side, &candidates, &active) }
         });
         let mut facts = Vec::new();
@@ -58,7 +66,8 @@ pub fn violated_facts(net: &Net, subnet: &Subnet, empty: &[State], span: &Span) 
         if facts.is_empty() {
             facts = broken_invariants(&active, &given);
         }
-        let rules_out = |set: &Set, active: &[bool]| net.answering(set.side, &set.states).iter().any(|id| active[id.index()]);
+        let rules_out =
+            |set: &Set, active: &[bool]| net.answering(set.side, &set.states).iter().any(|id| active[id.index()]);
         let next = largest.into_iter().find(|set| rules_out(set, &active));
         let Some(next) = next.filter(|_| facts.is_empty() && given.len() < MOST_CONDITIONS) else { return facts };
 
@@ -84,7 +93,8 @@ pub fn violated_facts(net: &Net, subnet: &Subnet, empty: &[State], span: &Span) 
 /// A trap that starts empty and ends occupied, for asking how its first agent got there.
 pub fn entered_trap(net: &Net, live: &Subnet, unreachable: &[State], span: &Span) -> Option<Vec<State>> {
     let support = span.support();
-    let candidates: Vec<_> = support.empty(Side::Siphon).into_iter().filter(|state| unreachable.binary_search(state).is_err()).collect();
+    let candidates: Vec<_> =
+        support.empty(Side::Siphon).into_iter().filter(|state| unreachable.binary_search(state).is_err()).collect();
     let largest = net.largest(Side::Trap, &candidates, &live.active);
     let is_entered = |states: &[State]| meets(states, &support.end);
     is_entered(&largest).then(|| shrink(net, Side::Trap, largest, &live.active, &is_entered))
@@ -97,7 +107,10 @@ pub fn new_origin(net: &Net, before: &Subnet, empty: &[State], states: Vec<State
     facts.extend(single_state_facts(net, &before.active, empty));
     let floor = |row: &Row, sign: i128| -> Option<Weights> {
         let least = row.iter().map(|weight| sign * weight).min()?;
-        let Law::Invariant { weights, .. } = law(&row.iter().map(|weight| sign * weight - least).collect::<Row>(), 0)? else { return None };
+        let Law::Invariant { weights, .. } = law(&row.iter().map(|weight| sign * weight - least).collect::<Row>(), 0)?
+        else {
+            return None;
+        };
         Some(weights)
     };
     let floors = invariants.linear.iter().take(16).flat_map(|row| [floor(row, 1), floor(row, -1)]).flatten().collect();

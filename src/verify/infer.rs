@@ -25,8 +25,10 @@ pub fn infer(protocol: &Protocol, solver: &mut dyn Solver, observer: &mut dyn Fn
     let options = Options { bounded: true, ..Options::default() };
     let (net, moves) = (Net::new(&bare), Moves::new(&bare));
     context.enter(Phase::Guessing);
-    let forms = Forms::of(&net, &Subnet::live(&net, &net.unreachable()).unwrap_or(Subnet { active: net.all_except(&[]) }));
-    let mut samples = Samples { protocol: &bare, walker: Walker::new(&moves), seen: FxHashSet::default(), labelled: Vec::new() };
+    let forms =
+        Forms::of(&net, &Subnet::live(&net, &net.unreachable()).unwrap_or(Subnet { active: net.all_except(&[]) }));
+    let mut samples =
+        Samples { protocol: &bare, walker: Walker::new(&moves), seen: FxHashSet::default(), labelled: Vec::new() };
     samples.add_small();
     for _ in 0..MOST_GUESSES {
         context.enter(Phase::Guessing);
@@ -47,7 +49,9 @@ pub fn infer(protocol: &Protocol, solver: &mut dyn Solver, observer: &mut dyn Fn
             }
             Verdict::Verified(_) => {}
         }
-        let disagrees = |sample: &Sample| claimed.predicate.as_ref().is_some_and(|it| it.holds(&sample.input) == Ok(!sample.output));
+        let disagrees = |sample: &Sample| {
+            claimed.predicate.as_ref().is_some_and(|it| it.holds(&sample.input) == Ok(!sample.output))
+        };
         if !samples.labelled[known..].iter().any(disagrees) {
             if matches!(report.verdict, Verdict::Refuted(_)) {
                 break;
@@ -70,7 +74,8 @@ struct Samples<'a> {
 impl Samples<'_> {
     fn add(&mut self, input: &[u64], allowance: &mut Allowance) {
         if self.protocol.admits(input) == Ok(true) && self.seen.insert(input.to_vec()) {
-            self.labelled.extend(self.walker.output(input, allowance).map(|output| Sample { input: input.to_vec(), output }));
+            self.labelled
+                .extend(self.walker.output(input, allowance).map(|output| Sample { input: input.to_vec(), output }));
         }
     }
 
@@ -82,7 +87,10 @@ impl Samples<'_> {
                 inputs.push(input.to_vec());
                 Ok(())
             });
-            inputs.iter().step_by(inputs.len().div_ceil(FIRST_SAMPLES).max(1)).for_each(|input| self.add(input, &mut walking));
+            inputs
+                .iter()
+                .step_by(inputs.len().div_ceil(FIRST_SAMPLES).max(1))
+                .for_each(|input| self.add(input, &mut walking));
             if self.labelled.len() >= FIRST_SAMPLES {
                 break;
             }

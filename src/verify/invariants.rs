@@ -1,10 +1,10 @@
 //! Picks, from the lattice of a subnet, invariants that suit the solver and the reader.
 
-use crate::sorting::Arrange;
 use super::lattice::{self, Row, combine, eliminate};
 use super::ranking::distinct_effects;
 use crate::certificate::{Law, Weights};
 use crate::model::{Formula, Linear, Net, State};
+use crate::sorting::Arrange;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
@@ -30,7 +30,8 @@ impl Invariants {
         let effects = distinct_effects(net, &net.flagged(active));
         let mut is_touched = vec![false; protocol.states.len()];
         effects.iter().flatten().for_each(|change| is_touched[change.0.index()] = true);
-        let (mut touched, untouched): (Vec<_>, Vec<_>) = protocol.state_ids().partition(|state| is_touched[state.index()]);
+        let (mut touched, untouched): (Vec<_>, Vec<_>) =
+            protocol.state_ids().partition(|state| is_touched[state.index()]);
         let found = lattice::invariants(protocol.states.len(), &effects).unwrap_or_default();
         let (linear, modular): (Vec<_>, Vec<_>) = found.into_iter().partition(|invariant| invariant.1 == 0);
 
@@ -40,15 +41,25 @@ impl Invariants {
         touched.arrange_by_key(|&state| (is_lonely(state), std::cmp::Reverse(net.producers(state).len())));
         let crowded: Vec<_> = touched.iter().copied().filter(|&state| !is_lonely(state)).collect();
         let level = |row: Row| {
-            let mut weights: Vec<_> = if crowded.is_empty() { &touched } else { &crowded }.iter().map(|state| row[state.index()]).collect();
+            let mut weights: Vec<_> =
+                if crowded.is_empty() { &touched } else { &crowded }.iter().map(|state| row[state.index()]).collect();
             weights.arrange();
             let middle = weights.get(weights.len() / 2).copied().unwrap_or(0);
-            let usual = weights.chunk_by(|a, b| a == b).max_by_key(|run| (run.len(), -(run[0] - middle).abs())).map_or(0, |run| run[0]);
-            row.iter().zip(&is_touched).map(|(weight, &touched)| if touched { weight - usual } else { 0 }).collect::<Row>()
+            let usual = weights
+                .chunk_by(|a, b| a == b)
+                .max_by_key(|run| (run.len(), -(run[0] - middle).abs()))
+                .map_or(0, |run| run[0]);
+            row.iter()
+                .zip(&is_touched)
+                .map(|(weight, &touched)| if touched { weight - usual } else { 0 })
+                .collect::<Row>()
         };
         let linear = separate(linear.into_iter().map(|invariant| invariant.0).collect(), &touched).unwrap_or_default();
         let linear = linear.into_iter().skip(1).map(|row| primitive(level(row))).collect();
-        let modular = modular.into_iter().map(|(row, modulus)| (level(row).iter().map(|it| it.rem_euclid(modulus)).collect(), modulus)).collect();
+        let modular = modular
+            .into_iter()
+            .map(|(row, modulus)| (level(row).iter().map(|it| it.rem_euclid(modulus)).collect(), modulus))
+            .collect();
         Self { linear, modular, untouched, is_touched }
     }
 

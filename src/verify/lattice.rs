@@ -3,8 +3,8 @@
 //! Most effects just define one state's weight from those of others. What is left is a small matrix over a few free
 //! weights, and its diagonal form gives the invariants.
 
-use crate::sorting::Arrange;
 use crate::model::{Effect, State};
+use crate::sorting::Arrange;
 use num_integer::Integer;
 use rustc_hash::FxHashSet;
 
@@ -18,7 +18,9 @@ pub type Invariant = (Row, i128);
 
 /// `a·left + b·right`.
 pub fn combine(a: i128, left: &[i128], b: i128, right: &[i128]) -> Option<Row> {
-    let entry = |(left, right): (&i128, &i128)| a.checked_mul(*left)?.checked_add(b.checked_mul(*right)?).filter(|sum| sum.unsigned_abs() < 1 << 120);
+    let entry = |(left, right): (&i128, &i128)| {
+        a.checked_mul(*left)?.checked_add(b.checked_mul(*right)?).filter(|sum| sum.unsigned_abs() < 1 << 120)
+    };
     left.iter().zip(right).map(entry).collect()
 }
 
@@ -38,7 +40,8 @@ pub fn eliminate(pivot: &mut Row, other: &mut Row, column: usize) -> Option<()> 
 /// Invariants that span all those of the states that the effects touch. Other states get no weight.
 pub fn invariants(states: usize, effects: &[Effect]) -> Option<Vec<Invariant>> {
     let (weights, free) = propagate(states, effects)?;
-    let dense = |sparse: &[(usize, i128)]| sparse.iter().fold(vec![0; free], |mut row, &(at, by)| (row[at] = by, row).1);
+    let dense =
+        |sparse: &[(usize, i128)]| sparse.iter().fold(vec![0; free], |mut row, &(at, by)| (row[at] = by, row).1);
     let mut echelon: Vec<Row> = vec![vec![0; free]; free];
     let mut seen = FxHashSet::default();
     for effect in effects {
@@ -51,7 +54,9 @@ pub fn invariants(states: usize, effects: &[Effect]) -> Option<Vec<Invariant>> {
     for (basis, modulus) in diagonalise(echelon)?.into_iter().filter(|entry| entry.1 != 1) {
         let reduced = |value: i128| if modulus == 0 { value } else { value.rem_euclid(modulus) };
         let weight = |sum: &Option<Sparse>| {
-            sum.iter().flatten().try_fold(0i128, |sum, &(at, by)| sum.checked_add(reduced(by).checked_mul(reduced(basis[at]))?).map(reduced))
+            sum.iter().flatten().try_fold(0i128, |sum, &(at, by)| {
+                sum.checked_add(reduced(by).checked_mul(reduced(basis[at]))?).map(reduced)
+            })
         };
         found.push((weights.iter().map(weight).collect::<Option<Row>>()?, modulus));
     }
@@ -76,15 +81,25 @@ fn weigh(changes: impl Iterator<Item = (State, i32)>, weights: &[Option<Sparse>]
 /// Writes every touched state's weight in terms of as few free weights as is easy, and counts those.
 fn propagate(states: usize, effects: &[Effect]) -> Option<(Vec<Option<Sparse>>, usize)> {
     let mut touching = vec![Vec::new(); states];
-    effects.iter().enumerate().for_each(|(at, effect)| effect.iter().for_each(|change| touching[change.0.index()].push(at)));
+    effects
+        .iter()
+        .enumerate()
+        .for_each(|(at, effect)| effect.iter().for_each(|change| touching[change.0.index()].push(at)));
     let mut unknowns: Vec<_> = effects.iter().map(|effect| effect.len()).collect();
     // Effects by how many of their states are still unknown: one, two, or more.
     let mut queues: [std::collections::VecDeque<usize>; 3] = Default::default();
     unknowns.iter().enumerate().for_each(|(at, &count)| queues[count.clamp(1, 3) - 1].push_back(at));
     let (mut weights, mut free, mut stuck) = (vec![None; states], 0, Vec::new());
-    while let Some((at, is_last_resort)) = queues.iter_mut().find_map(|queue| queue.pop_front()).map(|at| (at, false)).or_else(|| Some((stuck.pop()?, true))) {
+    while let Some((at, is_last_resort)) = queues
+        .iter_mut()
+        .find_map(|queue| queue.pop_front())
+        .map(|at| (at, false))
+        .or_else(|| Some((stuck.pop()?, true)))
+    {
         let open = effects[at].iter().filter(|change| weights[change.0.index()].is_none());
-        let Some(&(state, by)) = open.max_by_key(|change| (change.1.abs(), touching[change.0.index()].len())) else { continue };
+        let Some(&(state, by)) = open.max_by_key(|change| (change.1.abs(), touching[change.0.index()].len())) else {
+            continue;
+        };
         weights[state.index()] = Some(if unknowns[at] == 1 && by.abs() == 1 {
             weigh(effects[at].iter().copied(), &weights, (-by).into())?
         } else if unknowns[at] == 1 && !is_last_resort {
@@ -117,7 +132,9 @@ fn insert(echelon: &mut [Row], mut row: Row) -> Option<()> {
     // Reducing above the pivots, as the Hermite form does, keeps the entries from growing.
     for upper in (0..echelon.len()).rev().filter(|_| changed) {
         for column in upper + 1..echelon.len() {
-            if let Some(quotient) = echelon[upper][column].checked_div(echelon[column][column]).filter(|&quotient| quotient != 0) {
+            if let Some(quotient) =
+                echelon[upper][column].checked_div(echelon[column][column]).filter(|&quotient| quotient != 0)
+            {
                 echelon[upper] = combine(1, &echelon[upper], -quotient, &echelon[column])?;
             }
         }
@@ -129,11 +146,15 @@ fn insert(echelon: &mut [Row], mut row: Row) -> Option<()> {
 fn diagonalise(relations: Vec<Row>) -> Option<Vec<Invariant>> {
     let size = relations.len();
     // Each column of the relations is followed by the basis vector that it stands for.
-    let column = |at: usize| relations.iter().map(|row| row[at]).chain((0..size).map(|other| i128::from(other == at))).collect();
+    let column =
+        |at: usize| relations.iter().map(|row| row[at]).chain((0..size).map(|other| i128::from(other == at))).collect();
     let mut columns: Vec<Row> = (0..size).map(column).collect();
     let mut found = Vec::new();
     let pivots = |columns: &[Row]| {
-        let entries = columns.iter().enumerate().flat_map(|(at, column)| column[..size].iter().enumerate().map(move |(row, entry)| (entry.abs(), at, row)));
+        let entries = columns
+            .iter()
+            .enumerate()
+            .flat_map(|(at, column)| column[..size].iter().enumerate().map(move |(row, entry)| (entry.abs(), at, row)));
         entries.filter(|entry| entry.0 != 0).min()
     };
     while let Some((_, at, row)) = pivots(&columns) {

@@ -4,10 +4,10 @@
 //! condition (b) leaves one cure: that rule joins the last layer too. So each seed has a least closure, and a seed is
 //! taken if its closure holds no cycle. This can miss a partition, and the paper's encoding is the exact fallback.
 
-use crate::sorting::Arrange;
 use super::ranking::{cyclic, distinct_effects, lowering_all, opposite};
 use crate::certificate::{Layer, Weights, threats};
 use crate::model::{Effect, Net, RuleId};
+use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Pairs of rules that may be looked at for each rule of the protocol, which keeps the search linear.
@@ -68,7 +68,12 @@ impl Search<'_> {
         for &id in rules {
             seeds.get_mut(&self.net.rule(id).effect()).into_iter().for_each(|seed| seed.push(id));
         }
-        let mut closure = Closure { members: Vec::new(), is_earlier: self.remaining.clone(), relying: FxHashMap::default(), effects: Vec::new() };
+        let mut closure = Closure {
+            members: Vec::new(),
+            is_earlier: self.remaining.clone(),
+            relying: FxHashMap::default(),
+            effects: Vec::new(),
+        };
         // A cycle is broken only once all rules with some effect have left it, so those make one seed.
         for effect in core {
             self.try_seed(&mut closure, &seeds[effect], &seeds);
@@ -120,7 +125,9 @@ impl Search<'_> {
                 if closure.is_earlier[other.index()] && !net.enables_any(&agents, note_excuse) {
                     join(closure, &mut unchecked, other)?;
                 }
-                if let Some(relying) = excuse.map(|id| closure.relying.entry(id).or_default()).filter(|list| list.last() != Some(&fired)) {
+                if let Some(relying) =
+                    excuse.map(|id| closure.relying.entry(id).or_default()).filter(|list| list.last() != Some(&fired))
+                {
                     relying.push(fired);
                 }
             }

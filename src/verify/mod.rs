@@ -9,6 +9,7 @@ mod invariants;
 mod lattice;
 mod layers;
 mod paper;
+mod prune;
 mod ranking;
 mod reach;
 mod refutation;
@@ -45,6 +46,11 @@ pub struct Options {
 }
 
 /// Proves or refutes all that the protocol claims.
-pub fn verify(protocol: &Protocol, options: Options, solver: &mut dyn Solver, observer: &mut dyn FnMut(Progress)) -> Report {
+pub fn verify(
+    protocol: &Protocol,
+    options: Options,
+    solver: &mut dyn Solver,
+    observer: &mut dyn FnMut(Progress),
+) -> Report {
     strategy::run(protocol, options, &mut context::Context::new(solver, observer))
 }

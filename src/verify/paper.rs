@@ -18,7 +18,11 @@ pub enum Layering {
 /// Tries 1, 2, 3, 6, 12, ... layers, up to one for each rule. A layer may stay empty, so no number is missed.
 pub fn decide_layers(context: &mut Context, net: &Net, active: &[bool], budget: Budget) -> Attempt<Layering> {
     let rules = net.flagged(active);
-    let pairs = rules.iter().flat_map(|&id| net.rule(id).effect()).filter(|it| it.1 > 0).map(|it| net.consumers(it.0).len() as u64);
+    let pairs = rules
+        .iter()
+        .flat_map(|&id| net.rule(id).effect())
+        .filter(|it| it.1 > 0)
+        .map(|it| net.consumers(it.0).len() as u64);
     let pairs: u64 = pairs.sum();
     let mut layers = 1;
     loop {
@@ -26,7 +30,9 @@ pub fn decide_layers(context: &mut Context, net: &Net, active: &[bool], budget: 
             return Ok(Layering::Undecided);
         }
         match with_layers(context, net, active, &rules, layers, budget)? {
-            Layering::Impossible if layers < rules.len() => layers = rules.len().min(if layers < 3 { layers + 1 } else { 2 * layers }),
+            Layering::Impossible if layers < rules.len() => {
+                layers = rules.len().min(if layers < 3 { layers + 1 } else { 2 * layers })
+            }
             decided => return Ok(decided),
         }
     }
@@ -45,10 +51,20 @@ pub fn declare_weights(script: &mut Script, net: &Net) -> Vec<Var> {
 }
 
 pub fn read_weights(context: &mut Context, weights: &[Var]) -> Attempt<Option<Weights>> {
-    Ok(context.values(weights)?.and_then(|values| common_denominator(&values)).map(|whole| Weights::from_dense(&normalised(whole))))
+    Ok(context
+        .values(weights)?
+        .and_then(|values| common_denominator(&values))
+        .map(|whole| Weights::from_dense(&normalised(whole))))
 }
 
-fn with_layers(context: &mut Context, net: &Net, active: &[bool], rules: &[RuleId], count: usize, budget: Budget) -> Attempt<Layering> {
+fn with_layers(
+    context: &mut Context,
+    net: &Net,
+    active: &[bool],
+    rules: &[RuleId],
+    count: usize,
+    budget: Budget,
+) -> Attempt<Layering> {
     let mut script = Script::default();
     let levels: Vec<_> = active.iter().map(|_| script.declare('b', Sort::Int)).collect();
     let rankings: Vec<_> = (0..count).map(|_| declare_weights(&mut script, net)).collect();
@@ -56,13 +72,19 @@ fn with_layers(context: &mut Context, net: &Net, active: &[bool], rules: &[RuleI
     for &id in rules {
         script.assert(Term::and([level(id).at_least(0), level(id).at_most(count as i128 - 1)]));
         for (at, ranking) in (0..).zip(&rankings) {
-            script.assert(Term::or([level(id).at_most(at - 1), level(id).at_least(at + 1), weighted_change(net.rule(id), ranking).at_most(-1)]));
+            script.assert(Term::or([
+                level(id).at_most(at - 1),
+                level(id).at_least(at + 1),
+                weighted_change(net.rule(id), ranking).at_most(-1),
+            ]));
         }
         // The appendix asks for an enabled rule in the very layer of `other`. The definition needs only an earlier one.
         for (other, agents) in threats(net, id).filter(|threat| count > 1 && active[threat.0.index()]) {
             let mut cases = vec![level(other).plus(-1, &level(id)).at_least(0)];
             net.enables_any(&agents, |excuse| {
-                cases.extend((active[excuse.index()] && excuse != id).then(|| level(excuse).plus(-1, &level(id)).at_most(-1)));
+                cases.extend(
+                    (active[excuse.index()] && excuse != id).then(|| level(excuse).plus(-1, &level(id)).at_most(-1)),
+                );
                 false
             });
             if other != id {

@@ -1,7 +1,7 @@
 //! Finds weights that given rules lower. Guesses are made in floating point, and kept only if exact arithmetic agrees.
 
-use crate::sorting::Arrange;
 use crate::model::{Effect, Net, RuleId, State};
+use crate::sorting::Arrange;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_integer::Integer;
 use rustc_hash::FxHashSet;
@@ -65,9 +65,11 @@ fn peel(states: usize, effects: &[Effect]) -> (Peeled<'_>, Vec<&Effect>) {
     let mut one_way: Vec<_> = (0..states).filter(|&state| directions[state].contains(&0)).collect();
     // The busiest states go first, which keeps the weights small.
     one_way.arrange_by_key(|&state| std::cmp::Reverse(touching[state].len()));
-    let (mut queue, mut is_gone, mut peeled) = (std::collections::VecDeque::from(one_way), vec![false; effects.len()], Vec::new());
+    let (mut queue, mut is_gone, mut peeled) =
+        (std::collections::VecDeque::from(one_way), vec![false; effects.len()], Vec::new());
     while let Some(state) = queue.pop_front() {
-        let fresh = std::mem::take(&mut touching[state]).into_iter().filter(|&at| !std::mem::replace(&mut is_gone[at], true));
+        let fresh =
+            std::mem::take(&mut touching[state]).into_iter().filter(|&at| !std::mem::replace(&mut is_gone[at], true));
         let removed: Vec<_> = fresh.map(|at| &effects[at]).collect();
         for &(other, by) in removed.iter().copied().flatten() {
             let left = &mut directions[other.index()][usize::from(by > 0)];
@@ -83,7 +85,8 @@ fn peel(states: usize, effects: &[Effect]) -> (Peeled<'_>, Vec<&Effect>) {
 fn unpeel(weights: &mut [i64], peeled: &Peeled) -> Option<()> {
     for (state, effects) in peeled.iter().rev() {
         for effect in effects {
-            let (excess, by) = (change(effect, weights) + 1, i128::from(effect.iter().find(|entry| entry.0 == *state)?.1));
+            let (excess, by) =
+                (change(effect, weights) + 1, i128::from(effect.iter().find(|entry| entry.0 == *state)?.1));
             if excess > 0 {
                 let weight = i128::from(weights[state.index()]) - by.signum() * Integer::div_ceil(&excess, &by.abs());
                 weights[state.index()] = i64::try_from(weight).ok().filter(|weight| weight.abs() < LARGEST_WEIGHT)?;
@@ -95,7 +98,9 @@ fn unpeel(weights: &mut [i64], peeled: &Peeled) -> Option<()> {
 
 fn by_linear_program(states: usize, effects: &[&Effect]) -> Option<Vec<i64>> {
     let guess = solve_lazily(states, effects, false)?.0;
-    let rounded = |scale: f64| guess.iter().map(|weight| ((weight * scale).round() as i64).min(LARGEST_WEIGHT)).collect::<Vec<_>>();
+    let rounded = |scale: f64| {
+        guess.iter().map(|weight| ((weight * scale).round() as i64).min(LARGEST_WEIGHT)).collect::<Vec<_>>()
+    };
     let scales = [1.0, 2.0, 3.0, 6.0, 64.0, 4096.0].into_iter();
     scales.map(rounded).find(|weights| effects.iter().all(|effect| change(effect, weights) < 0))
 }
@@ -129,7 +134,9 @@ fn solve_lazily(states: usize, effects: &[&Effect], slack: bool) -> Option<(Vec<
         let mut vars = vec![None; states];
         let mut falls = Vec::new();
         for &at in &rows {
-            let mut var = |state: State| *vars[state.index()].get_or_insert_with(|| problem.add_var(f64::from(!slack), (0.0, f64::INFINITY)));
+            let mut var = |state: State| {
+                *vars[state.index()].get_or_insert_with(|| problem.add_var(f64::from(!slack), (0.0, f64::INFINITY)))
+            };
             let mut row: Vec<_> = effects[at].iter().map(|&(state, by)| (var(state), f64::from(by))).collect();
             if slack {
                 let fall = problem.add_var(-1.0, (0.0, 1.0));

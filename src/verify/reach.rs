@@ -1,6 +1,5 @@
 //! Rules out a query by refinement: solve, find what the solution violates, add that, and solve again.
 
-use crate::sorting::Arrange;
 use super::context::{Attempt, Context};
 use super::facts::{Span, entered_trap, new_origin, unconditional, violated_facts};
 use super::invariants::Invariants;
@@ -8,6 +7,7 @@ use super::sets::{single_state_facts, violated_cuts};
 use crate::certificate::{Encoding, Evidence, Fact, Law, Origin, Point, Precision, Query, Set, Subnet};
 use crate::model::{Configuration, Formula, Net, Side, State};
 use crate::smt::{Answer, Budget, Rational, Script, Var};
+use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MOST_ORIGINS: usize = 4;
@@ -82,7 +82,13 @@ impl<'a> Reach<'a> {
     }
 
     /// Tries the precisions in turn. The outcome is that of the last one that came to an end.
-    pub fn exclude(&mut self, context: &mut Context, query: &Query, ladder: &[Precision], budget: Budget) -> Attempt<Outcome> {
+    pub fn exclude(
+        &mut self,
+        context: &mut Context,
+        query: &Query,
+        ladder: &[Precision],
+        budget: Budget,
+    ) -> Attempt<Outcome> {
         if self.proved.contains_key(query) {
             return Ok(Outcome::Excluded);
         }
@@ -101,10 +107,17 @@ impl<'a> Reach<'a> {
         Ok(best)
     }
 
-    fn refine(&mut self, context: &mut Context, query: &Query, precision: Precision, budget: Budget) -> Attempt<Outcome> {
+    fn refine(
+        &mut self,
+        context: &mut Context,
+        query: &Query,
+        precision: Precision,
+        budget: Budget,
+    ) -> Attempt<Outcome> {
         let is_trivial = query.formula == Formula::Constant(false);
         let (is_plain, has_flow) = (precision == Precision::Paper || is_trivial, precision >= Precision::RealFlow);
-        let mut evidence = Evidence { precision, facts: Vec::new(), origins: Vec::new(), cuts: Vec::new(), last_step: false };
+        let mut evidence =
+            Evidence { precision, facts: Vec::new(), origins: Vec::new(), cuts: Vec::new(), last_step: false };
         if !is_plain && query.ends > 0 {
             if !std::mem::replace(&mut self.seeded, true) {
                 self.seed();
@@ -123,13 +136,18 @@ impl<'a> Reach<'a> {
                 Answer::Sat => {}
             }
             let Some(input) = context.values(&encoding.input)? else { return Ok(Outcome::Undecided) };
-            let Some(ends) = encoding.ends.iter().map(|point| solve(context, point)).collect::<Attempt<Option<Vec<_>>>>()? else {
+            let Some(ends) =
+                encoding.ends.iter().map(|point| solve(context, point)).collect::<Attempt<Option<Vec<_>>>>()?
+            else {
                 return Ok(Outcome::Undecided);
             };
             let spans: Vec<_> = ends.iter().map(|end| self.span(&input, end)).collect();
             let mut is_refined = has_flow && self.add_cuts(&mut encoding, &mut evidence, &spans, &ends);
             if !is_plain && !is_refined && round < MOST_FACT_ROUNDS {
-                let is_explained = |span: &&Span| !has_flow && self.learn(&mut encoding, &mut evidence, violated_facts(net, &self.live, &unreachable, span));
+                let is_explained = |span: &&Span| {
+                    !has_flow
+                        && self.learn(&mut encoding, &mut evidence, violated_facts(net, &self.live, &unreachable, span))
+                };
                 let (explained, stubborn): (Vec<_>, Vec<_>) = spans.iter().partition(is_explained);
                 is_refined = !explained.is_empty();
                 // One end can keep offering harmless violations while the spurious one is the other.
@@ -152,7 +170,11 @@ impl<'a> Reach<'a> {
     fn span(&self, input: &[Rational], end: &Solved) -> Span {
         let protocol = self.net.protocol;
         let mut start: Vec<_> = protocol.initial(&[]).0.into_iter().map(|leaders| leaders as f64).collect();
-        protocol.inputs.iter().zip(input).for_each(|(symbol, count)| start[symbol.state.index()] += count.approximately());
+        protocol
+            .inputs
+            .iter()
+            .zip(input)
+            .for_each(|(symbol, count)| start[symbol.state.index()] += count.approximately());
         Span { start, end: end.counts.iter().map(|count| count.approximately()).collect() }
     }
 
@@ -192,7 +214,13 @@ impl<'a> Reach<'a> {
         (self.live.before_entering(self.net, states), empty)
     }
 
-    fn refine_origins(&mut self, context: &mut Context, encoding: &mut Encoding, evidence: &mut Evidence, input: &[Rational]) -> Attempt<bool> {
+    fn refine_origins(
+        &mut self,
+        context: &mut Context,
+        encoding: &mut Encoding,
+        evidence: &mut Evidence,
+        input: &[Rational],
+    ) -> Attempt<bool> {
         let mut is_refined = false;
         for at in 0..encoding.origins.len() {
             let (point, entered) = &encoding.origins[at];
@@ -216,7 +244,9 @@ impl<'a> Reach<'a> {
             return Ok(false);
         }
         let mut traps = spans.iter().filter_map(|span| entered_trap(self.net, &self.live, &self.unreachable, span));
-        let Some(states) = traps.find(|states| self.origins.iter().all(|origin| origin.states != *states)) else { return Ok(false) };
+        let Some(states) = traps.find(|states| self.origins.iter().all(|origin| origin.states != *states)) else {
+            return Ok(false);
+        };
         let (subnet, empty) = self.before(&states);
         let origin = new_origin(self.net, &subnet, &empty, states);
         encoding.add_origin(&origin)?;
@@ -224,7 +254,11 @@ impl<'a> Reach<'a> {
         // solution to violate them could mean having the solver build a huge one.
         let given = vec![Set { side: Side::Trap, states: origin.states.clone() }];
         let invariants = origin.facts.iter().filter(|fact| matches!(fact.law, Law::Invariant { .. }));
-        self.learn(encoding, evidence, invariants.map(|fact| Fact { given: given.clone(), law: fact.law.clone() }).collect());
+        self.learn(
+            encoding,
+            evidence,
+            invariants.map(|fact| Fact { given: given.clone(), law: fact.law.clone() }).collect(),
+        );
         evidence.origins.push(origin.clone());
         self.origins.push(origin);
         Ok(true)
@@ -232,8 +266,11 @@ impl<'a> Reach<'a> {
 
     fn add_last_step(&self, encoding: &mut Encoding, evidence: &mut Evidence, spans: &[&Span]) -> bool {
         let rules = self.net.flagged(&self.live.active);
-        let was_last = |span: &Span, id| self.net.rule(id).post.counts().all(|(state, count)| span.end[state.index()] >= count as f64);
-        let helps = !evidence.last_step && spans.iter().any(|span| span.start != span.end && !rules.iter().any(|&id| was_last(span, id)));
+        let was_last = |span: &Span, id| {
+            self.net.rule(id).post.counts().all(|(state, count)| span.end[state.index()] >= count as f64)
+        };
+        let helps = !evidence.last_step
+            && spans.iter().any(|span| span.start != span.end && !rules.iter().any(|&id| was_last(span, id)));
         if helps {
             evidence.last_step = true;
             encoding.add_last_step();
@@ -246,14 +283,19 @@ fn solve(context: &mut Context, point: &Point) -> Attempt<Option<Solved>> {
     let all: Vec<Var> = point.counts.iter().chain(&point.flow).flatten().copied().collect();
     Ok(context.values(&all)?.map(|values| {
         let mut values = values.into_iter();
-        let mut read = |vars: &[Option<Var>]| vars.iter().map(|var| var.and_then(|_| values.next()).unwrap_or(Rational::whole(0))).collect();
+        let mut read = |vars: &[Option<Var>]| {
+            vars.iter().map(|var| var.and_then(|_| values.next()).unwrap_or(Rational::whole(0))).collect()
+        };
         Solved { counts: read(&point.counts), flow: read(&point.flow) }
     }))
 }
 
 fn witness(input: &[Rational], ends: &[Solved], has_flow: bool) -> Option<Witness> {
-    let naturals = |values: &[Rational]| values.iter().map(|value| value.natural().filter(|&count| count < 1 << 46)).collect::<Option<Vec<_>>>();
-    let flows = ends.iter().map(|end| naturals(&end.flow).filter(|_| has_flow)).collect::<Option<_>>().unwrap_or_default();
+    let naturals = |values: &[Rational]| {
+        values.iter().map(|value| value.natural().filter(|&count| count < 1 << 46)).collect::<Option<Vec<_>>>()
+    };
+    let flows =
+        ends.iter().map(|end| naturals(&end.flow).filter(|_| has_flow)).collect::<Option<_>>().unwrap_or_default();
     let ends = ends.iter().map(|end| naturals(&end.counts).map(Configuration)).collect::<Option<_>>()?;
     Some(Witness { input: naturals(input)?, ends, flows })
 }

@@ -50,7 +50,10 @@ impl Hunt<'_> {
         let last = suspects.len() - 1;
         for (at, suspect) in suspects.iter().enumerate().rev().take(3) {
             let agents = protocol.population(&suspect.input);
-            if let Some(mut found) = (agents <= MOST_AGENTS).then(|| refute_input(self.moves, &suspect.input, &suspect.flows, WORK)).flatten() {
+            if let Some(mut found) = (agents <= MOST_AGENTS)
+                .then(|| refute_input(self.moves, &suspect.input, &suspect.flows, WORK))
+                .flatten()
+            {
                 found.is_smallest = at == last && is_sure || agents == self.correct_up_to + 1;
                 return Ok(Some(found));
             }

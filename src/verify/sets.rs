@@ -29,7 +29,13 @@ pub fn meets(states: &[State], marked: &[bool]) -> bool {
 }
 
 /// A smaller trap or siphon within the given one that still passes the test. Smaller sets make stronger constraints.
-pub fn shrink(net: &Net, side: Side, mut set: Vec<State>, active: &[bool], keeps: &dyn Fn(&[State]) -> bool) -> Vec<State> {
+pub fn shrink(
+    net: &Net,
+    side: Side,
+    mut set: Vec<State>,
+    active: &[bool],
+    keeps: &dyn Fn(&[State]) -> bool,
+) -> Vec<State> {
     let mut attempts = SHRINK_ATTEMPTS.max(SHRINK_WORK / (active.len() + net.protocol.states.len()));
     let mut chunk = set.len().div_ceil(2);
     while chunk > 0 {
@@ -57,7 +63,8 @@ fn is_closed_alone(net: &Net, side: Side, state: State, active: &[bool]) -> bool
 /// What traps of one state say: each stays occupied, and so is occupied once a state that is only ever entered together
 /// with it has been entered. A chain of such facts would otherwise take one refinement a link.
 pub fn single_state_facts(net: &Net, active: &[bool], empty: &[State]) -> Vec<Fact> {
-    let is_trap: Vec<_> = net.protocol.state_ids().map(|state| is_closed_alone(net, Side::Trap, state, active)).collect();
+    let is_trap: Vec<_> =
+        net.protocol.state_ids().map(|state| is_closed_alone(net, Side::Trap, state, active)).collect();
     let set = |side, state| Set { side, states: vec![state] };
     let mut facts = Vec::new();
     let mut starts = vec![false; is_trap.len()];
@@ -66,7 +73,8 @@ pub fn single_state_facts(net: &Net, active: &[bool], empty: &[State]) -> Vec<Fa
         if is_trap[state.index()] && starts[state.index()] {
             facts.push(Fact { given: Vec::new(), law: Law::Closed(set(Side::Trap, state)) });
         }
-        let entering: Vec<RuleId> = net.breaking(Side::Siphon, &[state]).into_iter().filter(|id| active[id.index()]).collect();
+        let entering: Vec<RuleId> =
+            net.breaking(Side::Siphon, &[state]).into_iter().filter(|id| active[id.index()]).collect();
         let Some(&first) = entering.first() else { continue };
         for (other, _) in net.rule(first).post.counts().filter(|&(other, _)| other != state && is_trap[other.index()]) {
             if entering.iter().all(|&id| net.rule(id).post.contains(&other)) {

@@ -1,6 +1,5 @@
 //! Builds a stage graph, for protocols that need not fall silent. The checker's `Knowledge` vets every step.
 
-use crate::sorting::Arrange;
 use super::context::{Attempt, Context};
 use super::paper::{declare_weights, read_weights, weighted_change};
 use super::reach::{Outcome, Reach, Witness};
@@ -8,6 +7,7 @@ use super::sets::shrink;
 use crate::certificate::{Goal, Knowledge, Precision, Query, Set, Space, Stage, Step};
 use crate::model::{Configuration, Formula, Multiset, Net, Rule, RuleId, Side, State};
 use crate::smt::{Answer, Budget, Script, Sort, Sum, Term};
+use crate::sorting::Arrange;
 
 const MOST_STAGES: usize = 200;
 /// Solver calls for one graph. Each has its own budget, so this bounds the whole search.
@@ -78,7 +78,9 @@ impl Builder<'_, '_, '_> {
             let wrong_end = self.wrong_end(&knowledge)?;
             let step = match &wrong_end {
                 _ if known.len() > MOST_STAGES => None,
-                Some(_) if self.net.protocol.predicate.is_some() && knowledge.predicate.is_none() => Some(Step::SplitOnPredicate),
+                Some(_) if self.net.protocol.predicate.is_some() && knowledge.predicate.is_none() => {
+                    Some(Step::SplitOnPredicate)
+                }
                 None if !self.is_eager => None,
                 _ => self.next_step(&knowledge)?,
             };
@@ -99,7 +101,8 @@ impl Builder<'_, '_, '_> {
         let mut queries = knowledge.wrong_ends(self.space)?;
         if self.space.needs_disagreement() {
             let both = self.space.disagreement();
-            let formula = Formula::and([both.formula, knowledge.formula(self.space, 0), knowledge.formula(self.space, 1)]);
+            let formula =
+                Formula::and([both.formula, knowledge.formula(self.space, 0), knowledge.formula(self.space, 1)]);
             queries.push(Query { terminal: false, formula, ..both });
         }
         for query in queries {
@@ -150,10 +153,18 @@ impl Builder<'_, '_, '_> {
         let (mut level, mut best) = (live.to_vec(), None);
         while !level.is_empty() {
             script.assert(level.iter().fold(Sum::default(), |sum, &id| sum.plus(1, &change(id))).at_most(-1));
-            let answer = if best.is_none() { self.context.check(&mut script, BUDGET) } else { self.context.check_again(&mut script, BUDGET) };
-            let Some(found) = (if answer? == Answer::Sat { read_weights(self.context, &weights)? } else { None }) else { break };
+            let answer = if best.is_none() {
+                self.context.check(&mut script, BUDGET)
+            } else {
+                self.context.check_again(&mut script, BUDGET)
+            };
+            let Some(found) = (if answer? == Answer::Sat { read_weights(self.context, &weights)? } else { None })
+            else {
+                break;
+            };
             let dense = found.dense(self.net.protocol)?;
-            let (lowering, rest) = level.iter().partition::<Vec<RuleId>, _>(|&&id| self.net.rule(id).change(&dense) < 0);
+            let (lowering, rest) =
+                level.iter().partition::<Vec<RuleId>, _>(|&&id| self.net.rule(id).change(&dense) < 0);
             lowering.into_iter().for_each(|id| script.assert(change(id).at_most(-1)));
             (level, best) = (rest, Some(Step::Ranking(found)));
         }
@@ -180,10 +191,14 @@ impl Builder<'_, '_, '_> {
             let mut script = Script::default();
             let weights = declare_weights(&mut script, self.net);
             let flags: Vec<_> = candidates.iter().map(|_| script.declare('u', Sort::Bool)).collect();
-            let all_are = |some: &[usize], value: bool| some.iter().map(|&at| Term::Flag(flags[at], value)).collect::<Vec<_>>();
+            let all_are =
+                |some: &[usize], value: bool| some.iter().map(|&at| Term::Flag(flags[at], value)).collect::<Vec<_>>();
             script.assert(Term::or(flags.iter().map(|&flag| Term::Flag(flag, true))));
             for (candidate, &flag) in candidates.iter().zip(&flags) {
-                script.assert(Term::or([Term::Flag(flag, false), weighted_change(&candidate.whole, &weights).at_most(-1)]));
+                script.assert(Term::or([
+                    Term::Flag(flag, false),
+                    weighted_change(&candidate.whole, &weights).at_most(-1),
+                ]));
             }
             for (before, after) in &lessons {
                 script.assert(Term::or([Term::or(all_are(before, true)), Term::and(all_are(after, false))]));
@@ -191,14 +206,23 @@ impl Builder<'_, '_, '_> {
             if self.context.check(&mut script, BUDGET)? != Answer::Sat {
                 break;
             }
-            let Some((flagged, ranking)) = self.context.values(&flags)?.zip(read_weights(self.context, &weights)?) else { break };
+            let Some((flagged, ranking)) = self.context.values(&flags)?.zip(read_weights(self.context, &weights)?)
+            else {
+                break;
+            };
             let chosen = || candidates.iter().zip(&flagged).filter(|entry| entry.1.is_positive()).map(|entry| entry.0);
-            let sleeping = match self.ask(&knowledge.reenabled(self.net, &chosen().map(|it| it.whole.pre.clone()).collect::<Vec<_>>()))? {
-                Outcome::Excluded => return Ok(Some(Step::Layer { sequences: chosen().map(|it| it.rules.clone()).collect(), ranking })),
+            let sleeping = match self
+                .ask(&knowledge.reenabled(self.net, &chosen().map(|it| it.whole.pre.clone()).collect::<Vec<_>>()))?
+            {
+                Outcome::Excluded => {
+                    return Ok(Some(Step::Layer { sequences: chosen().map(|it| it.rules.clone()).collect(), ranking }));
+                }
                 Outcome::Open(mut witness) => witness.ends.swap_remove(0),
                 Outcome::Undecided => break,
             };
-            let enabled = |at: &Configuration| (0..candidates.len()).filter(|&it| at.covers(&candidates[it].whole.pre)).collect::<Vec<_>>();
+            let enabled = |at: &Configuration| {
+                (0..candidates.len()).filter(|&it| at.covers(&candidates[it].whole.pre)).collect::<Vec<_>>()
+            };
             let successors = self.net.protocol.rules.iter().filter_map(|rule| {
                 let mut next = sleeping.clone();
                 next.fire(rule).then_some(next)
@@ -210,12 +234,18 @@ impl Builder<'_, '_, '_> {
 
     /// A small siphon or trap of the live rules that is empty in a part of the stage, and occupied in the rest.
     fn split(&mut self, knowledge: &Knowledge) -> Attempt<Option<Step>> {
-        let is_possible = |state: &State| self.reach.unreachable.binary_search(state).is_err() && !knowledge.forbids(&[*state].into_iter().collect());
+        let is_possible = |state: &State| {
+            self.reach.unreachable.binary_search(state).is_err() && !knowledge.forbids(&[*state].into_iter().collect())
+        };
         let possible: Vec<_> = self.net.protocol.state_ids().filter(is_possible).collect();
         let mut candidates = Vec::new();
         for side in [Side::Siphon, Side::Trap] {
             let largest = self.net.largest(side, &possible, &knowledge.live);
-            for state in largest.iter().filter(|&&state| self.net.consumers(state).iter().any(|id| knowledge.live[id.index()])).take(50) {
+            for state in largest
+                .iter()
+                .filter(|&&state| self.net.consumers(state).iter().any(|id| knowledge.live[id.index()]))
+                .take(50)
+            {
                 let states = shrink(self.net, side, largest.clone(), &knowledge.live, &|states| states.contains(state));
                 if !knowledge.occupied.contains(&states) && candidates.iter().all(|set: &Set| set.states != states) {
                     candidates.push(Set { side, states });
@@ -237,7 +267,9 @@ impl Builder<'_, '_, '_> {
 fn saturate(net: &Net, knowledge: &mut Knowledge) -> Vec<(RuleId, Multiset)> {
     let largest = 2 + net.protocol.rules.iter().map(|rule| rule.pre.len()).max().unwrap_or(0);
     let (mut steps, mut waiting) = (Vec::new(), knowledge.forbidden.clone());
-    while let Some(at) = (0..waiting.len()).min_by_key(|&at| waiting[at].len()).filter(|_| steps.len() < MOST_BACKWARD_STEPS) {
+    while let Some(at) =
+        (0..waiting.len()).min_by_key(|&at| waiting[at].len()).filter(|_| steps.len() < MOST_BACKWARD_STEPS)
+    {
         let target = waiting.swap_remove(at);
         for id in net.answering(Side::Trap, &target) {
             let before = net.rule(id).before(&target);
@@ -265,7 +297,8 @@ fn sequences(net: &Net, knowledge: &Knowledge, longest: usize) -> Vec<Sequence> 
     while next < found.len() && found[next].rules.len() < longest && found.len() < MOST_SEQUENCES {
         for &id in &live {
             let whole = found[next].whole.then(net.rule(id));
-            let is_new = || found.iter().all(|known| (&known.whole.pre, &known.whole.post) != (&whole.pre, &whole.post));
+            let is_new =
+                || found.iter().all(|known| (&known.whole.pre, &known.whole.post) != (&whole.pre, &whole.post));
             if whole.pre == found[next].whole.pre && whole.pre != whole.post && is_new() {
                 found.push(Sequence { rules: [&found[next].rules[..], &[id]].concat(), whole });
             }

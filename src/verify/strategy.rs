@@ -3,11 +3,14 @@
 use super::context::{Attempt, Context, Failure, Phase};
 use super::layers::find_layers;
 use super::paper::{Layering, decide_layers};
+use super::prune::{self, prune};
 use super::reach::{Outcome, Reach};
 use super::refutation::Hunt;
 use super::stages::{self, Built};
 use super::{Check, Checks, Engine, Options, Proof, Reason, Report, Verdict};
-use crate::certificate::{Certificate, Endings, Evidence, Goal, Layer, Precision, Query, Space, check_evidence, obligations};
+use crate::certificate::{
+    Certificate, Endings, Evidence, Goal, Layer, Precision, Query, Space, check_evidence, obligations,
+};
 use crate::explore::{Allowance, Moves, Sweep, sweep};
 use crate::model::{Configuration, Formula, Net, Protocol};
 use crate::smt::Budget;
@@ -29,12 +32,27 @@ pub fn run(protocol: &Protocol, options: Options, context: &mut Context) -> Repo
     let (net, moves) = (Net::new(protocol), Moves::new(protocol));
     let budget = Budget(5_000_000u32.saturating_add(2_000u32.saturating_mul(protocol.rules.len() as u32)));
     let (checks, sweep, layers, reasons) = Default::default();
-    let mut run = Run { context, options, net: &net, moves: &moves, budget, checks, sweep, layers, reasons, is_vacuous: false, has_looked_twice: false };
+    let mut run = Run {
+        context,
+        options,
+        net: &net,
+        moves: &moves,
+        budget,
+        checks,
+        sweep,
+        layers,
+        reasons,
+        is_vacuous: false,
+        has_looked_twice: false,
+    };
     let verdict = run.verdict().unwrap_or_else(|failure| {
         run.reasons.insert(0, Reason::Failed(failure));
         None
     });
-    let verdict = verdict.or_else(|| run.sweep.counterexample.clone().map(Verdict::Refuted)).or_else(|| run.look(SECOND_LOOK)).unwrap_or(Verdict::Unknown(run.reasons));
+    let verdict = verdict
+        .or_else(|| run.sweep.counterexample.clone().map(Verdict::Refuted))
+        .or_else(|| run.look(SECOND_LOOK))
+        .unwrap_or(Verdict::Unknown(run.reasons));
     let mut checks = run.checks;
     if protocol.predicate.is_some() || !protocol.claims_consensus() {
         checks.correctness = match verdict {
@@ -43,7 +61,13 @@ pub fn run(protocol: &Protocol, options: Options, context: &mut Context) -> Repo
             Verdict::Unknown(_) => Check::Unknown,
         };
     }
-    Report { verdict, checks, correct_up_to: run.sweep.correct_up_to, is_vacuous: run.is_vacuous, effort: run.context.progress }
+    Report {
+        verdict,
+        checks,
+        correct_up_to: run.sweep.correct_up_to,
+        is_vacuous: run.is_vacuous,
+        effort: run.context.progress,
+    }
 }
 
 struct Run<'r, 'c> {
@@ -93,7 +117,10 @@ impl Run<'_, '_> {
             settle!(self.hunt(&mut reach, &queries, &reason, WITHOUT_FLOW, false)?);
         }
         // With layers, the final stages would be the terminal configurations, which have just been tried.
-        if self.layers.is_none() && self.net.protocol.claims_endings() && self.net.protocol.rules.len() <= MOST_RULES_FOR_STAGES {
+        if self.layers.is_none()
+            && self.net.protocol.claims_endings()
+            && self.net.protocol.rules.len() <= MOST_RULES_FOR_STAGES
+        {
             settle!(self.prove_by_stages(&mut reach)?);
         }
         settle!(self.look(SECOND_LOOK));
@@ -113,7 +140,10 @@ impl Run<'_, '_> {
     fn check_precondition(&mut self, reach: &mut Reach) -> Attempt<()> {
         if self.sweep.inputs == 0 && self.net.protocol.precondition.is_some() {
             let any_input = Query { goal: Goal::Probe, ends: 0, terminal: false, formula: Formula::Constant(true) };
-            self.is_vacuous = matches!(reach.exclude(self.context, &any_input, &[Precision::IntegerCounts], self.budget)?, Outcome::Excluded);
+            self.is_vacuous = matches!(
+                reach.exclude(self.context, &any_input, &[Precision::IntegerCounts], self.budget)?,
+                Outcome::Excluded
+            );
         }
         Ok(())
     }
@@ -132,7 +162,8 @@ impl Run<'_, '_> {
         let queries = self.silent_queries()?;
         let open = self.first_open(&mut reach, &queries, &[Precision::Paper], Budget::UNLIMITED)?;
         if self.layers.is_none() && self.net.protocol.claims_endings() {
-            self.reasons.push(Reason::Cycle { rules: find_layers(self.net, &reach.live.active).err().unwrap_or_default() });
+            self.reasons
+                .push(Reason::Cycle { rules: find_layers(self.net, &reach.live.active).err().unwrap_or_default() });
         }
         self.reasons.extend(open);
         if self.reasons.is_empty() { self.conclude_silent(&reach).map(Some) } else { Ok(None) }
@@ -149,7 +180,10 @@ impl Run<'_, '_> {
         let mut outputs = self.silent_queries()?;
         outputs.retain(|query| matches!(query.goal, Goal::WrongOutput(_)));
         let ladder = [WITHOUT_FLOW, WITH_FLOW].concat();
-        if !outputs.is_empty() && self.sweep.counterexample.is_none() && self.first_open(reach, &outputs, &ladder, self.budget)?.is_none() {
+        if !outputs.is_empty()
+            && self.sweep.counterexample.is_none()
+            && self.first_open(reach, &outputs, &ladder, self.budget)?.is_none()
+        {
             self.checks.strong_consensus = Check::Holds;
             return Ok(());
         }
@@ -209,7 +243,13 @@ impl Run<'_, '_> {
     }
 
     /// The first query that cannot be excluded.
-    fn first_open(&mut self, reach: &mut Reach, queries: &[Query], ladder: &[Precision], budget: Budget) -> Attempt<Option<Reason>> {
+    fn first_open(
+        &mut self,
+        reach: &mut Reach,
+        queries: &[Query],
+        ladder: &[Precision],
+        budget: Budget,
+    ) -> Attempt<Option<Reason>> {
         for query in queries {
             self.context.enter(match query.goal {
                 Goal::Disagreement => Phase::Consensus,
@@ -225,8 +265,16 @@ impl Run<'_, '_> {
         Ok(None)
     }
 
-    fn prove_silent(&mut self, reach: &mut Reach, queries: &[Query], ladder: &[Precision], budget: Budget) -> Attempt<Option<Verdict>> {
-        let Some(reason) = self.first_open(reach, queries, ladder, budget)? else { return self.conclude_silent(reach).map(Some) };
+    fn prove_silent(
+        &mut self,
+        reach: &mut Reach,
+        queries: &[Query],
+        ladder: &[Precision],
+        budget: Budget,
+    ) -> Attempt<Option<Verdict>> {
+        let Some(reason) = self.first_open(reach, queries, ladder, budget)? else {
+            return self.conclude_silent(reach).map(Some);
+        };
         if let Reason::NotExcluded { goal: Goal::Disagreement, witness } = &reason
             && witness.is_potentially_reachable()
         {
@@ -237,10 +285,24 @@ impl Run<'_, '_> {
         Ok(refuted)
     }
 
-    fn hunt(&mut self, reach: &mut Reach, queries: &[Query], reason: &Reason, ladder: &[Precision], is_exhaustive: bool) -> Attempt<Option<Verdict>> {
+    fn hunt(
+        &mut self,
+        reach: &mut Reach,
+        queries: &[Query],
+        reason: &Reason,
+        ladder: &[Precision],
+        is_exhaustive: bool,
+    ) -> Attempt<Option<Verdict>> {
         let Reason::NotExcluded { witness, .. } = reason else { return Ok(None) };
         self.context.enter(Phase::Counterexample);
-        let hunt = Hunt { moves: self.moves, queries, is_exhaustive, ladder, budget: self.budget, correct_up_to: self.sweep.correct_up_to };
+        let hunt = Hunt {
+            moves: self.moves,
+            queries,
+            is_exhaustive,
+            ladder,
+            budget: self.budget,
+            correct_up_to: self.sweep.correct_up_to,
+        };
         Ok(hunt.run(self.context, reach, witness.clone())?.map(Verdict::Refuted))
     }
 
@@ -251,7 +313,10 @@ impl Run<'_, '_> {
             let (queries, reason) = match stages::build(self.context, reach, is_eager)? {
                 Built::Stuck(query, witness) => {
                     let goal = query.goal;
-                    (vec![query], witness.map_or(Reason::Undecided { goal }, |witness| Reason::NotExcluded { goal, witness }))
+                    (
+                        vec![query],
+                        witness.map_or(Reason::Undecided { goal }, |witness| Reason::NotExcluded { goal, witness }),
+                    )
                 }
                 Built::Complete(graph) => {
                     let endings = Endings::Stages(graph.stages);
@@ -279,7 +344,10 @@ impl Run<'_, '_> {
                 return Ok(None);
             }
             // Layers would be of no use if a wrong terminal configuration is potentially reachable.
-            if self.first_open(reach, queries, &[WITHOUT_FLOW, WITH_FLOW].concat(), self.budget)?.is_some_and(|reason| is_final(&reason)) {
+            if self
+                .first_open(reach, queries, &[WITHOUT_FLOW, WITH_FLOW].concat(), self.budget)?
+                .is_some_and(|reason| is_final(&reason))
+            {
                 return Ok(None);
             }
             self.decide_termination(&self.net.all_except(&[]), Budget::UNLIMITED)?;
@@ -301,13 +369,23 @@ impl Run<'_, '_> {
     fn conclude(&mut self, reach: &Reach, endings: Endings, examples: Vec<Option<Configuration>>) -> Attempt<Verdict> {
         let (protocol, unreachable) = (self.net.protocol, reach.unreachable.clone());
         let mut evidence = Vec::new();
+        let is_worth_pruning = self.options.engine == Engine::Fast && protocol.rules.len() <= prune::MOST_RULES;
+        let mut calls = if is_worth_pruning { prune::MOST_CALLS } else { 0 };
         for query in obligations(self.net, &unreachable, &endings)? {
-            let found = reach.evidence(&query).ok_or_else(|| Failure::Refused(format!("Nothing rules out {}.", query.goal)))?;
-            check_evidence(self.net, &unreachable, found)?;
-            evidence.push(found.clone());
+            let found =
+                reach.evidence(&query).ok_or_else(|| Failure::Refused(format!("Nothing rules out {}.", query.goal)))?;
+            let mut found = found.clone();
+            if calls > 0 {
+                prune(self.context, self.net, &unreachable, &query, &mut found, &mut calls)?;
+            }
+            check_evidence(self.net, &unreachable, &found)?;
+            evidence.push(found);
         }
         // A proof that keeps to potential reachability shows the paper's property too.
-        if matches!(endings, Endings::Layers(_)) && protocol.claims_consensus() && evidence.iter().all(Evidence::is_within_potential_reachability) {
+        if matches!(endings, Endings::Layers(_))
+            && protocol.claims_consensus()
+            && evidence.iter().all(Evidence::is_within_potential_reachability)
+        {
             self.checks.strong_consensus = Check::Holds;
         }
         let certificate = Certificate::new(protocol, print::claim(protocol), unreachable, endings, evidence);

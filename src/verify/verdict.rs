@@ -37,11 +37,18 @@ pub struct Proof {
 #[derive(Clone, Debug)]
 pub enum Reason {
     /// No layers were found. The rules seem able to fire in a cycle.
-    Cycle { rules: Vec<RuleId> },
+    Cycle {
+        rules: Vec<RuleId>,
+    },
     /// The solver offers a wrong end, and no run to it was found.
-    NotExcluded { goal: Goal, witness: Witness },
+    NotExcluded {
+        goal: Goal,
+        witness: Witness,
+    },
     /// The solver decided nothing about this.
-    Undecided { goal: Goal },
+    Undecided {
+        goal: Goal,
+    },
     Failed(Failure),
 }
 

@@ -27,7 +27,11 @@ fn decides_both_properties(options: Options) {
     for (case, protocol) in cases("named").into_iter().chain(cases("drawn")) {
         let report = verify_with(&protocol, options);
         assert_eq!(report.checks.layered_termination, check(case.layered_termination), "{}", case.name);
-        assert!(case.strong_consensus.is_none_or(|holds| report.checks.strong_consensus == check(holds)), "{}", case.name);
+        assert!(
+            case.strong_consensus.is_none_or(|holds| report.checks.strong_consensus == check(holds)),
+            "{}",
+            case.name
+        );
         assert!(case.smallest_failure.is_none() || matches!(report.verdict, Verdict::Refuted(_)), "{}", case.name);
     }
 }
@@ -44,9 +48,18 @@ fn the_papers_engine_gives_the_recorded_properties() {
 
 #[test]
 fn failures_are_refuted_on_a_smallest_input() {
-    for (case, protocol) in cases("named").into_iter().chain(cases("drawn")).filter(|it| it.0.smallest_failure.is_some()) {
-        let Verdict::Refuted(found) = verify_with(&protocol, Options::default()).verdict else { panic!("{}", case.name) };
-        assert_eq!((Some(protocol.population(found.input())), found.is_smallest), (case.smallest_failure, true), "{}", case.name);
+    for (case, protocol) in
+        cases("named").into_iter().chain(cases("drawn")).filter(|it| it.0.smallest_failure.is_some())
+    {
+        let Verdict::Refuted(found) = verify_with(&protocol, Options::default()).verdict else {
+            panic!("{}", case.name)
+        };
+        assert_eq!(
+            (Some(protocol.population(found.input())), found.is_smallest),
+            (case.smallest_failure, true),
+            "{}",
+            case.name
+        );
         confirm(&protocol, &found);
     }
 }
@@ -55,7 +68,11 @@ fn failures_are_refuted_on_a_smallest_input() {
 fn every_correct_named_case_is_verified_with_and_without_its_predicate() {
     for (case, protocol) in cases("named").into_iter().filter(|it| it.0.smallest_failure.is_none()) {
         for protocol in [Protocol { predicate: None, ..protocol.clone() }, protocol] {
-            assert!(matches!(verify_with(&protocol, Options::default()).verdict, Verdict::Verified(_)), "{}", case.name);
+            assert!(
+                matches!(verify_with(&protocol, Options::default()).verdict, Verdict::Verified(_)),
+                "{}",
+                case.name
+            );
         }
     }
 }
@@ -63,10 +80,13 @@ fn every_correct_named_case_is_verified_with_and_without_its_predicate() {
 #[test]
 fn most_drawn_cases_outside_ws3_get_a_verdict() {
     let mut outside = cases("drawn");
-    outside.retain(|(case, _)| case.smallest_failure.is_none() && !(case.layered_termination && case.strong_consensus == Some(true)));
+    outside.retain(|(case, _)| {
+        case.smallest_failure.is_none() && !(case.layered_termination && case.strong_consensus == Some(true))
+    });
     for keeps_predicate in [true, false] {
         let is_unknown = |(_, protocol): &&(Case, Protocol)| {
-            let protocol = Protocol { predicate: protocol.predicate.clone().filter(|_| keeps_predicate), ..protocol.clone() };
+            let protocol =
+                Protocol { predicate: protocol.predicate.clone().filter(|_| keeps_predicate), ..protocol.clone() };
             matches!(verify_with(&protocol, Options::default()).verdict, Verdict::Unknown(_))
         };
         let unknown: Vec<_> = outside.iter().filter(is_unknown).map(|it| &it.0.name).collect();

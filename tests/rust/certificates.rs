@@ -87,7 +87,10 @@ tamperings! {
 fn a_live_rule_called_dead() {
     let protocol = read("states a, b; inputs a; true b; precondition a %=_2 0; a, a <-> b, b");
     let nothing = json!({"precision": "integerFlow", "facts": [], "origins": [], "cuts": [], "lastStep": false});
-    let rows = [(json!({"disabled": [0, 1]}), "said to be disabled"), (json!({"layer": {"sequences": [[0]], "ranking": [[0, 1]]}}), "finished layer")];
+    let rows = [
+        (json!({"disabled": [0, 1]}), "said to be disabled"),
+        (json!({"layer": {"sequences": [[0]], "ranking": [[0, 1]]}}), "finished layer"),
+    ];
     for (step, because) in rows {
         let stages = json!([{"backward": [], "step": step, "next": [1]}, {"backward": [], "step": "end", "next": []}]);
         let certificate = json!({
@@ -131,7 +134,11 @@ fn a_good_certificate_does_not_prove_a_broken_protocol() {
 #[test]
 fn flow_proofs_need_their_cuts() {
     let protocol = example("majority", &[]);
-    let Verdict::Verified(proof) = verify_with(&protocol, Options { engine: Engine::Paper, ..Options::default() }).verdict else { panic!() };
+    let Verdict::Verified(proof) =
+        verify_with(&protocol, Options { engine: Engine::Paper, ..Options::default() }).verdict
+    else {
+        panic!()
+    };
     let mut certificate = proof.certificate;
     certificate.evidence.iter_mut().for_each(|evidence| evidence.cuts.clear());
     assert_refused(with_z3(|z3| certificate::check(&protocol, &certificate, z3)), "do not rule out");
@@ -145,7 +152,9 @@ fn an_error_from_z3_voids_its_answer() {
             self.0.run(&commands.replace("(check-sat)", "(assert undeclared)(assert false)(check-sat)"))
         }
     }
-    let report = with_z3(|z3| verify::verify(&read(&example_text("majority")), Options::default(), &mut Garbling(z3), &mut |_| {}));
+    let report = with_z3(|z3| {
+        verify::verify(&read(&example_text("majority")), Options::default(), &mut Garbling(z3), &mut |_| {})
+    });
     assert!(matches!(report.verdict, Verdict::Unknown(_)));
 }
 
@@ -153,6 +162,11 @@ fn an_error_from_z3_voids_its_answer() {
 fn the_checker_imports_only_the_model_and_the_solver_interface() {
     for file in std::fs::read_dir("src/certificate").unwrap() {
         let source = std::fs::read_to_string(file.unwrap().path()).unwrap();
-        assert!(source.split("crate::").skip(1).all(|rest| ["model", "smt", "sorting"].iter().any(|module| rest.starts_with(module))));
+        assert!(
+            source
+                .split("crate::")
+                .skip(1)
+                .all(|rest| ["model", "smt", "sorting"].iter().any(|module| rest.starts_with(module)))
+        );
     }
 }

@@ -12,11 +12,25 @@ fn request(source: &str) -> Request {
 
 #[test]
 fn synthesized_protocols_state_their_predicate_and_are_proved() {
-    let rows = ["x > y || x %=_2 1", "x + 2*y >= 3 && x %=_2 0", "x = 2", "!(x %=_3 -1)", "2*x < y + 5", "x >= 0", "exists k: x = 2*k + y", "x >= 2 && y >= 2"];
+    let rows = [
+        "x > y || x %=_2 1",
+        "x + 2*y >= 3 && x %=_2 0",
+        "x = 2",
+        "!(x %=_3 -1)",
+        "2*x < y + 5",
+        "x >= 0",
+        "exists k: x = y + 2*k",
+        "x >= 2 && y >= 2",
+    ];
     for predicate in rows {
-        assert_eq!(proof(&read(&jobs::synthesize(&request(predicate)).unwrap().text)).claim, format!("predicate {predicate}"));
+        assert_eq!(
+            proof(&read(&jobs::synthesize(&request(predicate)).unwrap().text)).claim,
+            format!("predicate {predicate}")
+        );
     }
-    let json = jobs::synthesize(&Request { format: Format::Peregrine, ..request("x + y >= 2 && x + 3*y %=_2 0") }).unwrap().text;
+    let json = jobs::synthesize(&Request { format: Format::Peregrine, ..request("x + y >= 2 && x + 3*y %=_2 0") })
+        .unwrap()
+        .text;
     assert!(proof(&read(&json)).claim.starts_with("predicate"));
 }
 
@@ -24,7 +38,13 @@ fn synthesized_protocols_state_their_predicate_and_are_proved() {
 fn random_predicates_are_computed_on_small_inputs() {
     for seed in 0..25 {
         let source = Dice::new(seed).formula(&["x", "y"], 1);
-        let Some(size) = jobs::synthesize(&Request { size_only: true, ..request(&source) }).ok().map(|it| it.size).filter(|it| it.rules < 30_000.0) else { continue };
+        let Some(size) = jobs::synthesize(&Request { size_only: true, ..request(&source) })
+            .ok()
+            .map(|it| it.size)
+            .filter(|it| it.rules < 30_000.0)
+        else {
+            continue;
+        };
         let protocol = read(&jobs::synthesize(&request(&source)).unwrap().text);
         assert!(protocol.states.len() as f64 <= size.states && protocol.rules.len() as f64 <= size.rules);
         let mut done = Sweep::default();
@@ -35,8 +55,13 @@ fn random_predicates_are_computed_on_small_inputs() {
 
 #[test]
 fn what_is_too_large_is_refused_with_its_size() {
-    for predicate in ["x >= 100000", "x %=_9000000000000000000 1", "x > 9 && y > 9 && z > 9", "9000000000000000000*x > y"] {
-        assert!(jobs::synthesize(&request(predicate)).unwrap_err()[0].message.contains("The limits are"), "{predicate}");
+    for predicate in
+        ["x >= 100000", "x %=_9000000000000000000 1", "x > 9 && y > 9 && z > 9", "9000000000000000000*x > y"]
+    {
+        assert!(
+            jobs::synthesize(&request(predicate)).unwrap_err()[0].message.contains("The limits are"),
+            "{predicate}"
+        );
     }
     assert!(jobs::synthesize(&request("1 < 2")).unwrap_err()[0].message.contains("no input"));
 }
@@ -47,10 +72,15 @@ fn protocols_combine() {
     let some_a = "states n, y; inputs B -> n, A -> y; true y; predicate A >= 1; n, y -> y, y; n, y -> y, n";
     let rows = [(Operator::And, "B >= A && A >= 1"), (Operator::Or, "B >= A || A >= 1"), (Operator::Not, "B < A")];
     for (operator, predicate) in rows {
-        let built = jobs::combine(&Request { operator, other: some_a.into(), ..request(&example_text("majority")) }).unwrap();
+        let built =
+            jobs::combine(&Request { operator, other: some_a.into(), ..request(&example_text("majority")) }).unwrap();
         assert_eq!(proof(&read(&built.text)).claim, format!("predicate {predicate}"));
     }
     for (other, why) in [("flock", "same names"), ("parity-with-leader", "leaders"), ("leader-election", "goals")] {
-        assert!(jobs::combine(&Request { other: example_text(other), ..request(some_a) }).unwrap_err()[0].message.contains(why));
+        assert!(
+            jobs::combine(&Request { other: example_text(other), ..request(some_a) }).unwrap_err()[0]
+                .message
+                .contains(why)
+        );
     }
 }

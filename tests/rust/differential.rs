@@ -32,7 +32,12 @@ fn judge(protocol: &Protocol, report: &Report, failure: Option<u64>) -> &'static
         }
         Verdict::Unknown(reasons) => {
             assert_eq!(failure, None);
-            assert!(!reasons.iter().any(|reason| matches!(reason, Reason::Failed(Failure::Refused(_) | Failure::Solver(_)))), "{reasons:?}");
+            assert!(
+                !reasons
+                    .iter()
+                    .any(|reason| matches!(reason, Reason::Failed(Failure::Refused(_) | Failure::Solver(_)))),
+                "{reasons:?}"
+            );
             "unknown"
         }
     }
@@ -45,14 +50,23 @@ fn compare(protocol: &Protocol, seed: u64) -> Vec<String> {
     let paper = verify_with(protocol, Options { engine: Engine::Paper, ..Options::default() });
     let (by_fast, by_paper) = (judge(protocol, &fast, failure), judge(protocol, &paper, failure));
     assert!(by_paper != "verified" || by_fast == "verified", "the fast engine must prove all that the paper's does");
-    for (own, reference) in [(fast.checks.layered_termination, paper.checks.layered_termination), (fast.checks.strong_consensus, paper.checks.strong_consensus)] {
-        assert!(own == reference || [own, reference].iter().any(|check| matches!(check, Check::Skipped | Check::Unknown)), "{own:?} against {reference:?}");
+    for (own, reference) in [
+        (fast.checks.layered_termination, paper.checks.layered_termination),
+        (fast.checks.strong_consensus, paper.checks.strong_consensus),
+    ] {
+        assert!(
+            own == reference || [own, reference].iter().any(|check| matches!(check, Check::Skipped | Check::Unknown)),
+            "{own:?} against {reference:?}"
+        );
     }
     let mut outcomes = vec![format!("fast {by_fast}, paper {by_paper}")];
     if failure.is_none() && protocol.predicate.is_none() && protocol.claims_consensus() {
         let found = with_z3(|z3| infer(protocol, z3, &mut |_| {}));
         let verdict = judge(&found.protocol, &found.report, smallest_failure(&found.protocol, NAIVE_UP_TO));
-        outcomes.push(format!("infer {verdict}{}", if found.protocol.predicate.is_some() { "" } else { " without a predicate" }));
+        outcomes.push(format!(
+            "infer {verdict}{}",
+            if found.protocol.predicate.is_some() { "" } else { " without a predicate" }
+        ));
     }
     outcomes
 }

@@ -11,14 +11,17 @@ fn under(exercise: &str) -> Options {
 
 #[test]
 fn a_solution_may_place_the_inputs_or_leave_them_out() {
-    for text in ["states x, y; true x; x, y -> x, x", "states no, yes; inputs y -> no, x -> yes; true yes; no, yes -> 2 yes"] {
+    for text in
+        ["states x, y; true x; x, y -> x, x", "states no, yes; inputs y -> no, x -> yes; true yes; no, yes -> 2 yes"]
+    {
         assert_eq!(proof(&read_with(text, &under(SOME))).claim, "predicate x >= 1");
     }
 }
 
 #[test]
 fn the_students_own_claims_are_ignored() {
-    for cheat in ["predicate true", "precondition y = 0", "precondition false", "always true", "eventually always true"] {
+    for cheat in ["predicate true", "precondition y = 0", "precondition false", "always true", "eventually always true"]
+    {
         let protocol = read_with(&format!("states x, y; true x, y; {cheat}"), &under(SOME));
         assert_eq!((&*print::claim(&protocol), counterexample(&protocol).input()), ("predicate x >= 1", &[0, 2][..]));
     }
@@ -41,7 +44,11 @@ fn what_does_not_fit_the_exercise_is_refused() {
     ];
     for (exercise, text, why) in rows {
         let reading = syntax::read(text, &under(exercise));
-        assert!(reading.protocol.is_none() && reading.diagnostics[0].message.contains(why), "{text}: {:?}", reading.diagnostics);
+        assert!(
+            reading.protocol.is_none() && reading.diagnostics[0].message.contains(why),
+            "{text}: {:?}",
+            reading.diagnostics
+        );
     }
 }
 

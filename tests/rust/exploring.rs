@@ -12,7 +12,13 @@ fn it_counts_configurations_exactly() {
     // Below the threshold, the configurations of the flock are the partitions of the number of sick birds. The second
     // row packs a configuration into several words.
     for (c, sick, partitions) in [(9, 8, 22), (40, 30, 5604)] {
-        let judged = check_input(&Moves::new(&example("flock", &[("c", c)])), &[0, sick], &mut Allowance::of_work(u64::MAX), &mut |_| {}).unwrap();
+        let judged = check_input(
+            &Moves::new(&example("flock", &[("c", c)])),
+            &[0, sick],
+            &mut Allowance::of_work(u64::MAX),
+            &mut |_| {},
+        )
+        .unwrap();
         assert_eq!((judged.configurations, judged.output), (partitions, Some(false)));
     }
 }
@@ -21,14 +27,17 @@ fn it_counts_configurations_exactly() {
 fn a_memory_budget_ends_it_without_a_verdict() {
     let request = Request { source: example_text("threshold"), up_to: 50, megabytes: Some(1), ..Request::default() };
     let result = jobs::explore(&request, &mut |_| {}).unwrap();
-    assert!(result.verdict == Answer::Unknown && result.summary.contains("1 MB ran out") && result.correct_up_to >= Some(3));
+    assert!(
+        result.verdict == Answer::Unknown && result.summary.contains("1 MB ran out") && result.correct_up_to >= Some(3)
+    );
 }
 
 #[test]
 fn only_a_run_that_shows_a_fault_replays() {
     let replay = |name: &str, input: &[u64], run: &[u32]| {
         let runs = vec![run.iter().map(|&id| RuleId(id)).collect()];
-        Counterexample::replay(&Moves::new(&example(name, &[])), input, runs, &mut Allowance::of_work(1_000)).map(|found| found.fault())
+        Counterexample::replay(&Moves::new(&example(name, &[])), input, runs, &mut Allowance::of_work(1_000))
+            .map(|found| found.fault())
     };
     assert_eq!(replay("no-tie-break", &[1, 1], &[0]), Some(Fault::Disagreement));
     assert_eq!(replay("no-tie-break", &[1, 1], &[]), None, "not in a bottom component");

@@ -19,14 +19,21 @@ const PP: &str = "population protocol \"Any\" {\n states { n y } transitions { t
 fn peregrine_json_is_read_with_its_odd_names() {
     let protocol = read(JSON);
     assert_eq!((protocol.states.len(), protocol.rules.len(), protocol.states[2].size), (5, 1, Some(1.5)));
-    assert_eq!(print::claim(&protocol), r#"predicate 2*B' < (1, 1, -1) + 2 || q[1] + 2*"a]" %=_3 1; precondition "0" = 1"#);
+    assert_eq!(
+        print::claim(&protocol),
+        r#"predicate 2*B' < (1, 1, -1) + 2 || q[1] + 2*"a]" %=_3 1; precondition "0" = 1"#
+    );
     assert_eq!(read(&JSON.replace("\"title\"", "“title”").replace(": ", ":\u{a0}")), protocol);
 }
 
 #[test]
 fn pp_is_read_however_its_arcs_are_written() {
     let expected = without_lines(read("protocol \"Any\"; states n, y; inputs n, y; true y; t: n, y -> y, y"));
-    for text in [PP.into(), PP.replace("{ n, y } -> t -> { y, y }", "n->t y -> t /* both */ t → {y y}"), format!("// note\n{}", PP.replace("states", "States:"))] {
+    for text in [
+        PP.into(),
+        PP.replace("{ n, y } -> t -> { y, y }", "n->t y -> t /* both */ t → {y y}"),
+        format!("// note\n{}", PP.replace("states", "States:")),
+    ] {
         assert_eq!(without_lines(read(&text)), expected);
     }
 }
@@ -48,35 +55,56 @@ fn errors_in_other_formats_have_a_place() {
     ];
     for (text, line, column, message) in rows {
         let error = &syntax::parse(&text).expect_err(&text)[0];
-        assert!(error.message.contains(message) && (error.line, error.column) == (line, column), "{message}: {error:?}");
+        assert!(
+            error.message.contains(message) && (error.line, error.column) == (line, column),
+            "{message}: {error:?}"
+        );
     }
 }
 
 #[test]
 fn encodings_are_detected() {
     let text = "protocol “Café”";
-    let utf16 = |unit: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{text}").encode_utf16().flat_map(unit).collect::<Vec<_>>();
-    let marked = [utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, "\u{feff}"), format!("\u{feff}{text}").into_bytes()];
-    for bytes in marked.into_iter().chain([utf16(u16::to_le_bytes, ""), utf16(u16::to_be_bytes, ""), b"protocol \x93Caf\xe9\x94".to_vec()]) {
+    let utf16 = |unit: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{text}").encode_utf16().flat_map(unit).collect::<Vec<_>>()
+    };
+    let marked = [
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, "\u{feff}"),
+        format!("\u{feff}{text}").into_bytes(),
+    ];
+    for bytes in marked.into_iter().chain([
+        utf16(u16::to_le_bytes, ""),
+        utf16(u16::to_be_bytes, ""),
+        b"protocol \x93Caf\xe9\x94".to_vec(),
+    ]) {
         assert_eq!(decode(&bytes).as_deref(), Ok(text));
     }
-    for (bytes, message) in [(&b"\xff\xfea"[..], "cut short"), (b"PK\x03\x04", "archive"), (b"abc\0", "not a text file")] {
+    for (bytes, message) in
+        [(&b"\xff\xfea"[..], "cut short"), (b"PK\x03\x04", "archive"), (b"abc\0", "not a text file")]
+    {
         assert!(decode(bytes).unwrap_err().message.contains(message));
     }
 }
 
 const NAMES: [&str; 22] = [
-    "true", "For", "a b", "(1, -1)", "(a,b)", "q[1]", "q[01]", "-3", "007", "x'", "q₁", "e\u{301}", "\"", "\\n", "a\nb", "<b>", "#", "->", "C[x]", "]", "t1", "“a”",
+    "true", "For", "a b", "(1, -1)", "(a,b)", "q[1]", "q[01]", "-3", "007", "x'", "q₁", "e\u{301}", "\"", "\\n",
+    "a\nb", "<b>", "#", "->", "C[x]", "]", "t1", "“a”",
 ];
 
 fn with_odd_names(seed: u64) -> Protocol {
     let mut dice = Dice::new(seed);
-    let mut protocol = if seed % 4 == 0 { dice.mutant() } else { dice.random_protocol() };
+    let mut protocol = if seed.is_multiple_of(4) { dice.mutant() } else { dice.random_protocol() };
     let first = dice.below(NAMES.len());
-    protocol.states.iter_mut().enumerate().for_each(|(at, state)| state.name = NAMES[(first + at) % NAMES.len()].into());
+    protocol
+        .states
+        .iter_mut()
+        .enumerate()
+        .for_each(|(at, state)| state.name = NAMES[(first + at) % NAMES.len()].into());
     protocol.rules.iter_mut().for_each(|rule| rule.name = (dice.below(2) == 0).then(|| dice.pick(&NAMES).into()));
     (protocol.title, protocol.description) = (dice.pick(&NAMES).into(), dice.pick(&NAMES).into());
-    (protocol.states[0].color, protocol.states[1].size) = (Some(dice.pick(&NAMES).into()), Some(dice.pick(&[0.25, 30.0])));
+    (protocol.states[0].color, protocol.states[1].size) =
+        (Some(dice.pick(&NAMES).into()), Some(dice.pick(&[0.25, 30.0])));
     without_lines(protocol)
 }
 
@@ -91,7 +119,11 @@ fn print_then_parse_is_the_identity() {
         };
         round_trip(&protocol, Format::Flock);
 
-        protocol.inputs = protocol.state_ids().take(protocol.inputs.len()).map(|state| Symbol { name: protocol.name(state).into(), state }).collect();
+        protocol.inputs = protocol
+            .state_ids()
+            .take(protocol.inputs.len())
+            .map(|state| Symbol { name: protocol.name(state).into(), state })
+            .collect();
         (protocol.leaders, protocol.always, protocol.eventually) = Default::default();
         // JSON has no escape that would keep a name from being normalised.
         if !format!("{protocol:?}").contains("\\u{301}") {
@@ -122,14 +154,19 @@ fn what_a_format_cannot_hold_is_named() {
 #[test]
 fn leaders_and_shared_states_keep_their_meaning_in_peregrine_json() {
     let through_json = |protocol: &Protocol| read(&write(protocol, Format::Peregrine).text);
-    assert_eq!(proof(&through_json(&example("parity-with-leader", &[]))).claim, "predicate x %=_2 1; precondition Even = 1");
+    assert_eq!(
+        proof(&through_json(&example("parity-with-leader", &[]))).claim,
+        "predicate x %=_2 1; precondition Even = 1"
+    );
     let shared = read("states n, y; inputs a -> y, b -> y, n; leaders y; true y; predicate 2*a + 2*b + n >= 3");
     assert_eq!(print::claim(&through_json(&shared)), "predicate 2*y + n >= 5; precondition y >= 1");
 }
 
 #[test]
 fn names_stay_text_in_the_exports() {
-    let protocol = read(r#"protocol "</net>\"&"; states "<a>&\"\\", "$_{α}%\\input"; inputs "<a>&\"\\"; 2 "<a>&\"\\" -> 2 "$_{α}%\\input""#);
+    let protocol = read(
+        r#"protocol "</net>\"&"; states "<a>&\"\\", "$_{α}%\\input"; inputs "<a>&\"\\"; 2 "<a>&\"\\" -> 2 "$_{α}%\\input""#,
+    );
     let rows = [
         (Format::Pnml, r#"<place id="p0"><name><text>&lt;a&gt;&amp;&quot;\</text></name></place>"#),
         (Format::Pnml, r#"source="p0" target="t0"><inscription><text>2</text>"#),

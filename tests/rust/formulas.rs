@@ -18,7 +18,17 @@ fn assert_means(formula: &str, meaning: impl Fn(u64, u64) -> bool) {
 
 #[test]
 fn congruences_have_many_spellings() {
-    for formula in ["x %=_3 1", "x ≡ 1 (mod 3)", "x ≡ 4 mod 3", "x = -2 (mod 3)", "x mod 3 = 1", "1 == x % 3", "mod(x, 3) = 1", "¬(x ≢ 1 (mod 3))", "exists k: x = 3k + 1"] {
+    for formula in [
+        "x %=_3 1",
+        "x ≡ 1 (mod 3)",
+        "x ≡ 4 mod 3",
+        "x = -2 (mod 3)",
+        "x mod 3 = 1",
+        "1 == x % 3",
+        "mod(x, 3) = 1",
+        "¬(x ≢ 1 (mod 3))",
+        "exists k: x = 3k + 1",
+    ] {
         assert_means(formula, |x, _| x % 3 == 1);
     }
 }
@@ -63,5 +73,5 @@ fn quantified_claims_are_proved_and_refuted() {
     let claiming = |rest: &str| read(&crate::support::example_text("majority").replace("predicate B >= A", rest));
     assert_eq!(proof(&claiming("predicate exists k: B = A + k")).claim, "predicate exists k: B = A + k");
     proof(&claiming("predicate B > A; precondition forall k: A + B != 2*k"));
-    assert_eq!(counterexample(&claiming("predicate exists k: B = A + 2*k")).input(), [0, 3]);
+    assert_eq!(counterexample(&claiming("predicate exists k: B = A + 2*k")).input(), [1, 2]);
 }

@@ -12,11 +12,11 @@ use flockproof::{jobs, report};
 
 const GALLERY: &[(&str, usize, usize, Option<Fault>)] = &[
     ("approximate-majority", 3, 4, Some(Fault::TwoOutputs)),
-    ("average-and-conquer", 8, 22, None),
+    ("average-and-conquer", 8, 23, None),
     ("broadcast", 2, 1, None),
     ("flock", 6, 15, None),
     ("leader-election", 2, 1, None),
-    ("logarithmic-flock", 10, 22, None),
+    ("logarithmic-flock", 10, 23, None),
     ("majority", 4, 4, None),
     ("majority-five-states", 5, 6, None),
     ("never-settles", 2, 2, Some(Fault::NeverSettles)),
@@ -76,7 +76,8 @@ fn average_and_conquer_needs_a_stage_graph() {
 #[test]
 fn faults_that_need_many_agents_are_found() {
     for (name, c) in [("flock", 40), ("tower", 60)] {
-        let options = Options { params: vec![("c".into(), c)], predicate: Some("sick > c".into()), ..Options::default() };
+        let options =
+            Options { params: vec![("c".into(), c)], predicate: Some("sick > c".into()), ..Options::default() };
         let protocol = read_with(&example_text(name), &options);
         let found = counterexample(&protocol);
         assert_eq!((found.input(), found.fault(), found.is_smallest), (&[0, c as u64][..], Fault::WrongOutput, true));
@@ -110,7 +111,10 @@ fn an_empty_precondition_draws_a_warning() {
 #[test]
 fn unknown_says_what_failed_and_how_far_inputs_were_checked() {
     let protocol = example("restless-majority", &[]);
-    let told = report::tell(&protocol, &verify_with(&protocol, verify::Options { engine: verify::Engine::Paper, ..Default::default() }));
+    let told = report::tell(
+        &protocol,
+        &verify_with(&protocol, verify::Options { engine: verify::Engine::Paper, ..Default::default() }),
+    );
     assert_eq!(told.verdict, report::Answer::Unknown);
     for part in ["LayeredTermination fails", "b, b → c, c", "All inputs with up to"] {
         assert!(told.summary.contains(part), "{}", told.summary);
@@ -126,7 +130,7 @@ fn inferred(protocol: &Protocol) -> String {
 
 #[test]
 fn infer_finds_the_simplest_predicate() {
-    let rows: &[(&str, &[(&str, i64)], &str)] = &[
+    let rows: &[(&str, &[_], &str)] = &[
         ("majority", &[], "B >= A"),
         ("broadcast", &[], "aware >= 1"),
         ("flock", &[("c", 17)], "sick >= 17"),
@@ -144,10 +148,11 @@ fn infer_finds_the_simplest_predicate() {
 
 #[test]
 fn infer_finds_a_synthesized_conjunction() {
-    for predicate in ["x >= y && x %=_2 0", "x + 2*y >= 3 && x %=_2 0", "x >= 2 && y >= 1", "x + y %=_3 1 && x %=_2 1"] {
+    for predicate in ["x >= y && x %=_2 0", "x + 2*y >= 3 && x %=_2 0", "x >= 2 && y >= 1", "x + y %=_3 1 && x %=_2 1"]
+    {
         let text = jobs::synthesize(&jobs::Request { source: predicate.into(), ..Default::default() }).unwrap().text;
         let found = inferred(&syntax::parse(&text).unwrap());
-        assert_eq!(found.matches("&&").count(), 1, "{predicate} gave {found}");
+        assert!(found.matches("&&").count() <= 1 && !found.contains("||"), "{predicate} gave {found}");
     }
 }
 

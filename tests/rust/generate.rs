@@ -27,7 +27,8 @@ impl Dice {
             let (left, right) = (self.formula(names, depth - 1), self.formula(names, depth - 1));
             return format!("{}({left} {} {right})", self.pick(&["", "", "!"]), self.pick(&["&&", "||"]));
         }
-        let terms: Vec<_> = names.iter().map(|name| format!("{}*{name}", self.pick(&[-2, -1, 0, 0, 1, 1, 2, 3]))).collect();
+        let terms: Vec<_> =
+            names.iter().map(|name| format!("{}*{name}", self.pick(&[-2, -1, 0, 0, 1, 1, 2, 3]))).collect();
         let relation = self.pick(&["<", "<=", "=", "!=", ">=", ">=", ">", "%=_2", "%=_3"]);
         format!("{} {relation} {}", terms.join(" + "), self.below(4))
     }
@@ -43,7 +44,11 @@ impl Dice {
         let states = &["p", "q", "r", "s"][..2 + self.below(3)];
         let symbols = &["x", "y"][..1 + self.below(2)];
         let inputs: Vec<_> = symbols.iter().map(|symbol| format!("{symbol} -> {}", self.pick(states))).collect();
-        let mut lines = vec![format!("states {}", states.join(", ")), format!("inputs {}", inputs.join(", ")), format!("true {}", self.pick(states))];
+        let mut lines = vec![
+            format!("states {}", states.join(", ")),
+            format!("inputs {}", inputs.join(", ")),
+            format!("true {}", self.pick(states)),
+        ];
         lines.push(match self.below(10) {
             0 => format!("predicate {}", self.formula(symbols, 1)),
             1 | 2 => format!("eventually always {}", self.formula(states, 1)),
@@ -53,7 +58,9 @@ impl Dice {
         });
         lines.extend((self.below(6) == 0).then(|| format!("precondition {}", self.formula(symbols, 0))));
         // This hides the small failures from the search, so that the proofs have to get larger ones right.
-        lines.extend((self.below(5) == 0).then(|| format!("precondition {} >= {}", symbols.join(" + "), 3 + self.below(3))));
+        lines.extend(
+            (self.below(5) == 0).then(|| format!("precondition {} >= {}", symbols.join(" + "), 3 + self.below(3))),
+        );
         lines.extend((self.below(8) == 0).then(|| format!("leaders {}", self.pick(states))));
         let mut protocol = read(&lines.join("\n"));
         set_rules(&mut protocol, (0..1 + self.below(6)).map(|_| self.rule(states.len())).collect());
@@ -68,7 +75,17 @@ impl Dice {
             2 | 3 => example("tower", &[("c", size + 1)]),
             4 => example("remainder", &[("m", 2 + size % 2)]),
             5 => example("logarithmic-flock", &[("c", size + 2)]),
-            _ => example(self.pick(&["majority", "majority-five-states", "restless-majority", "parity-with-leader", "three-way", "leader-election"]), &[]),
+            _ => example(
+                self.pick(&[
+                    "majority",
+                    "majority-five-states",
+                    "restless-majority",
+                    "parity-with-leader",
+                    "three-way",
+                    "leader-election",
+                ]),
+                &[],
+            ),
         };
         let (mut rules, states) = (protocol.rules.clone(), protocol.states.len());
         let at = self.below(rules.len());

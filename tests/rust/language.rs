@@ -13,10 +13,27 @@ fn assert_same(text: &str, clean: &str) {
 #[test]
 fn people_type_it_in_many_ways() {
     let rows = [
-        ("\n", "\r\n"), ("\n", "\r"), ("\n", ";\n\n"), ("\n", " # note\n"), ("\n", "\n   "), (" ", "\t"), (" ", "\u{a0}"),
-        ("states", "\u{feff}STATES:"), ("predicate", "Predicate :"), ("true", "True:"), ("A, B, a, b", "{A B a b}"), ("A, B, a, b", "A, B,\n  a, b"),
-        ("->", "→"), ("->", "↦"), ("->", "=>"), (">=", "≥"), ("B >= A", "A − B ≥ 0 ∧ false ∨ ¬(B < A)"),
-        ("A, B -> a, b", "(A, B) -> (a, b)"), ("A, B -> a, b", "A + B -> a + b"), ("-> b, b", "-> 2 b"), ("-> b, b", "-> 2b"),
+        ("\n", "\r\n"),
+        ("\n", "\r"),
+        ("\n", ";\n\n"),
+        ("\n", " # note\n"),
+        ("\n", "\n   "),
+        (" ", "\t"),
+        (" ", "\u{a0}"),
+        ("states", "\u{feff}STATES:"),
+        ("predicate", "Predicate :"),
+        ("true", "True:"),
+        ("A, B, a, b", "{A B a b}"),
+        ("A, B, a, b", "A, B,\n  a, b"),
+        ("->", "→"),
+        ("->", "↦"),
+        ("->", "=>"),
+        (">=", "≥"),
+        ("B >= A", "A − B ≥ 0 ∧ false ∨ ¬(B < A)"),
+        ("A, B -> a, b", "(A, B) -> (a, b)"),
+        ("A, B -> a, b", "A + B -> a + b"),
+        ("-> b, b", "-> 2 b"),
+        ("-> b, b", "-> 2b"),
         ("A, B -> a, b", "“A”, ‘B’ -> \"a\", b"),
     ];
     for (old, new) in rows {
@@ -26,19 +43,34 @@ fn people_type_it_in_many_ways() {
 
 #[test]
 fn names_have_one_spelling() {
-    assert_same("states q₁, q′, α, e\u{301}; inputs q1; q1, q’ -> α, é", "states q1, q', α, é; inputs q1; q1, q' -> α, é");
+    assert_same(
+        "states q₁, q′, α, e\u{301}; inputs q1; q1, q’ -> α, é",
+        "states q1, q', α, é; inputs q1; q1, q' -> α, é",
+    );
 }
 
 #[test]
 fn shorthands_expand() {
     let rows = [
         ("states a, b; inputs a; a + a <-> 2 b", "states a, b; inputs a; a, a -> b, b; b, b -> a, a"),
-        ("states idle, a[i], b[i] for i in 1..2, end; inputs idle", "states idle, a[1], a[2], b[1], b[2], end; inputs idle"),
+        (
+            "states idle, a[i], b[i] for i in 1..2, end; inputs idle",
+            "states idle, a[1], a[2], b[1], b[2], end; inputs idle",
+        ),
         ("states idle, a[i] for i in 1..0; inputs idle", "states idle; inputs idle"),
-        ("param n = 2; let f(x) = if x < 2 then 1 else x * f(x - 1); states (f(n + 2)), q[-7 / 2, -7 mod 2, 2^n, abs(-1)]; inputs 24", "states 24, q[-4, 1, 4, 1]; inputs 24"),
-        ("states (s, n) for s in {on, off}, n in 0..0; inputs x -> (on, 0); (on, 0) -> (off, 0)", "states \"(on, 0)\", \"(off, 0)\"; inputs x -> \"(on, 0)\"; \"(on, 0)\" -> \"(off, 0)\""),
+        (
+            "param n = 2; let f(x) = if x < 2 then 1 else x * f(x - 1); states (f(n + 2)), q[-7 / 2, -7 mod 2, 2^n, abs(-1)]; inputs 24",
+            "states 24, q[-4, 1, 4, 1]; inputs 24",
+        ),
+        (
+            "states (s, n) for s in {on, off}, n in 0..0; inputs x -> (on, 0); (on, 0) -> (off, 0)",
+            "states \"(on, 0)\", \"(off, 0)\"; inputs x -> \"(on, 0)\"; \"(on, 0)\" -> \"(off, 0)\"",
+        ),
         ("states L, x; inputs x; leaders 2 L", "states L, x; inputs x; leaders L, L"),
-        ("states true, input; inputs input; true true; true, input -> true, true", "states \"true\", \"input\"; inputs \"input\"; true \"true\"; \"true\", \"input\" -> 2 \"true\""),
+        (
+            "states true, input; inputs input; true true; true, input -> true, true",
+            "states \"true\", \"input\"; inputs \"input\"; true \"true\"; \"true\", \"input\" -> 2 \"true\"",
+        ),
         ("states A, B; inputs A, B; let tie = A = B; predicate not tie", "states A, B; inputs A, B; predicate A != B"),
         ("version 1; states A; inputs A", "states A; inputs A"),
     ];
@@ -75,7 +107,11 @@ fn errors_name_the_place_and_the_cause() {
         ("protocol \"open", 10, "not closed"),
         ("version 2", 9, "version 2"),
         ("param n = 9 in 1..3", 1, "outside its range"),
-        ("A, B -> a, q[i + j] for i in 1..2, j in {5}", 12, "`q[6]` is not a declared state. This is where i = 1, j = 5."),
+        (
+            "A, B -> a, q[i + j] for i in 1..2, j in {5}",
+            12,
+            "`q[6]` is not a declared state. This is where i = 1, j = 5.",
+        ),
         ("A, B -> a, b for i in 0..1 if 1 / i > 0", 31, "divides by zero. This is where i = 0."),
         ("A, B -> a, b for idx in 0..1 if idz = 0", 33, "Did you mean `idx`?"),
     ];
@@ -95,40 +131,70 @@ fn a_tuple_that_could_be_two_agents_is_refused() {
 #[test]
 fn all_errors_come_at_once() {
     let errors = syntax::parse(&format!("{MAJORITY}X, Y -> a, b\nA, -> b\nprecondition Z > 0")).unwrap_err();
-    assert_eq!(errors.iter().map(|error| (error.line, error.column)).collect::<Vec<_>>(), [(7, 1), (7, 4), (8, 4), (9, 14)]);
+    assert_eq!(
+        errors.iter().map(|error| (error.line, error.column)).collect::<Vec<_>>(),
+        [(7, 1), (7, 4), (8, 4), (9, 14)]
+    );
 }
 
 #[test]
 fn warnings_point_at_what_has_no_effect() {
-    let reading = syntax::read(&format!("{MAJORITY}states z\nz, A -> a, a\nB, A -> b, a\nA, B -> B, A"), &Options::default());
+    let reading =
+        syntax::read(&format!("{MAJORITY}states z\nz, A -> a, a\nB, A -> b, a\nA, B -> B, A"), &Options::default());
     assert_eq!(reading.protocol.unwrap().rules.len(), 3);
     assert_eq!(reading.diagnostics.len(), 4);
-    for (warning, (line, word)) in reading.diagnostics.iter().zip([(7, "Unreachable"), (8, "never fire"), (9, "duplicate"), (10, "silent")]) {
-        assert!(warning.severity == Severity::Warning && warning.line == line && warning.message.contains(word), "{warning:?}");
+    for (warning, (line, word)) in
+        reading.diagnostics.iter().zip([(7, "Unreachable"), (8, "never fire"), (9, "duplicate"), (10, "silent")])
+    {
+        assert!(
+            warning.severity == Severity::Warning && warning.line == line && warning.message.contains(word),
+            "{warning:?}"
+        );
     }
 }
 
 #[test]
 fn options_replace_parts_of_the_file() {
-    let options = Options { params: vec![("c".into(), 7)], predicate: Some("C[sick] ≥ c + 1".into()), ..Options::default() };
+    let options =
+        Options { params: vec![("c".into(), 7)], predicate: Some("C[sick] ≥ c + 1".into()), ..Options::default() };
     let protocol = read_with(&example_text("flock"), &options);
     assert_eq!((protocol.states.len(), &*print::claim(&protocol)), (8, "predicate sick >= 8"));
     let errors = |options: Options| syntax::read(&example_text("flock"), &options).diagnostics[0].to_string();
-    assert!(errors(Options { params: vec![("C".into(), 7)], ..Options::default() }).contains("no parameter `C`. Did you mean `c`?"));
-    assert!(errors(Options { precondition: Some("1 < sik".into()), ..Options::default() }).starts_with("precondition, line 1, column 5"));
+    assert!(
+        errors(Options { params: vec![("C".into(), 7)], ..Options::default() })
+            .contains("no parameter `C`. Did you mean `c`?")
+    );
+    assert!(
+        errors(Options { precondition: Some("1 < sik".into()), ..Options::default() })
+            .starts_with("precondition, line 1, column 5")
+    );
 }
 
 #[test]
 fn a_predicate_is_inserted_in_place() {
-    assert_eq!(syntax::with_predicate("states a\npredicate a > 1 # old\ninputs a", "a > 2"), "states a\npredicate a > 2 # old\ninputs a");
-    assert_eq!(syntax::with_predicate("states a\ninputs a # one\n\n# rules", "a > 2"), "states a\ninputs a # one\npredicate a > 2\n\n# rules");
+    assert_eq!(
+        syntax::with_predicate("states a\npredicate a > 1 # old\ninputs a", "a > 2"),
+        "states a\npredicate a > 2 # old\ninputs a"
+    );
+    assert_eq!(
+        syntax::with_predicate("states a\ninputs a # one\n\n# rules", "a > 2"),
+        "states a\ninputs a # one\npredicate a > 2\n\n# rules"
+    );
 }
 
 #[test]
 fn inputs_are_read_by_name() {
     let protocol = read("states (1, -1), \"a=b\", x; inputs (1, -1), \"a=b\", x");
     assert_eq!(syntax::read_input(&protocol, "x = 1e3, (1, -1)=2,a=b=10^2"), Ok(vec![2, 100, 1000]));
-    for (text, message) in [("y=2", "not an input"), ("x=1", "two agents"), ("x=-2", "natural"), ("x=2.5", "natural"), ("x=1,x=2", "twice"), ("x=1e30", "at most"), ("x", "Expected")] {
+    for (text, message) in [
+        ("y=2", "not an input"),
+        ("x=1", "two agents"),
+        ("x=-2", "natural"),
+        ("x=2.5", "natural"),
+        ("x=1,x=2", "twice"),
+        ("x=1e30", "at most"),
+        ("x", "Expected"),
+    ] {
         assert!(syntax::read_input(&protocol, text).unwrap_err().contains(message), "{text}");
     }
 }

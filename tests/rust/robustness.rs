@@ -13,9 +13,15 @@ fn each_limit_gives_a_refusal() {
     let header = "states a, b; inputs a\n";
     let rows = [
         ("states q[i] for i in 0..100000".into(), "states"),
-        ("states q[i] for i in 0..999; inputs q[0]; q[i], q[j] -> q[0], q[k] for i, j in 1..999, k in 0..1".into(), "rules"),
+        (
+            "states q[i] for i in 0..999; inputs q[0]; q[i], q[j] -> q[0], q[k] for i, j in 1..999, k in 0..1".into(),
+            "rules",
+        ),
         (format!("{header}a -> b for i in 0..9000000000000000000"), "evaluation steps"),
-        (format!("{header}let f(n) = if n = 0 then 1 else f(n - 1) + f(n - 1); a -> b if f(60) > 0"), "evaluation steps"),
+        (
+            format!("{header}let f(n) = if n = 0 then 1 else f(n - 1) + f(n - 1); a -> b if f(60) > 0"),
+            "evaluation steps",
+        ),
         (format!("{header}let f(n) = f(n); a -> b if f(1) > 0"), "nesting"),
         (format!("{header}let f = f; predicate f"), "nesting"),
         (format!("{header}predicate {}a > 0", "(".repeat(100_000)), "nesting"),
@@ -28,14 +34,24 @@ fn each_limit_gives_a_refusal() {
         (format!("{header}leaders a for i in 0..2000"), "leaders"),
         (format!("states {}", "x".repeat(2000)), "name"),
         ("let f(x) = (x, x); states f(f(f(f(f(f(f(f(f(f(f(f(0))))))))))))".into(), "name"),
+        ("\n".repeat(limits::LINES + 1), "lines"),
+        (format!("{header}{}", ";".repeat(3 * limits::RULES)), "statements"),
+        (format!("{header}{}", "a -> b\n".repeat(2 * limits::RULES)), "rules"),
         (" ".repeat(limits::FILE_BYTES + 1), "bytes in a file"),
     ];
     for (text, what) in rows {
         let errors = syntax::parse(&text).unwrap_err();
-        assert!(errors.iter().any(|error| error.severity == Severity::Limit && error.message.contains(what)), "{what}: {errors:?}");
+        assert!(
+            errors.iter().any(|error| error.severity == Severity::Limit && error.message.contains(what)),
+            "{what}: {errors:?}"
+        );
     }
     assert!(syntax::parse(&format!("{{\"states\": {}", "[".repeat(1_000_000))).is_err());
-    assert!(syntax::parse(&format!("{header}predicate exists k: 10^9 * k <= a && 999999937 * k >= a")).unwrap_err()[0].message.contains("too large"));
+    assert!(
+        syntax::parse(&format!("{header}predicate exists k: 10^9 * k <= a && 999999937 * k >= a")).unwrap_err()[0]
+            .message
+            .contains("too large")
+    );
 }
 
 #[test]
@@ -47,8 +63,50 @@ fn large_protocols_are_within_the_limits() {
 }
 
 const PIECES: [&str; 44] = [
-    "(", ")", "[", "]", "{", "}", ",", ":", ";", "\"", "\\", "\n", " ", "->", "<->", "..", "-", "+", "*", "^", "%=_", "=", "0", "1", "9223372036854775807",
-    "4294967296", " for i in ", " if ", " mod ", "exists k:", "C[", "null", "≡", "é", "’", "“", "\u{feff}", "\r", "#", "/*", "\\u{", "\\ud800", "let ", "sum(",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    ",",
+    ":",
+    ";",
+    "\"",
+    "\\",
+    "\n",
+    " ",
+    "->",
+    "<->",
+    "..",
+    "-",
+    "+",
+    "*",
+    "^",
+    "%=_",
+    "=",
+    "0",
+    "1",
+    "9223372036854775807",
+    "4294967296",
+    " for i in ",
+    " if ",
+    " mod ",
+    "exists k:",
+    "C[",
+    "null",
+    "≡",
+    "é",
+    "’",
+    "“",
+    "\u{feff}",
+    "\r",
+    "#",
+    "/*",
+    "\\u{",
+    "\\ud800",
+    "let ",
+    "sum(",
 ];
 
 fn mutate(dice: &mut Dice, text: &str) -> Vec<u8> {
@@ -70,8 +128,19 @@ fn mutate(dice: &mut Dice, text: &str) -> Vec<u8> {
 
 /// What is read must print and read back the same, and what is refused must have a place.
 fn survives_mutation(format: Format) {
-    let names = ["majority", "flock", "remainder", "logarithmic-flock", "parity-with-leader", "self-stabilising-agreement", "average-and-conquer", "three-way"];
-    let sample = |name| if format == Format::Flock { example_text(name) } else { syntax::write(&example(name, &[]), format).text };
+    let names = [
+        "majority",
+        "flock",
+        "remainder",
+        "logarithmic-flock",
+        "parity-with-leader",
+        "self-stabilising-agreement",
+        "average-and-conquer",
+        "three-way",
+    ];
+    let sample = |name| {
+        if format == Format::Flock { example_text(name) } else { syntax::write(&example(name, &[]), format).text }
+    };
     let samples = names.map(sample);
     for seed in 0..setting("MUTATIONS", 3_000) {
         let mut dice = Dice::new(seed);
@@ -80,7 +149,10 @@ fn survives_mutation(format: Format) {
         let attempt = std::panic::catch_unwind(|| {
             let reading = syntax::read(&text, &Options { steps: Some(100_000), ..Options::default() });
             match reading.protocol {
-                Some(protocol) => assert_eq!(without_lines(read(&syntax::write(&protocol, Format::Flock).text)), without_lines(protocol)),
+                Some(protocol) => assert_eq!(
+                    without_lines(read(&syntax::write(&protocol, Format::Flock).text)),
+                    without_lines(protocol)
+                ),
                 None => assert!(reading.diagnostics[0].is_error() && reading.diagnostics[0].line >= 1),
             }
         });
@@ -106,12 +178,14 @@ fn mutated_pp() {
 #[test]
 fn mutated_certificates() {
     let stored = |name: &str| std::fs::read_to_string(format!("tests/stored/{name}")).unwrap();
-    let samples = ["flock", "restless-majority"].map(|name| (read(&stored(&format!("{name}.v1.flock"))), stored(&format!("{name}.v1.certificate.json"))));
+    let samples = ["flock", "restless-majority"]
+        .map(|name| (read(&stored(&format!("{name}.v1.flock"))), stored(&format!("{name}.v1.certificate.json"))));
     let mut refused = 0;
     for seed in 0..setting("MUTATIONS", 3_000) {
         let (protocol, text) = &samples[seed as usize % 2];
         let text = String::from_utf8_lossy(&mutate(&mut Dice::new(seed), text)).into_owned();
-        refused += u64::from(Certificate::from_json(&text).and_then(|certificate| smt_lib(protocol, &certificate)).is_err());
+        refused +=
+            u64::from(Certificate::from_json(&text).and_then(|certificate| smt_lib(protocol, &certificate)).is_err());
     }
     assert!(refused > 0);
 }

@@ -39,15 +39,30 @@ fn step(protocol: &Protocol, before: &Distribution<Vec<u64>>) -> Distribution<Ve
             for drawn in 0..size as u64 {
                 let extend = |(agents, chance): &(Vec<State>, f64), state: State| {
                     let left = counts[state.index()] - agents.iter().filter(|&&agent| agent == state).count() as u64;
-                    (left > 0).then(|| ([&agents[..], &[state]].concat(), chance * left as f64 / (counts.iter().sum::<u64>() - drawn) as f64))
+                    (left > 0).then(|| {
+                        (
+                            [&agents[..], &[state]].concat(),
+                            chance * left as f64 / (counts.iter().sum::<u64>() - drawn) as f64,
+                        )
+                    })
                 };
-                draws = draws.iter().flat_map(|draw| protocol.state_ids().filter_map(move |state| extend(draw, state))).collect();
+                draws = draws
+                    .iter()
+                    .flat_map(|draw| protocol.state_ids().filter_map(move |state| extend(draw, state)))
+                    .collect();
             }
             for (agents, chance) in draws {
                 let agents = Multiset::from(agents);
-                let mut results: Vec<_> = protocol.rules.iter().filter(|rule| rule.pre == agents).filter_map(|rule| fire(counts, rule)).collect();
+                let mut results: Vec<_> = protocol
+                    .rules
+                    .iter()
+                    .filter(|rule| rule.pre == agents)
+                    .filter_map(|rule| fire(counts, rule))
+                    .collect();
                 results.extend(results.is_empty().then(|| counts.clone()));
-                results.iter().for_each(|result| *after.entry(result.clone()).or_default() += chance / results.len() as f64);
+                results
+                    .iter()
+                    .for_each(|result| *after.entry(result.clone()).or_default() += chance / results.len() as f64);
             }
         }
     }
@@ -89,7 +104,9 @@ fn each_method_follows_the_exact_chain() {
 #[test]
 fn fast_methods_match_the_plain_one_on_larger_populations() {
     let protocol = example("approximate-majority", &[]);
-    let sample = |method| ends(&protocol, &[2_600, 2_400], 3.0, method, 1_000).iter().map(|counts| counts[0]).collect::<Vec<_>>();
+    let sample = |method| {
+        ends(&protocol, &[2_600, 2_400], 3.0, method, 1_000).iter().map(|counts| counts[0]).collect::<Vec<_>>()
+    };
     let plain = sample(Some(Method::Plain));
     for method in [None, Some(Method::Skipping), Some(Method::Batched)] {
         let other = sample(method);
@@ -102,11 +119,22 @@ fn fast_methods_match_the_plain_one_on_larger_populations() {
 
 #[test]
 fn the_samplers_are_exact_for_huge_populations_too() {
-    for (total, good, draws) in [(20, 9, 8), (1_000, 700, 600), (1_000_000, 333_333, 600), (1_000_000_000, 400_000_000, 20_000), (10u64.pow(15), 10u64.pow(12), 30_000)] {
+    for (total, good, draws) in [
+        (20, 9, 8),
+        (1_000, 700, 600),
+        (1_000_000, 333_333, 600),
+        (1_000_000_000, 400_000_000, 20_000),
+        (10u64.pow(15), 10u64.pow(12), 30_000),
+    ] {
         // From one value to the next by the ratio of their chances.
         let least = draws - u64::min(draws, total - good);
-        let ratio = |k: u64| ((good - k) as f64 / (k + 1) as f64 * (draws - k) as f64 / (total - good + k + 1 - draws) as f64).ln();
-        let logs: Vec<f64> = [0.0].into_iter().chain((least..draws.min(good)).scan(0.0, |sum, k| Some((*sum += ratio(k), *sum).1))).collect();
+        let ratio = |k: u64| {
+            ((good - k) as f64 / (k + 1) as f64 * (draws - k) as f64 / (total - good + k + 1 - draws) as f64).ln()
+        };
+        let logs: Vec<f64> = [0.0]
+            .into_iter()
+            .chain((least..draws.min(good)).scan(0.0, |sum, k| Some((*sum += ratio(k), *sum).1)))
+            .collect();
         let peak = logs.iter().copied().fold(f64::MIN, f64::max);
         let mass: f64 = logs.iter().map(|log| (log - peak).exp()).sum();
         let exact = (least..).zip(logs.iter().map(|log| (log - peak).exp() / mass)).collect();
@@ -128,7 +156,12 @@ fn the_samplers_are_exact_for_huge_populations_too() {
 
 #[test]
 fn a_seed_gives_one_run_with_or_without_a_trace() {
-    let request = Request { source: example_text("approximate-majority"), input: Some("A=5100,B=4900".into()), time: Some(5.0), ..Request::default() };
+    let request = Request {
+        source: example_text("approximate-majority"),
+        input: Some("A=5100,B=4900".into()),
+        time: Some(5.0),
+        ..Request::default()
+    };
     let last = |seed, trace| jobs::simulate(&Request { seed, trace, ..request.clone() }, &mut |_| {}).unwrap().last;
     assert_eq!(last(1, false), last(1, true));
     assert_ne!(last(1, false), last(2, false));
@@ -136,10 +169,18 @@ fn a_seed_gives_one_run_with_or_without_a_trace() {
 
 #[test]
 fn statistics_match_the_known_time_of_an_epidemic() {
-    let request = Request { source: example_text("broadcast"), input: Some("aware=1,unaware=99".into()), runs: Some(4_000), ..Request::default() };
+    let request = Request {
+        source: example_text("broadcast"),
+        input: Some("aware=1,unaware=99".into()),
+        runs: Some(4_000),
+        ..Request::default()
+    };
     let summary = &jobs::simulate(&request, &mut |_| {}).unwrap().summaries[0];
     let expected: f64 = 0.99 * (1..100).map(|k| 1.0 / f64::from(k)).sum::<f64>();
-    assert!(summary.ended_true == 4_000 && summary.silent == 4_000 && (summary.mean_time.unwrap() - expected).abs() < 0.06, "{summary:?}");
+    assert!(
+        summary.ended_true == 4_000 && summary.silent == 4_000 && (summary.mean_time.unwrap() - expected).abs() < 0.06,
+        "{summary:?}"
+    );
 }
 
 #[test]

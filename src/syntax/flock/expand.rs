@@ -45,8 +45,16 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, is_exercise: 
         return Extras::default();
     }
     let evaluator = Evaluator::new(&words, options.steps.unwrap_or(limits::STEPS));
-    let mut expander =
-        Expander { evaluator, draft, options, is_exercise, extras: Extras::default(), name: String::new(), leaders: Vec::new(), false_states: Vec::new() };
+    let mut expander = Expander {
+        evaluator,
+        draft,
+        options,
+        is_exercise,
+        extras: Extras::default(),
+        name: String::new(),
+        leaders: Vec::new(),
+        false_states: Vec::new(),
+    };
     let errors_before = expander.draft.error_count();
     expander.pass(&statements, Expander::define);
     expander.pass(&statements, Expander::declare_states);
@@ -77,7 +85,9 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, is_exercise: 
                 expander.draft.report_within(name, text, &problem);
             }
         } else if let (Some(first), Some(_)) = (stated.first(), exercise) {
-            expander.draft.report(&first.span.warning("The exercise fixes what is to be proved, so this line is ignored."));
+            expander
+                .draft
+                .report(&first.span.warning("The exercise fixes what is to be proved, so this line is ignored."));
         } else if !stated.is_empty() && !expander.draft.has_given_up() {
             let result = expander.claim(claim, &stated);
             expander.draft.note(result);
@@ -116,12 +126,16 @@ impl<'a> Expander<'a, '_, '_> {
 
     fn define(&mut self, span: Span, statement: &'a Statement) -> Parsed<()> {
         let (word, definition) = match statement {
-            Statement::Param(word, parts) => (word, Definition::Constant(Value::Number(self.param(*word, &parts.0, &parts.1, span)?))),
+            Statement::Param(word, parts) => {
+                (word, Definition::Constant(Value::Number(self.param(*word, &parts.0, &parts.1, span)?)))
+            }
             // What has no constant value speaks of counts, or is wrong. Either shows where it is used.
-            Statement::Let(word, arguments, body) => match arguments.is_empty().then(|| self.evaluator.constant(body)) {
-                Some(Some(number)) => (word, Definition::Constant(Value::Number(number))),
-                _ => (word, Definition::Function(arguments, body)),
-            },
+            Statement::Let(word, arguments, body) => {
+                match arguments.is_empty().then(|| self.evaluator.constant(body)) {
+                    Some(Some(number)) => (word, Definition::Constant(Value::Number(number))),
+                    _ => (word, Definition::Function(arguments, body)),
+                }
+            }
             _ => return Ok(()),
         };
         match self.evaluator.globals.insert(*word, definition) {
@@ -140,9 +154,12 @@ impl<'a> Expander<'a, '_, '_> {
             None => (None, None),
         };
         self.extras.params.push(Param { name: name.clone(), value, default, min, max });
-        let (low, high) = (min.unwrap_or(-Param::LARGEST).max(-Param::LARGEST), max.unwrap_or(Param::LARGEST).min(Param::LARGEST));
+        let (low, high) =
+            (min.unwrap_or(-Param::LARGEST).max(-Param::LARGEST), max.unwrap_or(Param::LARGEST).min(Param::LARGEST));
         if !(low..=high).contains(&value) {
-            return Err(span.error(format!("The parameter {} is {value}, outside its range {low}..{high}.", shown(&name))));
+            return Err(
+                span.error(format!("The parameter {} is {value}, outside its range {low}..{high}.", shown(&name)))
+            );
         }
         Ok(value)
     }
@@ -160,7 +177,9 @@ impl<'a> Expander<'a, '_, '_> {
     fn spell_new(&mut self, expr: &Expr) -> Parsed<()> {
         self.name.clear();
         match expr.node {
-            Node::Name(word) if self.evaluator.local(word).is_none() => self.name.push_str(self.evaluator.words.text(word)),
+            Node::Name(word) if self.evaluator.local(word).is_none() => {
+                self.name.push_str(self.evaluator.words.text(word))
+            }
             _ => self.evaluator.spell(expr, &mut self.name)?,
         }
         self.evaluator.spend(4, expr.span)
@@ -248,7 +267,9 @@ impl<'a> Expander<'a, '_, '_> {
     fn finish_outputs(&mut self) {
         self.draft.protocol.leaders = self.leaders.iter().copied().collect();
         if let Some(&(state, span)) = self.false_states.iter().find(|entry| self.draft.protocol.output(entry.0)) {
-            self.draft.report(&span.error(format!("{} is listed as both true and false.", shown(self.draft.protocol.name(state)))));
+            self.draft.report(
+                &span.error(format!("{} is listed as both true and false.", shown(self.draft.protocol.name(state)))),
+            );
         }
     }
 
@@ -310,7 +331,8 @@ impl<'a> Expander<'a, '_, '_> {
     fn tuple_side(&mut self, whole: &Expr, items: &[Expr]) -> Parsed<States> {
         self.spell_new(whole).or_else(|problem| if problem.is_limit() { Err(problem) } else { Ok(()) })?;
         let single = self.draft.find(&self.name);
-        let is_state = |this: &mut Self, item: &Expr| this.spell_new(item).is_ok() && this.draft.find(&this.name).is_some();
+        let is_state =
+            |this: &mut Self, item: &Expr| this.spell_new(item).is_ok() && this.draft.find(&this.name).is_some();
         match single {
             None => items.iter().map(|item| self.state(item)).collect(),
             Some(_) if items.iter().all(|item| is_state(self, item)) => {
@@ -323,7 +345,9 @@ impl<'a> Expander<'a, '_, '_> {
 
     fn claim(&mut self, claim: Claim, parts: &[&Expr]) -> Parsed<()> {
         if let (Claim::Predicate, [_, second, ..]) = (claim, parts) {
-            return Err(second.span.error("A protocol has one predicate, and this is a second. Join them with `&&` or `||`."));
+            return Err(second
+                .span
+                .error("A protocol has one predicate, and this is a second. Join them with `&&` or `||`."));
         }
         let of_states = matches!(claim, Claim::Eventually | Claim::Always);
         let mut scope = if of_states { self.draft.state_counts() } else { self.draft.symbols() };

@@ -68,14 +68,32 @@ pub enum Statement {
 }
 
 const STATEMENTS: [&str; 13] = [
-    "protocol", "description", "param", "let", "states", "inputs", "leaders", "true", "false", "predicate", "precondition",
-    "eventually", "always",
+    "protocol",
+    "description",
+    "param",
+    "let",
+    "states",
+    "inputs",
+    "leaders",
+    "true",
+    "false",
+    "predicate",
+    "precondition",
+    "eventually",
+    "always",
 ];
 
 /// Parses every statement, reporting those that fail to the draft.
 pub fn parse(text: &str, words: &mut Words, draft: &mut Draft) -> Vec<(Span, Statement)> {
     let (mut lexer, mut buffer, mut statements) = (Lexer::new(text, None), Vec::new(), Vec::new());
-    let mut rules = 0;
+    // Parsing that many rules takes seconds, and counting their lines does not.
+    let is_rule =
+        |line: &&str| line.split_once(['#', '>', '→']).is_some_and(|parts| !line[parts.0.len()..].starts_with('#'));
+    if let Some(line) = text.lines().filter(is_rule).nth(limits::RULES + 2 * limits::STATES) {
+        let start = line.as_ptr() as usize - text.as_ptr() as usize;
+        draft.report(&Span::new(start, start + line.len()).limit(limits::RULES, "rules"));
+    }
+    let (mut rules, mut parsed) = (0, 0);
     while !lexer.is_done() && !draft.has_given_up() {
         let Some(tokens) = draft.note(lexer.statement(words, std::mem::take(&mut buffer))) else {
             statements.push((Span::default(), Statement::BrokenDeclaration));
@@ -88,14 +106,19 @@ pub fn parse(text: &str, words: &mut Words, draft: &mut Draft) -> Vec<(Span, Sta
                 rules += usize::from(matches!(statement, Some(Statement::Rule(_))));
                 statements.extend(statement.map(|statement| (span, statement)));
             }
-            None if keyword.starts_with("state") || keyword.starts_with("input") || keyword.starts_with("param") || keyword == "let" => {
+            None if keyword.starts_with("state")
+                || keyword.starts_with("input")
+                || keyword.starts_with("param")
+                || keyword == "let" =>
+            {
                 statements.push((span, Statement::BrokenDeclaration));
             }
             None => {}
         }
+        parsed += 1;
         if rules > limits::RULES {
             draft.report(&span.limit(limits::RULES, "rules"));
-        } else if statements.len() > 2 * limits::RULES {
+        } else if parsed > 2 * limits::RULES {
             draft.report(&span.limit(2 * limits::RULES, "statements"));
         }
         buffer = tokens;
@@ -107,8 +130,12 @@ impl Parser<'_> {
     fn statement(&mut self) -> Parsed<Option<Statement>> {
         let keyword = self.keyword(0);
         let has_arrow = self.tokens.iter().any(|token| matches!(token.kind, Kind::Sign(Sign::Arrow | Sign::BothWays)));
-        let takes_arrow = matches!(keyword, "inputs" | "input" | "predicate" | "precondition" | "eventually" | "always" | "let")
-            && !matches!(self.ahead(1).kind, Kind::Sign(Sign::Comma | Sign::Plus | Sign::Arrow | Sign::BothWays | Sign::OpenSquare));
+        let takes_arrow =
+            matches!(keyword, "inputs" | "input" | "predicate" | "precondition" | "eventually" | "always" | "let")
+                && !matches!(
+                    self.ahead(1).kind,
+                    Kind::Sign(Sign::Comma | Sign::Plus | Sign::Arrow | Sign::BothWays | Sign::OpenSquare)
+                );
         if has_arrow && !takes_arrow {
             return self.rule().map(Some);
         }
@@ -149,10 +176,14 @@ impl Parser<'_> {
             "style" => self.style()?,
             _ => {
                 let hint = match first.kind {
-                    Kind::Name(word) if self.words.text(word).len() > 2 => suggestion(self.words.text(word), &mut STATEMENTS.into_iter()),
+                    Kind::Name(word) if self.words.text(word).len() > 2 => {
+                        suggestion(self.words.text(word), &mut STATEMENTS.into_iter())
+                    }
                     _ => String::new(),
                 };
-                let message = format!("This line has no `->`, so it is no rule, and it starts with no keyword such as `states`.{hint}");
+                let message = format!(
+                    "This line has no `->`, so it is no rule, and it starts with no keyword such as `states`.{hint}"
+                );
                 return Err(first.span.error(message));
             }
         }))
@@ -161,7 +192,9 @@ impl Parser<'_> {
     fn version(&mut self) -> Parsed<()> {
         let Kind::Number(version) = self.peek() else { return Err(self.expected("a version number")) };
         if version != super::VERSION {
-            return Err(self.here().error(format!("This file is in version {version} of the language, and this Flockproof reads version 1.")));
+            return Err(self.here().error(format!(
+                "This file is in version {version} of the language, and this Flockproof reads version 1."
+            )));
         }
         self.at += 1;
         Ok(())
@@ -198,7 +231,8 @@ impl Parser<'_> {
             match (property, self.peek()) {
                 ("color", Kind::Quoted(word) | Kind::Name(word)) => style.color = Some(word),
                 ("size", Kind::Number(_)) => {
-                    let has_fraction = self.ahead(1).kind == Kind::Sign(Sign::Dot) && matches!(self.ahead(2).kind, Kind::Number(_));
+                    let has_fraction =
+                        self.ahead(1).kind == Kind::Sign(Sign::Dot) && matches!(self.ahead(2).kind, Kind::Number(_));
                     self.at += if has_fraction { 2 } else { 0 };
                     style.size = self.source(start.to(self.here())).parse().ok();
                 }
@@ -247,7 +281,9 @@ impl Parser<'_> {
         while !matches!(self.peek(), Kind::End | Kind::Sign(Sign::CloseCurly)) {
             let (first, start) = (self.at, self.here());
             let agents = if counted { self.agents()? } else { Agents { count: 1, state: self.state()? } };
-            if self.here().start == agents.state.span.end && matches!(self.peek(), Kind::Name(_) | Kind::Number(_) | Kind::Sign(Sign::Minus)) {
+            if self.here().start == agents.state.span.end
+                && matches!(self.peek(), Kind::Name(_) | Kind::Number(_) | Kind::Sign(Sign::Minus))
+            {
                 let span = start.to(self.here());
                 return Err(span.error(format!("A name that begins like {} needs quotes.", shown(self.source(span)))));
             }
@@ -267,9 +303,15 @@ impl Parser<'_> {
     /// A loop repeats the item before it, and the items before that one as far as they use its variables.
     fn attach_clauses(&mut self, items: &mut [(Item, std::ops::Range<usize>)]) -> Parsed<()> {
         let clauses: Rc<[Clause]> = self.clauses()?.into();
-        let binds = |kind: Kind| clauses.iter().any(|clause| matches!(clause, Clause::For(word, _) | Clause::Let(word, _) if kind == Kind::Name(*word)));
+        let binds = |kind: Kind| {
+            clauses.iter().any(
+                |clause| matches!(clause, Clause::For(word, _) | Clause::Let(word, _) if kind == Kind::Name(*word)),
+            )
+        };
         for (back, (item, tokens)) in items.iter_mut().rev().enumerate() {
-            if back > 0 && (item.clauses.is_some() || !self.tokens[tokens.clone()].iter().any(|token| binds(token.kind))) {
+            if back > 0
+                && (item.clauses.is_some() || !self.tokens[tokens.clone()].iter().any(|token| binds(token.kind)))
+            {
                 break;
             }
             item.clauses = Some(clauses.clone());
@@ -298,7 +340,9 @@ impl Parser<'_> {
 
     fn side(&mut self) -> Parsed<Box<[Agents]>> {
         if matches!(self.peek(), Kind::End | Kind::Sign(Sign::Arrow)) {
-            return Err(self.here().error("This side of the rule is empty. In a population protocol, no rule changes the number of agents."));
+            return Err(self.here().error(
+                "This side of the rule is empty. In a population protocol, no rule changes the number of agents.",
+            ));
         }
         let braced = self.eat(Sign::OpenCurly);
         let mut side = Vec::with_capacity(2);

@@ -23,12 +23,18 @@ pub fn write(protocol: &Protocol) -> String {
     list(&mut lines, "leaders", protocol.leaders.iter().map(of).collect());
     list(&mut lines, "true", protocol.states_with_output(true).iter().map(of).collect());
     for (keyword, condition) in [("precondition", &protocol.precondition), ("predicate", &protocol.predicate)] {
-        lines.extend(condition.iter().map(|it| format!("{keyword} {}", print::over_inputs(protocol, it.written(), Dialect::Flock))));
+        lines.extend(
+            condition
+                .iter()
+                .map(|it| format!("{keyword} {}", print::over_inputs(protocol, it.written(), Dialect::Flock))),
+        );
     }
     for (keyword, condition) in [("always", &protocol.always), ("eventually always", &protocol.eventually)] {
         lines.extend(condition.iter().map(|it| format!("{keyword} {}", print::over_states(protocol, it.written()))));
     }
-    for (state, name) in protocol.states.iter().zip(&names).filter(|(state, _)| state.color.is_some() || state.size.is_some()) {
+    for (state, name) in
+        protocol.states.iter().zip(&names).filter(|(state, _)| state.color.is_some() || state.size.is_some())
+    {
         let color = state.color.as_ref().map_or(String::new(), |color| format!(" color {}", quote(color)));
         let size = state.size.map_or(String::new(), |size| format!(" size {size}"));
         lines.push(format!("style {name}{color}{size}"));

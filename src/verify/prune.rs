@@ -1,0 +1,45 @@
+//! Drops what a small proof does not need, so that its telling holds only facts that matter.
+
+use super::context::{Attempt, Context};
+use crate::certificate::{Encoding, Evidence, Query};
+use crate::model::{Net, State};
+use crate::smt::{Answer, Budget, Script};
+
+/// Nobody reads the proof of a larger protocol fact by fact.
+pub const MOST_RULES: usize = 40;
+/// Solver calls for one proof.
+pub const MOST_CALLS: usize = 100;
+const BUDGET: Budget = Budget(100_000);
+
+/// Keeps a smaller version of the evidence whenever the solver still excludes the query with it.
+pub fn prune(
+    context: &mut Context,
+    net: &Net,
+    unreachable: &[State],
+    query: &Query,
+    evidence: &mut Evidence,
+    calls: &mut usize,
+) -> Attempt<()> {
+    let mut attempt = |evidence: &mut Evidence, change: &dyn Fn(&mut Evidence)| -> Attempt<()> {
+        let mut smaller = evidence.clone();
+        change(&mut smaller);
+        if *calls > 0 && smaller != *evidence {
+            *calls -= 1;
+            let mut encoding = Encoding::new(net, unreachable, query, &smaller, Script::default())?;
+            if context.check(&mut encoding.script, BUDGET)? == Answer::Unsat {
+                *evidence = smaller;
+            }
+        }
+        Ok(())
+    };
+    attempt(evidence, &|it| (it.origins, it.cuts, it.last_step) = Default::default())?;
+    for at in (0..evidence.facts.len()).rev() {
+        attempt(evidence, &|it| drop(it.facts.remove(at)))?;
+    }
+    for origin in 0..evidence.origins.len() {
+        for at in (0..evidence.origins[origin].facts.len()).rev() {
+            attempt(evidence, &|it| drop(it.origins[origin].facts.remove(at)))?;
+        }
+    }
+    Ok(())
+}

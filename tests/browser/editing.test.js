@@ -1,0 +1,131 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { parse } from "../../pkg/node.js";
+import { downloaded, exampleText, scenario, user } from "./support.js";
+
+scenario(
+  "errors are underlined as one types, and names are completed",
+  async ({ site, page, write, press, sees, verdict }) => {
+    await page.goto(site.url);
+    await write('states awake, asleep, "🐦"\ninputs awake\n"🐦", awak -> nap, asleep\n');
+    await sees("Did you mean `awake`?");
+    await page.locator(".cm-lintRange-error", { hasText: "nap" }).waitFor();
+    assert.deepEqual(await page.locator(".cm-lintRange-error").allTextContents(), ["awak", "nap"]);
+    await page.keyboard.type("awake, asl");
+    await page.getByRole("option", { name: "asleep" }).click();
+    await page.locator(".cm-line", { hasText: /^awake, asleep$/ }).waitFor();
+    await press("Verify");
+    await verdict("Error");
+  },
+);
+
+scenario("loading can be undone, by button and by key", async ({ site, page, editor, write, choose, press, sees }) => {
+  await page.goto(site.url);
+  await write("states mine");
+  await choose("flock");
+  await press("Undo");
+  await sees("states mine");
+  await choose("tower");
+  await sees("climb:");
+  await editor.press("ControlOrMeta+z");
+  await sees("states mine");
+});
+
+scenario("files open by picker and by drop, and save in each format", async ({ site, page, press, sees }) => {
+  await page.goto(site.url);
+  const buffer = Buffer.from(`\ufeff${exampleText("broadcast").replaceAll("\n", "\r\n")}`, "utf16le");
+  await page.getByLabel("Open file").setInputFiles({ name: "news.txt", mimeType: "text/plain", buffer });
+  await sees("the protocol computes aware >= 1");
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], "dropped.flock"));
+    return transfer;
+  }, exampleText("three-way"));
+  await page.locator(".cm-content").dispatchEvent("drop", { dataTransfer });
+  await sees("the protocol computes x >= 3");
+  const save = async (label) => {
+    await page.getByText("Save as").click();
+    return downloaded(page, () => press(label));
+  };
+  assert.deepEqual(await save("Flockproof (.flock)"), {
+    name: "three-of-a-kind.flock",
+    text: exampleText("three-way"),
+  });
+  for (const label of ["Peregrine (.json)", "Peregrine (.pp)"])
+    assert.equal((await parse((await save(label)).text)).transitions.length, 3);
+  await sees("cannot hold the predicate");
+  assert.match((await save("Petri net (.pnml)")).text, /<pnml/);
+  assert.match((await save("Graphviz (.dot)")).text, /^digraph/);
+  assert.match((await save("LaTeX (.tex)")).text, /\\mapsto/);
+});
+
+scenario("drafts survive a reload, a second tab and a crash", async ({ site, context, page, write, sees }) => {
+  await page.goto(site.url);
+  await write("states first");
+  await page.reload();
+  await sees("states first");
+  const other = await context.newPage();
+  await other.goto(site.url);
+  await user(other).sees("states first");
+  await user(other).write("states second");
+  await page.reload();
+  await sees("states first");
+  await other.close({ runBeforeUnload: false });
+  await page.getByText("Drafts").click();
+  await page.getByRole("button", { name: /states second/ }).click();
+  await page.locator(".cm-line", { hasText: "states second" }).waitFor();
+});
+
+scenario("a draft of format version 1 opens", async ({ site, page, sees }) => {
+  const stored = readFileSync(new URL("../stored/draft.v1.json", import.meta.url), "utf8");
+  await page.addInitScript((entry) => localStorage.setItem("flockproof.draft.old", entry), stored);
+  await page.goto(site.url);
+  await sees('protocol "Old draft"');
+  assert.equal(await page.getByRole("spinbutton", { name: "c" }).inputValue(), "3");
+});
+
+for (const [state, breakStorage] of Object.entries({
+  blocked: () =>
+    Object.defineProperty(globalThis, "localStorage", {
+      get: () => {
+        throw new DOMException("", "SecurityError");
+      },
+    }),
+  full: () => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException("", "QuotaExceededError");
+    };
+  },
+})) {
+  scenario(`with storage ${state}, the page works and says so`, async ({ site, page, write, sees }) => {
+    await page.addInitScript(breakStorage);
+    await page.goto(site.url);
+    await write(exampleText("broadcast"));
+    await sees(`storage is ${state}`);
+    await sees("the protocol computes aware >= 1");
+  });
+}
+
+scenario(
+  "a share link carries text and parameters, and overwrites no draft",
+  async ({ site, context, page, choose, write, press, sees }) => {
+    await page.goto(site.url);
+    await choose("flock");
+    await page.getByRole("spinbutton", { name: "c" }).fill("7");
+    await press("Share link");
+    const link = await page.getByLabel("Text to copy").inputValue();
+    await write("states precious");
+    await page.goto("about:blank");
+    await page.goto(link);
+    await sees("the protocol computes sick >= 7");
+    await write("states edited");
+    await page.reload();
+    await sees("states edited");
+    await page.getByText("Drafts").first().click();
+    await page.getByRole("button", { name: /states precious/ }).waitFor();
+    const other = await context.newPage();
+    await other.goto(link.slice(0, -9));
+    await user(other).sees("This link is damaged");
+    await user(other).sees("states edited");
+  },
+);

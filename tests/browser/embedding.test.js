@@ -1,0 +1,145 @@
+import assert from "node:assert/strict";
+import { serveStatic } from "../../scripts/browsers.js";
+import { exampleText, SLOW, scenario, user } from "./support.js";
+
+/** Shows a page from a second origin. */
+async function fromElsewhere(page, html, body) {
+  const course = await serveStatic({
+    "index.html": `<!doctype html><meta charset="utf-8">${html}`,
+    "task.flock": "inputs x, y; predicate x >= 1",
+  });
+  try {
+    await page.goto(course.url);
+    await body(course);
+  } finally {
+    await course.close();
+  }
+}
+
+const element = (text, attributes = "") =>
+  `<flock-proof ${attributes}><script type="text/plain">${text}</script></flock-proof>`;
+
+scenario("ten elements share one z3, and cancelling one disturbs no other", async ({ site, page }) => {
+  const elements = [SLOW, exampleText("no-tie-break"), ...Array(8).fill(exampleText("majority"))].map((text) =>
+    element(text),
+  );
+  const listen =
+    "<script>verdicts = []; addEventListener('verdict', (event) => verdicts.push(event.detail.verdict))</script>";
+  await fromElsewhere(
+    page,
+    `<script src="${site.url}flockproof.js"></script>${listen}${elements.join("")}`,
+    async () => {
+      const users = Array.from({ length: 10 }, (_, at) => user(page.locator("flock-proof").nth(at)));
+      await users[9].verdict("Ready");
+      assert.deepEqual([site.requests, page.workers().length], [["flockproof.js"], 0]);
+      for (const { press } of users) await press("Verify");
+      await users[0].sees(/Proving/);
+      await users[5].press("Cancel");
+      await users[0].press("Cancel");
+      await users[9].verdict("Verified");
+      assert.deepEqual(await page.evaluate(() => globalThis.verdicts), ["refuted", ...Array(7).fill("verified")]);
+      assert.equal(site.requests.filter((name) => name.startsWith("z3")).length, 1);
+      while (page.workers().length > 1) await page.workers()[0].waitForEvent("close");
+      assert.equal(page.workers().length, 1);
+    },
+  );
+});
+
+scenario("attributes are honoured, and styles leak neither way", async ({ site, page }) => {
+  const style =
+    "<style>* { color: rgb(255, 0, 0) !important; letter-spacing: 9px; font-size: 50px }</style><button id=own class=primary>Own</button>";
+  const elements =
+    element(exampleText("flock"), 'id=a readonly theme=dark params="c=3" panels="editor table" autoverify') +
+    element("", "id=b src=missing.flock");
+  await fromElsewhere(page, `${style}${elements}<script src="${site.url}flockproof.js"></script>`, async () => {
+    const { editor, sees } = user(page.locator("#a"));
+    await sees("the protocol computes sick >= 3");
+    await sees("What row and column become");
+    await editor.press("x");
+    assert.equal(await page.locator("#a").evaluate((it) => it.value), exampleText("flock"));
+    const look = (selector, ...names) =>
+      page.locator(selector).evaluate((it, names) => names.map((name) => getComputedStyle(it)[name]), names);
+    assert.deepEqual(await look("#a h2", "color", "letterSpacing", "fontSize"), [
+      "rgb(229, 234, 241)",
+      "normal",
+      "17.25px",
+    ]);
+    assert.deepEqual(await look("#own", "borderRadius"), ["0px"]);
+    await user(page.locator("#b")).sees("missing.flock could not be loaded");
+  });
+});
+
+scenario(
+  "an exercise cannot be weakened, and the student's text survives a reload",
+  async ({ site, page, write, sees, verdict, press }) => {
+    await fromElsewhere(
+      page,
+      `<script src="${site.url}flockproof.js"></script><flock-proof exercise="task.flock">states x, y</flock-proof>`,
+      async () => {
+        await sees("predicate x >= 1");
+        await write("states x, y\ntrue x, y\npredicate true\nprecondition y = 0");
+        await verdict("Refuted");
+        await write("states x, y\ntrue x\nx, y -> x, x");
+        await verdict("Verified");
+        await page.reload();
+        await sees("x, y -> x, x");
+        await press("Reset");
+        await verdict("Refuted");
+      },
+    );
+  },
+);
+
+scenario("the embed code works in a sandboxed iframe on another origin", async ({ site, page, choose, press }) => {
+  await page.goto(site.url);
+  await choose("flock");
+  await page.getByRole("spinbutton", { name: "c" }).fill("6");
+  await press("Copy embed code");
+  const code = (await page.getByLabel("Text to copy").inputValue()).replace(" allow-downloads", "");
+  assert.match(code, /sandbox="allow-scripts"/);
+  await fromElsewhere(
+    page,
+    `<script>messages = []; addEventListener("message", ({ data }) => messages.push(data))</script>${code}`,
+    async () => {
+      const framed = user(page.frameLocator("iframe"));
+      await framed.press("Verify");
+      await framed.sees("the protocol computes sick >= 6");
+      await page.waitForFunction(() =>
+        globalThis.messages.some((it) => it.type === "verdict" && it.result.verdict === "verified"),
+      );
+      await page.waitForFunction(() => globalThis.messages.some((it) => it.type === "height" && it.height > 500));
+      await framed.write("states a\ninputs a");
+      await framed.sees("storage is blocked");
+      await framed.sees("well-specified");
+    },
+  );
+});
+
+scenario("the sample lesson can be worked through", async ({ site, page, sees }) => {
+  await page.goto(`${site.url}lesson/`);
+  const parts = [page.locator("#news"), page.locator("#vote"), page.frameLocator("iframe")].map(user);
+  for (const [at, word] of ["Verified", "Refuted", "Refuted"].entries()) {
+    await parts[at].press("Verify");
+    await parts[at].verdict(word);
+  }
+  const rules =
+    "one, one -> two, none\ntwo, p -> many, many for p in {one, two}\nmany, p -> many, many for p in {none, one, two}";
+  await user(page.locator("#three")).write(
+    `states none, one, two, many\ninputs x -> one, y -> none\ntrue many\n${rules}`,
+  );
+  await sees("Solved!");
+});
+
+scenario("the API works as a global and as the package's browser entry", async ({ site, page }) => {
+  const bundle = (await import("node:fs")).readFileSync(
+    new URL("../../pkg/generated/browser.js", import.meta.url),
+    "utf8",
+  );
+  Object.assign(site.files, { "module.js": bundle, "blank.html": '<script src="flockproof.js"></script>' });
+  await page.goto(`${site.url}blank.html`);
+  const verdicts = await page.evaluate(async () => {
+    const apis = [globalThis.Flockproof, await import("./module.js")];
+    return Promise.all(apis.map(async (api) => (await api.verify((await api.synthesize("x >= 2")).text)).verdict));
+  });
+  assert.deepEqual(verdicts, ["verified", "verified"]);
+});

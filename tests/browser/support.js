@@ -1,0 +1,69 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { launchChromium, serveStatic } from "../../scripts/browsers.js";
+import { root } from "../../scripts/shell.js";
+
+export const exampleText = (name) => readFileSync(join(root, "www", "examples", `${name}.flock`), "utf8");
+
+/** Its proof takes minutes. */
+export const SLOW = exampleText("tower").replace("param c = 5", "param c = 40000");
+
+let browser;
+before(async () => {
+  browser = await launchChromium();
+});
+after(() => browser.close());
+
+/** What a user does, within a page, a frame or an element. */
+export function user(scope) {
+  const status = scope.getByRole("status");
+  const editor = scope.getByRole("textbox", { name: "Protocol source" });
+  return {
+    status,
+    editor,
+    press: (name) => scope.getByRole("button", { name, exact: true }).click(),
+    open: (name) => scope.getByRole("tab", { name }).click(),
+    choose: (name) => scope.getByLabel("Examples").selectOption(name),
+    fill: (label, text) => scope.getByLabel(label, { exact: true }).filter({ visible: true }).fill(text),
+    sees: (text) => scope.getByText(text).filter({ visible: true }).first().waitFor(),
+    verdict: (word) => status.filter({ hasText: new RegExp(`^${word}`) }).waitFor(),
+    async write(text) {
+      await editor.press("ControlOrMeta+a");
+      await editor.page().keyboard.insertText(text);
+    },
+  };
+}
+
+export async function downloaded(page, action) {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+}
+
+/** A test with a fresh profile and server. It also fails on any uncaught error, and on any request to another host. */
+export function scenario(name, body, options = {}) {
+  test(name, async () => {
+    const site = await serveStatic();
+    const context = await browser.newContext({
+      viewport: { width: 1300, height: 900 },
+      serviceWorkers: "block",
+      ...options,
+    });
+    context.setDefaultTimeout(40_000);
+    const problems = [];
+    context.on("weberror", (error) => problems.push(error.error().stack));
+    context.on(
+      "request",
+      (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:|file:)/.test(request.url()) || problems.push(request.url()),
+    );
+    const page = await context.newPage();
+    try {
+      await body({ site, context, page, ...user(page) });
+      assert.deepEqual(problems, []);
+    } finally {
+      await context.close();
+      await site.close();
+    }
+  });
+}

@@ -1,0 +1,172 @@
+import assert from "node:assert/strict";
+import { createRequire } from "node:module";
+import { downloaded, exampleText, scenario } from "./support.js";
+
+scenario("one input is checked, and its graph drawn", async ({ site, page, choose, open, fill, press, sees }) => {
+  await page.goto(site.url);
+  await choose("no-tie-break");
+  await open("Check inputs");
+  await fill("Input to check", "A=2, B=2");
+  await press("Check this input");
+  await page.locator(".bottom.is-split").first().waitFor();
+  await fill("Input to check", "A=2, B=1");
+  await press("Check this input");
+  await sees("Every fair run settles on false, as the predicate says");
+  await fill("Up to agents", "100000");
+  await press("Check all inputs");
+  await sees("On the input A = 1, B = 1");
+});
+
+scenario(
+  "random runs plot live, can be stopped, and give statistics",
+  async ({ site, page, choose, open, fill, press, sees }) => {
+    await page.goto(site.url);
+    await choose("approximate-majority");
+    await open("Simulate");
+    await fill("Input", "A=6e10, B=4e10");
+    await press("Run");
+    await sees(/^At parallel time/);
+    await press("Stop");
+    await fill("Input", "A=600, B=400");
+    await press("Run");
+    await sees(/Fell silent at parallel time [\d.]+\. All agents say false/);
+    await open("Statistics");
+    await press("Collect");
+    const { text } = await downloaded(page, () => press("Download CSV"));
+    assert.deepEqual(
+      text
+        .trim()
+        .split("\r\n")
+        .map((row) => row.split(",")[0]),
+      ["agents", "10", "30", "100", "300", "1000"],
+    );
+    assert.equal(await page.locator("svg.plot:visible").count(), 2);
+  },
+);
+
+scenario(
+  "protocols are built from a predicate and from each other",
+  async ({ site, page, open, fill, press, sees }) => {
+    await page.goto(site.url);
+    await open("Build");
+    await fill("Predicate", "x >= 100000");
+    await sees("The limits are");
+    await fill("Predicate", "x %=_2 1");
+    await sees(/At most \d+ states and \d+ rules/);
+    await press("Synthesize");
+    await sees("the protocol computes x %=_2 1");
+    await page
+      .getByLabel("A second protocol")
+      .fill("states x, y; inputs x; true y; predicate x >= 3; 3 x -> 3 y; x, y -> y, y");
+    await press("Either (or)");
+    await sees('protocol "(x %=_2 1) or (untitled)"');
+    await press("Verify");
+    await sees("the protocol computes x %=_2 1 || x >= 3");
+  },
+);
+
+scenario("30,000 rules get a summary that can be searched", async ({ site, page, write, open, fill, sees }) => {
+  await page.goto(site.url);
+  await write(exampleText("flock").replace("param c = 5", "param c = 245"));
+  await sees("30,135 rules. That is too much to draw");
+  await open("Rules");
+  await fill("Search for states or a rule name", "q[100] q[17] q[117] q[0]");
+  await sees("Showing 1 of 1");
+  await sees("q[17], q[100] → q[117], q[0]");
+});
+
+scenario(
+  "markup stays text, and styles are honoured if they are colours",
+  async ({ site, page, write, open, press, sees, verdict }) => {
+    const evil = "<img src=x onerror=alert(1)>";
+    const statesStyle = { ok: { color: "#123456", size: 2 }, [evil]: { color: "url(http://example.invalid/x)" } };
+    const transitions = [{ name: evil, pre: [evil, "ok"], post: [evil, evil] }];
+    await page.goto(site.url);
+    await write(
+      JSON.stringify(
+        {
+          title: evil,
+          description: evil,
+          states: [evil, "ok"],
+          transitions,
+          initialStates: [evil, "ok"],
+          trueStates: [evil],
+          statesStyle,
+        },
+        null,
+        1,
+      ),
+    );
+    await page.getByRole("heading", { name: evil }).waitFor();
+    await verdict("Verified");
+    for (const tab of ["Diagram", "Table"]) {
+      await open(tab);
+      const { text } = await downloaded(page, () => press("Download SVG"));
+      assert.match(text, /^<svg xmlns=[\s\S]*&lt;img[\s\S]*rgb\(18, 52, 86\)/);
+      assert.doesNotMatch(text, /<img|example\.invalid/);
+    }
+    await open("Simulate");
+    await sees(`${evil}, ok →`);
+    assert.equal(await page.locator("img:not(.cm-widgetBuffer)").count(), 0);
+  },
+);
+
+scenario("the keyboard is enough", async ({ site, page, editor, verdict, sees }) => {
+  await page.goto(site.url);
+  await verdict("Verified");
+  await editor.focus();
+  await page.keyboard.type("?");
+  await page.keyboard.press("Tab");
+  assert.equal(await editor.evaluate((element) => element === document.activeElement), false);
+  await editor.press("ControlOrMeta+Enter");
+  await verdict("Error");
+  await page.getByRole("tab", { name: "Evidence" }).press("ArrowRight");
+  await sees("Explores every run of concrete inputs");
+});
+
+for (const [colorScheme, width] of [
+  ["light", 360],
+  ["dark", 1920],
+]) {
+  const options = { colorScheme, viewport: { width, height: 900 } };
+  scenario(
+    `axe finds nothing serious, ${colorScheme} at ${width} px`,
+    async ({ site, page, choose, open, press, write, sees, verdict }) => {
+      await page.goto(site.url);
+      await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core/axe.min.js") });
+      const audit = async () => {
+        const { violations } = await page.evaluate(() => globalThis.axe.run());
+        const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+        assert.deepEqual(
+          serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+          [],
+        );
+        assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+      };
+      await choose("restless-majority");
+      await sees("Stage 1");
+      await audit();
+      await choose("approximate-majority");
+      await verdict("Refuted");
+      await open("Table");
+      await audit();
+      const tools = [
+        ["Check inputs", "Check this input", "marks the input"],
+        ["Simulate", "Run", "Fell silent"],
+        ["Statistics", "Collect", "Download CSV"],
+        ["Build", "Synthesize", 'protocol "x > y'],
+      ];
+      for (const [tab, button, done] of tools) {
+        await open(tab);
+        await press(button);
+        await sees(done);
+        await audit();
+      }
+      await write("states a, a\ninputs a");
+      await page.getByText("Save as").click();
+      await sees("declared twice");
+      await audit();
+    },
+    options,
+  );
+}

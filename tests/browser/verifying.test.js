@@ -1,0 +1,149 @@
+import assert from "node:assert/strict";
+import { check } from "../../pkg/node.js";
+import { downloaded, exampleText, SLOW, scenario, user } from "./support.js";
+
+scenario("edit, verify, cancel a long run, and verify again", async ({ site, page, write, press, verdict, sees }) => {
+  await page.goto(site.url);
+  assert.equal(await page.evaluate(() => crossOriginIsolated), false);
+  await verdict("Verified");
+  await write(SLOW);
+  await verdict("Outdated");
+  await press("Verify");
+  await sees(/Proving correctness · \d+ refinements? · [\d.]+ s/);
+  await press("Cancel");
+  await verdict("Cancelled");
+  await write(exampleText("threshold"));
+  await press("Verify");
+  await verdict("Verified");
+  await sees(/Layer 2 dies next/);
+  await sees(/Trap \{\(1, /);
+});
+
+scenario(
+  "the proof is linked to the diagram and the source, and can be taken away",
+  async ({ site, page, press, verdict }) => {
+    await page.goto(site.url);
+    await verdict("Verified");
+    await page.locator(".note", { hasText: "Layer 2" }).hover();
+    assert.deepEqual(await page.locator(".lit-line").allTextContents(), ["B, a -> B, b", "b, a -> b, b"]);
+    assert.equal(await page.locator(".transition[data-lit]").count(), 2);
+    await page.locator(".cm-line", { hasText: "A, B -> a, b" }).hover();
+    assert.match(await page.locator(".note[data-lit]").textContent(), /Layer 1/);
+    const certificate = await downloaded(page, () => press("Download certificate"));
+    assert.equal((await check(exampleText("majority"), certificate.text)).valid, true);
+    assert.match(
+      (await downloaded(page, () => press("Download SMT-LIB"))).text,
+      /^; Proof obligations[\s\S]*\(check-sat\)/,
+    );
+  },
+);
+
+scenario(
+  "a counterexample plays both ways, and goes on by hand",
+  async ({ site, page, choose, press, verdict, sees }) => {
+    await page.goto(site.url);
+    await choose("approximate-majority");
+    await verdict("Refuted");
+    assert.equal(await page.locator(".run").count(), 2);
+    await press("Play");
+    await sees("All agents say true. No rule is enabled");
+    await press("Start");
+    await press("Forward");
+    await press("Forward");
+    await press("Back");
+    await page.getByRole("button", { name: "Go on by hand" }).first().click();
+    await sees("After 1 step.");
+    await press("A, blank → A, A");
+    await sees("After 2 steps.");
+    await press("Undo step");
+    await sees("After 1 step.");
+    await choose("never-settles");
+    await press("Verify");
+    await sees("opinions can change for ever");
+    await press("End");
+    await sees("in the endless cycle");
+  },
+);
+
+scenario(
+  "a stage graph can be read, and followed in the simulator",
+  async ({ site, page, choose, press, open, fill, sees }) => {
+    await page.goto(site.url);
+    await choose("restless-majority");
+    await page.getByRole("button", { name: /Stage 4/ }).click();
+    const details = await page.locator(".stage-details").textContent();
+    for (const part of [/A = 0 \|\| B = 0/, /Dead rules:A, B → a, b/, /dead in stage/, /fits the formula:\w+ = \d/])
+      assert.match(details, part);
+    await open("Simulate");
+    await fill("Input", "A=1, B=2");
+    await sees("The run is in stage 2 of the proof.");
+    await press("Run");
+    await sees(/The run is in stage \d+ of the proof, which is final/);
+  },
+);
+
+scenario(
+  "what a protocol computes is offered and inserted",
+  async ({ site, page, choose, write, press, verdict, sees }) => {
+    await page.goto(site.url);
+    await choose("off-by-one");
+    await sees("what it really computes is sick >= 4");
+    await press("Insert as the predicate");
+    await verdict("Verified");
+    await write("states n, y\ninputs n, y\ntrue y\nn, y -> y, y\n");
+    await press("What does it compute?");
+    await press("Insert as the predicate");
+    await sees("the protocol computes y >= 1");
+  },
+);
+
+async function worksWithoutProofs(page, why) {
+  const { editor, choose, press, open, verdict, sees } = user(page);
+  await verdict("Unknown");
+  await sees(why);
+  assert.match(await editor.textContent(), /protocol "Majority"/);
+  await open("Simulate");
+  await press("Run");
+  await sees("Fell silent");
+  await open("Check inputs");
+  await press("Check all inputs");
+  await sees("All inputs with up to 20 agents are correct");
+  await choose("no-tie-break");
+  await verdict("Refuted");
+}
+
+scenario(
+  "without the z3 file all else works, and a later try succeeds",
+  async ({ site, context, page, choose, verdict }) => {
+    await context.route("**/z3-*", (route) => route.abort());
+    await page.goto(site.url);
+    await worksWithoutProofs(page, /Proofs are not available. z3 failed to load/);
+    await context.unrouteAll();
+    await choose("broadcast");
+    await verdict("Verified");
+  },
+);
+
+scenario("without z3's memory all else works", async ({ site, page }) => {
+  await page.addInitScript(() => {
+    const refusal = 'WebAssembly.Memory = function () { throw new RangeError("could not allocate memory"); };';
+    globalThis.Blob = class extends Blob {
+      constructor(parts, options) {
+        super(options?.type === "text/javascript" ? [refusal, ...parts] : parts, options);
+      }
+    };
+  });
+  await page.goto(site.url);
+  await worksWithoutProofs(page, /Proofs are not available.*memory it needs/);
+});
+
+scenario("the editor works before z3 has arrived", async ({ site, context, page, write, sees, verdict }) => {
+  const held = new Promise((resolve) => context.route("**/z3-*", resolve));
+  await page.goto(site.url);
+  await page.getByRole("progressbar").waitFor();
+  await write("states a\ninputs b");
+  await sees("`b` is not a declared state");
+  await write("states a\ninputs a");
+  await (await held).continue();
+  await verdict("Verified");
+});

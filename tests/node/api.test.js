@@ -1,0 +1,78 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import * as api from "../../pkg/node.js";
+import { majority, remainder } from "../../scripts/families.js";
+import { root } from "../../scripts/shell.js";
+import { decodeFragment, encodeFragment } from "../../www/share.js";
+import { example } from "./support.js";
+
+test("parse gives names, and throws diagnostics with places", async () => {
+  const protocol = await api.parse(readFileSync(example("flock")), { params: { c: 2 } });
+  assert.deepEqual([protocol.inputs, protocol.predicate], [{ healthy: "q[0]", sick: "q[1]" }, "sick >= 2"]);
+  await assert.rejects(
+    api.parse("states a\ninputs b"),
+    (error) => error instanceof api.InputError && error.diagnostics[0].line === 2,
+  );
+  await assert.rejects(api.parse(undefined), api.InputError);
+  await assert.rejects(api.verify(majority(), { engine: "turbo" }), api.InputError);
+});
+
+test("aborting one job leaves those behind it alone", async () => {
+  const controller = new AbortController();
+  const onProgress = ({ solverCalls }) => solverCalls > 0 && controller.abort();
+  const endless = api.verify(remainder(80), { engine: "paper", signal: controller.signal, onProgress });
+  const waiting = api.verify(majority());
+  await assert.rejects(endless, { name: "AbortError" });
+  assert.equal((await waiting).verdict, "verified");
+  await assert.rejects(api.verify(majority(), { signal: AbortSignal.abort() }), { name: "AbortError" });
+});
+
+test("a state may be called __proto__", async () => {
+  const { final } = await api.simulate("states __proto__; inputs __proto__", { input: { ["__proto__"]: 3 } });
+  assert.deepEqual(Object.entries(final), [["__proto__", 3]]);
+});
+
+test("an unproved guess is labelled as one", async () => {
+  const cases = readFileSync(join(root, "tests", "cases", "drawn.jsonl"), "utf8")
+    .trim()
+    .split("\n")
+    .map(JSON.parse);
+  const result = await api.infer(cases.find(({ name }) => name === "drawn-1023").protocol);
+  assert.deepEqual([result.verdict, result.predicate, result.proved], ["unknown", "true", false]);
+  assert.match(result.reason, /only a guess/);
+});
+
+test("share links round-trip, notice damage, and old ones still open", async () => {
+  const shared = { text: "states α ⊥ 🐦", params: [["c", 7]] };
+  const fragment = await encodeFragment(shared);
+  assert.deepEqual(await decodeFragment(fragment), { shared });
+  for (const damaged of [
+    fragment.slice(0, -3),
+    `${fragment.slice(0, 20)}AAAA${fragment.slice(24)}`,
+    "#v1=!",
+    "#v1",
+    await encodeFragment({ text: 1 }),
+  ]) {
+    assert.match((await decodeFragment(damaged)).problem, /damaged/);
+  }
+  assert.match((await decodeFragment("#v2=abc")).problem, /newer/);
+  assert.deepEqual(await decodeFragment("#heading"), {});
+  const stored = await decodeFragment(readFileSync(join(root, "tests", "stored", "link.v1.txt"), "utf8").trim());
+  assert.deepEqual(stored.shared, {
+    text: readFileSync(join(root, "tests", "stored", "flock.v1.flock"), "utf8"),
+    params: [["c", 7]],
+  });
+});
+
+test("every protocol in the README and the docs is verified", async () => {
+  const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => join("docs", name))].filter((name) =>
+    name.endsWith(".md"),
+  );
+  const blocks = pages.flatMap((page) => [
+    ...readFileSync(join(root, page), "utf8").matchAll(/^```flock\n(.*?)^```/gms),
+  ]);
+  assert.ok(blocks.length >= 4);
+  for (const [, text] of blocks) assert.equal((await api.verify(text)).verdict, "verified", text);
+});
