@@ -35,7 +35,7 @@ export function createApi({ prover, plain, decode }) {
    * @param {Lane} lane
    * @param {string} job
    * @param {Source} source
-   * @param {ReadOptions & Control} options
+   * @param {ReadOptions & Control<any>} options
    * @param {Record<string, unknown>} [fields]
    */
   async function run(lane, job, source, options, fields = {}) {

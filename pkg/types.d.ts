@@ -28,7 +28,7 @@ export interface ReadOptions {
   exercise?: Source;
 }
 
-export interface Control<P = never> {
+export interface Control<P = unknown> {
   /** Aborting rejects the promise with the signal's reason. */
   signal?: AbortSignal;
   /** In seconds, not counting start-up and waiting for earlier jobs. */

@@ -1,78 +1,81 @@
-//! Strongly connected components, by Tarjan's algorithm without recursion.
+//! Strongly connected components, by Tarjan's algorithm without recursion. A few bits flow upwards through them.
 
-use super::Graph;
+use super::{Graph, Stop};
 
-pub struct Components {
-    /// The component of each node. An edge never leads to a component with a higher number.
-    pub of: Vec<u32>,
-    /// All nodes, component by component.
-    pub order: Vec<u32>,
-    pub count: usize,
+/// A node's mark is 0 until it is visited, then its low link, and at last its label, shifted by this. So one load for
+/// each edge serves both the search and the labels.
+const SHIFT: u32 = 26;
+pub const MOST_NODES: usize = (1 << SHIFT) - 1;
+
+/// Takes the nodes of a component and the union of the labels that its edges lead out to, which is 0 for a bottom
+/// component. Gives the component's label, from 1 to 63.
+pub type Labeller<'a> = &'a mut dyn FnMut(&[u32], u8) -> Result<u8, Stop>;
+
+/// A node whose edges are being followed.
+struct Call {
+    node: u32,
+    number: u32,
+    edges_done: usize,
+    /// Where the node stands on the stack.
+    depth: usize,
+    /// The labels met from it, and from the nodes of its component that are closed already.
+    beyond: u32,
 }
 
-/// One mark serves three ends: 0 for unvisited, the low link while on the stack, and from `DONE` down the component.
-const DONE: u32 = u32::MAX;
-
-#[derive(Default)]
-struct Search {
+struct Search<'a> {
+    graph: &'a Graph,
+    label: Labeller<'a>,
     marks: Vec<u32>,
-    order: Vec<u32>,
-    count: u32,
     visited: u32,
     stack: Vec<u32>,
-    /// Each open node, with its number and how many of its edges are done.
-    calls: Vec<(u32, u32, usize)>,
+    calls: Vec<Call>,
 }
 
-impl Components {
-    pub fn new(graph: &Graph) -> Self {
-        let mut search =
-            Search { marks: vec![0; graph.nodes()], order: Vec::with_capacity(graph.nodes()), ..Search::default() };
-        // Most edges lead to later nodes, so from the back the search stays shallow, and reads memory in order.
-        for root in (0..graph.nodes() as u32).rev() {
-            if search.marks[root as usize] == 0 {
-                search.open(root);
-                while search.advance(graph) {}
+/// The label of each node's component.
+pub fn label_components<'a>(graph: &'a Graph, label: Labeller<'a>) -> Result<Vec<u8>, Stop> {
+    let mut search =
+        Search { graph, label, marks: vec![0; graph.nodes()], visited: 0, stack: Vec::new(), calls: Vec::new() };
+    // Most edges lead to later nodes, so from the back the search stays shallow, and reads memory in order.
+    for root in (0..graph.nodes() as u32).rev() {
+        if search.marks[root as usize] == 0 {
+            search.open(root);
+            while let Some(call) = search.calls.pop() {
+                search.advance(call)?;
             }
         }
-        search.marks.iter_mut().for_each(|mark| *mark = DONE - *mark);
-        Self { of: search.marks, order: search.order, count: search.count as usize }
     }
+    Ok(search.marks.iter().map(|mark| (mark >> SHIFT) as u8).collect())
 }
 
-impl Search {
+impl Search<'_> {
     fn open(&mut self, node: u32) {
         self.visited += 1;
         self.marks[node as usize] = self.visited;
+        self.calls.push(Call { node, number: self.visited, edges_done: 0, depth: self.stack.len(), beyond: 0 });
         self.stack.push(node);
-        self.calls.push((node, self.visited, 0));
     }
 
-    /// Opens a successor of the innermost node, or closes that node. Tells whether there was one.
+    /// Opens the next unvisited successor of a node, or closes the node.
     #[inline(never)]
-    fn advance(&mut self, graph: &Graph) -> bool {
-        let Some((node, number, done)) = self.calls.pop() else { return false };
-        let mut low = self.marks[node as usize];
-        for (passed, &next) in graph.successors(node)[done..].iter().enumerate() {
-            if self.marks[next as usize] == 0 {
-                self.marks[node as usize] = low;
-                self.calls.push((node, number, done + passed));
-                self.open(next);
-                return true;
-            }
-            low = low.min(self.marks[next as usize]);
+    fn advance(&mut self, call: Call) -> Result<(), Stop> {
+        let (marks, successors) = (&mut self.marks[..], self.graph.successors(call.node));
+        let (mut low, mut beyond, mut at) = (marks[call.node as usize], call.beyond, call.edges_done);
+        while at < successors.len() && marks[successors[at] as usize] != 0 {
+            let mark = marks[successors[at] as usize];
+            (low, beyond, at) = (if mark < low { mark } else { low }, beyond | mark, at + 1);
         }
-        self.marks[node as usize] = low;
-        if low == number {
-            while let Some(member) = self.stack.pop() {
-                self.marks[member as usize] = DONE - self.count;
-                self.order.push(member);
-                if member == node {
-                    break;
-                }
-            }
-            self.count += 1;
+        marks[call.node as usize] = low;
+        if let Some(&next) = successors.get(at) {
+            self.calls.push(Call { edges_done: at, beyond, ..call });
+            self.open(next);
+        } else if low == call.number {
+            let members = &self.stack[call.depth..];
+            let label = (self.label)(members, (beyond >> SHIFT) as u8)?;
+            members.iter().for_each(|&member| marks[member as usize] = u32::from(label) << SHIFT);
+            self.stack.truncate(call.depth);
+        } else if let Some(parent) = self.calls.last_mut() {
+            parent.beyond |= beyond;
         }
-        true
+        Ok(())
     }
 }

@@ -39,7 +39,7 @@ impl Counterexample {
         (input.len() == protocol.inputs.len() && protocol.admits(input).ok()?).then_some(())?;
         let ends: Vec<_> = runs.iter().map(|run| end_of(protocol, input, run)).collect::<Option<_>>()?;
         let mut bottom = |end: &Configuration| {
-            Explored::from(moves, end, allowance, &mut |_| {}).ok().filter(|it| it.components.count == 1)
+            Explored::from(moves, end, allowance, &mut |_| {}).ok().filter(|it| it.components == 1)
         };
         let (fault, cycle) = match &ends[..] {
             [end] if protocol.always.as_ref().is_some_and(|goal| goal.holds(&end.0) == Ok(false)) => {

@@ -1,5 +1,6 @@
 //! The graph of the configurations that some others reach, built breadth first.
 
+use super::components::MOST_NODES;
 use super::moves::{Expansion, Moves, Packing};
 use crate::model::{Configuration, RuleId, State, TooLarge};
 
@@ -52,6 +53,12 @@ struct Slot {
 const VACANT: Slot = Slot { tag: 0, node: u32::MAX };
 const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
 
+/// The size is a power of two.
+#[inline(always)]
+fn home(tag: u64, size: usize) -> u32 {
+    ((tag ^ tag >> 29).wrapping_mul(MIXER) >> 32) as u32 >> ((size as u32).leading_zeros().wrapping_add(1) & 31)
+}
+
 pub struct Graph {
     packing: Packing,
     states: usize,
@@ -100,48 +107,68 @@ impl Graph {
             let (word, shift) = self.packing.place(state);
             key[word] |= count << shift;
         }
-        self.intern(&key)
+        self.add_edges(&key);
+        self.edges.pop().unwrap_or_default()
     }
 
-    #[inline(always)]
-    fn home(&self, tag: u64) -> usize {
-        ((tag ^ tag >> 29).wrapping_mul(MIXER) >> 32) as usize & (self.slots.len() - 1)
-    }
-
-    #[inline(always)]
-    fn intern(&mut self, key: &[u64]) -> u32 {
-        let mut tag = key[0];
-        for word in &key[1..] {
-            tag = tag.wrapping_mul(MIXER).rotate_left(31) ^ word;
+    /// Looks the keys up, adding those that are new, and appends their nodes to the edges.
+    #[inline(never)]
+    fn add_edges(&mut self, keys: &[u64]) {
+        let (words, mut nodes) = (self.packing.words, self.nodes() as u32);
+        while self.slots.len() < 2 * (nodes as usize + keys.len() / words) {
+            self.grow();
         }
-        let mut at = self.home(tag);
-        loop {
-            let slot = self.slots[at];
-            if slot.node == VACANT.node {
-                return self.insert(at, tag, key);
-            }
-            if slot.tag == tag && (key.len() == 1 || self.key(slot.node) == key) {
-                return slot.node;
-            }
-            at = (at + 1) & (self.slots.len() - 1);
+        let mixed: Vec<u64>;
+        let tags = if words == 1 {
+            keys
+        } else {
+            mixed = keys
+                .chunks_exact(words)
+                .map(|key| key.iter().fold(0u64, |tag, word| tag.wrapping_mul(MIXER).rotate_left(31) ^ word))
+                .collect();
+            &mixed
+        };
+        let (start, slots) = (self.edges.len(), &mut self.slots[..]);
+        self.edges.resize(start + tags.len(), 0);
+        let (edges, size) = (&mut self.edges[start..], slots.len());
+        // Nearly every look-up misses the cache. These loads do not wait for each other, so their misses overlap.
+        let mut touched = 0;
+        for at in 0..tags.len() {
+            edges[at] = home(tags[at], size);
+            touched ^= slots[edges[at] as usize].node;
         }
-    }
-
-    fn insert(&mut self, at: usize, tag: u64, key: &[u64]) -> u32 {
-        let node = self.nodes() as u32;
-        self.slots[at] = Slot { tag, node };
-        self.keys.extend_from_slice(key);
-        if 2 * node as usize > self.slots.len() {
-            let larger = vec![VACANT; 2 * self.slots.len()];
-            for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.node != VACANT.node) {
-                let mut at = self.home(slot.tag);
-                while self.slots[at].node != VACANT.node {
-                    at = (at + 1) & (self.slots.len() - 1);
+        std::hint::black_box(touched);
+        for at in 0..tags.len() {
+            let (key, mut place) = (|| &keys[at * words..][..words], edges[at] as usize);
+            edges[at] = loop {
+                let Slot { tag, node } = slots[place];
+                if node == VACANT.node {
+                    slots[place] = Slot { tag: tags[at], node: nodes };
+                    self.keys.extend_from_slice(key());
+                    nodes += 1;
+                    break nodes - 1;
                 }
-                self.slots[at] = slot;
+                if tag == tags[at] && (words == 1 || self.keys[node as usize * words..][..words] == *key()) {
+                    break node;
+                }
+                place = (place + 1) & (size - 1);
+            };
+        }
+    }
+
+    /// Slots are in the order of their hashes, so this writes memory in order too.
+    #[inline(never)]
+    fn grow(&mut self) {
+        let size = 2 * self.slots.len();
+        for slot in std::mem::replace(&mut self.slots, vec![VACANT; size]) {
+            if slot.node != VACANT.node {
+                let mut place = home(slot.tag, size) as usize;
+                while self.slots[place].node != VACANT.node {
+                    place = (place + 1) & (size - 1);
+                }
+                self.slots[place] = slot;
             }
         }
-        node
     }
 
     /// The memory in use, with what finding the components will add.
@@ -170,7 +197,7 @@ impl Graph {
             }
             self.add_edges(&expansion.keys);
             expansion.keys.clear();
-            if self.bytes() > allowance.bytes {
+            if self.bytes() > allowance.bytes || self.nodes() > MOST_NODES {
                 return Err(Stop::Memory);
             }
             if self.starts.len() >= reported + 65_536 {
@@ -179,23 +206,6 @@ impl Graph {
             }
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn add_edges(&mut self, keys: &[u64]) {
-        if self.packing.words == 1 {
-            // Nearly every look-up misses the cache. These loads do not wait for each other, so their misses overlap.
-            std::hint::black_box(keys.iter().fold(0, |seen, &key| seen ^ self.slots[self.home(key)].node));
-            for &key in keys {
-                let next = self.intern(&[key]);
-                self.edges.push(next);
-            }
-            return;
-        }
-        for key in keys.chunks_exact(self.packing.words) {
-            let next = self.intern(key);
-            self.edges.push(next);
-        }
     }
 
     /// A shortest path from a node to one that passes the test, with both ends.

@@ -1,6 +1,7 @@
 //! Judges an input by the bottom components that it reaches. Every fair run ends in one, and visits all of it for ever.
 
-use super::{Allowance, Components, Counterexample, Graph, Moves, Stop};
+use super::components::label_components;
+use super::{Allowance, Counterexample, Graph, Moves, Stop};
 use crate::model::{Condition, Configuration, Protocol, RuleId};
 use serde::{Deserialize, Serialize};
 
@@ -21,13 +22,15 @@ pub(super) const ENDS_FALSE: Fates = 2;
 pub(super) const UNSETTLED: Fates = 4;
 pub(super) const MISSES_GOAL: Fates = 8;
 pub(super) const UNSAFE: Fates = 16;
+const BOTTOM: u8 = 32;
 
 /// A closed graph with the fate of every node.
 pub struct Explored {
     pub graph: Graph,
-    pub components: Components,
-    is_bottom: Vec<bool>,
-    fates: Vec<Fates>,
+    /// How many strongly connected components there are.
+    pub components: usize,
+    /// For each node, its fates and `BOTTOM`.
+    labels: Vec<u8>,
 }
 
 /// The outputs that occur in a node, as `ENDS_TRUE` and `ENDS_FALSE`.
@@ -41,14 +44,6 @@ pub(super) fn breaks(goal: &Option<Condition>, graph: &Graph, node: u32) -> Resu
     Ok(goal.as_ref().map_or(Ok(true), |goal| goal.holds(&graph.configuration(node).0)).map(|holds| !holds)?)
 }
 
-/// The fates of those successors whose components are judged already, or `None` if there are no such.
-#[inline(never)]
-fn fates_beyond(successors: &[u32], components: &[u32], fates: &[Fates]) -> Option<Fates> {
-    // Every judged component leads to some ending, so its fates are never empty.
-    let all = successors.iter().fold(0, |all, &next| all | fates.get(components[next as usize] as usize).unwrap_or(&0));
-    (all != 0).then_some(all)
-}
-
 impl Explored {
     pub fn new(
         moves: &Moves,
@@ -57,31 +52,25 @@ impl Explored {
         progress: &mut dyn FnMut(usize),
     ) -> Result<Self, Stop> {
         graph.close(moves, allowance, progress)?;
-        let (protocol, components) = (moves.protocol, Components::new(&graph));
-        let (mut is_bottom, mut fates) =
-            (Vec::with_capacity(components.count), Vec::<Fates>::with_capacity(components.count));
+        let protocol = moves.protocol;
         let goal_cost: usize =
             [&protocol.always, &protocol.eventually].into_iter().flatten().map(|goal| goal.plain().size()).sum();
         allowance.spend((goal_cost / 4).saturating_mul(graph.nodes()))?;
-        for members in components.order.chunk_by(|&a, &b| components.of[a as usize] == components.of[b as usize]) {
-            let (mut bottom, mut fate) = (true, 0);
-            for &node in members {
-                if let Some(further) = fates_beyond(graph.successors(node), &components.of, &fates) {
-                    (bottom, fate) = (false, fate | further);
-                }
-                fate |= if protocol.always.is_some() && breaks(&protocol.always, &graph, node)? { UNSAFE } else { 0 };
-            }
-            if bottom {
+        let mut components = 0;
+        let labels = label_components(&graph, &mut |members, beyond| {
+            components += 1;
+            let mut label = beyond & !BOTTOM;
+            if beyond == 0 {
                 let seen = members.iter().fold(0, |seen, &node| seen | opinions(protocol, &graph, node));
-                fate |= if seen == ENDS_TRUE | ENDS_FALSE { UNSETTLED } else { seen };
-                for &node in members {
-                    fate |= if breaks(&protocol.eventually, &graph, node)? { MISSES_GOAL } else { 0 };
-                }
+                label = BOTTOM | if seen == ENDS_TRUE | ENDS_FALSE { UNSETTLED } else { seen };
             }
-            is_bottom.push(bottom);
-            fates.push(fate);
-        }
-        Ok(Self { graph, components, is_bottom, fates })
+            for &node in members.iter().filter(|_| beyond == 0 || protocol.always.is_some()) {
+                label |= if breaks(&protocol.always, &graph, node)? { UNSAFE } else { 0 };
+                label |= if beyond == 0 && breaks(&protocol.eventually, &graph, node)? { MISSES_GOAL } else { 0 };
+            }
+            Ok(label)
+        })?;
+        Ok(Self { graph, components, labels })
     }
 
     /// The configuration is node 0.
@@ -97,12 +86,12 @@ impl Explored {
     }
 
     pub(super) fn fates(&self, node: u32) -> Fates {
-        self.fates[self.components.of[node as usize] as usize]
+        self.labels[node as usize] & !BOTTOM
     }
 
     /// `None` outside the bottom components.
     pub fn ending(&self, node: u32) -> Option<Ending> {
-        self.is_bottom[self.components.of[node as usize] as usize].then(|| match self.output(node) {
+        (self.labels[node as usize] & BOTTOM != 0).then(|| match self.output(node) {
             Some(true) => Ending::True,
             Some(false) => Ending::False,
             None => Ending::Unsettled,

@@ -8,7 +8,6 @@ mod judge;
 mod moves;
 mod walk;
 
-pub use components::Components;
 pub use counterexample::{Counterexample, Fault};
 pub use graph::{Allowance, Graph, Stop};
 pub use inputs::{Sweep, for_each_input, sweep};

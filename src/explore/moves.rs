@@ -39,8 +39,8 @@ impl<'a> Moves<'a> {
 
     #[inline(always)]
     fn allows(&self, step: &Move, configuration: &Configuration) -> bool {
-        configuration.0[step.state as usize] >= u64::from(step.count)
-            && (step.is_pair || configuration.covers(&self.protocol.rule(step.rule).pre))
+        (configuration.0[step.state as usize] >= u64::from(step.count))
+            & (step.is_pair || configuration.covers(&self.protocol.rule(step.rule).pre))
     }
 
     pub(super) fn distinct_effects(&self) -> usize {
@@ -100,8 +100,12 @@ pub(super) struct Expansion<'a> {
     packing: Packing,
     /// For each effect, what it adds to which words. Counts stay within their bits, so wrapping sums are exact.
     changes: Vec<SmallVec<[(usize, u64); 4]>>,
-    /// For each effect, the node that used it last, and all its changes in one word.
-    uses: Vec<(u32, u64)>,
+    /// For each effect, all its changes in one word.
+    sums: Vec<u64>,
+    /// For each effect, the node that used it last.
+    users: Vec<u32>,
+    /// Room for the enabled effects, and one more.
+    effects: Vec<usize>,
     counts: Configuration,
     occupied: Vec<State>,
     /// The successors, one after the other.
@@ -114,45 +118,44 @@ impl<'a> Expansion<'a> {
             |&(state, by): &(State, i32)| (packing.place(state).0, (i64::from(by) as u64) << packing.place(state).1);
         let changes: Vec<SmallVec<[(usize, u64); 4]>> =
             moves.effects.iter().map(|effect| effect.iter().map(change).collect()).collect();
-        let uses = changes
-            .iter()
-            .map(|parts| (u32::MAX, parts.iter().fold(0u64, |sum, part| sum.wrapping_add(part.1))))
-            .collect();
+        let sums = changes.iter().map(|parts| parts.iter().fold(0u64, |sum, part| sum.wrapping_add(part.1))).collect();
+        let (users, effects) = (vec![u32::MAX; changes.len()], vec![0; changes.len() + 1]);
         let counts = Configuration(vec![0; moves.by_first.len()]);
-        Self { moves, packing, changes, uses, counts, occupied: Vec::new(), keys: Vec::new() }
+        Self { moves, packing, changes, sums, users, effects, counts, occupied: Vec::new(), keys: Vec::new() }
     }
 
     /// Returns the work that it took. Not inlined, since V8 switches to optimised code only at a call.
     #[inline(never)]
     pub fn add_successors(&mut self, node: u32, key: &[u64]) -> usize {
-        let Self { moves, packing, changes, uses, counts, occupied, keys } = self;
+        let Self { moves, packing, changes, sums, users, effects, counts, occupied, keys } = self;
         packing.unpack(key, |state, count| {
             counts.0[state.index()] = count;
             occupied.push(state);
         });
-        let (known, mut work) = (keys.len(), key.len());
+        let (mut found, mut work) = (0, key.len());
         for state in occupied.iter() {
             let steps = &moves.by_first[state.index()];
             work += 1 + steps.len() / 4;
+            // Whether a rule is enabled is hard to predict, so this does without a branch on it.
             for step in steps {
-                let (user, sum) = &mut uses[step.effect as usize];
-                if *user == node || !moves.allows(step, counts) {
-                    continue;
-                }
-                *user = node;
-                if let [only] = key {
-                    keys.push(only.wrapping_add(*sum));
-                } else {
-                    let start = keys.len();
-                    keys.extend_from_slice(key);
-                    changes[step.effect as usize]
-                        .iter()
-                        .for_each(|&(word, by)| keys[start + word] = keys[start + word].wrapping_add(by));
-                }
+                let user = &mut users[step.effect as usize];
+                let is_new = moves.allows(step, counts) & (*user != node);
+                *user = if is_new { node } else { *user };
+                effects[found] = step.effect as usize;
+                found = found.wrapping_add(usize::from(is_new));
+            }
+        }
+        if let [only] = key {
+            keys.extend(effects[..found].iter().map(|&effect| only.wrapping_add(sums[effect])));
+        } else {
+            for &effect in &effects[..found] {
+                let start = keys.len();
+                keys.extend_from_slice(key);
+                changes[effect].iter().for_each(|&(word, by)| keys[start + word] = keys[start + word].wrapping_add(by));
             }
         }
         occupied.iter().for_each(|state| counts.0[state.index()] = 0);
         occupied.clear();
-        work + (keys.len() - known).div_ceil(key.len().min(2))
+        work + found * key.len().div_ceil(2)
     }
 }

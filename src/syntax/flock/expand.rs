@@ -93,6 +93,14 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, is_exercise: 
             expander.draft.note(result);
         }
     }
+    let protocol = &expander.draft.protocol;
+    if protocol.claims_consensus() && !statements.iter().any(|entry| matches!(entry.1, Statement::Outputs(..))) {
+        let start = statements
+            .iter()
+            .find(|entry| matches!(entry.1, Statement::States(_)))
+            .map_or(Span::default(), |entry| entry.0);
+        expander.draft.report(&start.warning("There is no `true` line, so every state has the output false."));
+    }
     expander.extras
 }
 
@@ -284,7 +292,8 @@ impl<'a> Expander<'a, '_, '_> {
     }
 
     fn rule(&mut self, text: &RuleText, span: Span) -> Parsed<()> {
-        let mut rule = Rule::new(self.side(&text.left)?, self.side(&text.right)?);
+        let sides = self.side(&text.left).and_then(|left| Ok(Rule::new(left, self.side(&text.right)?)));
+        let mut rule = sides.inspect_err(|first| self.report_later_names(text, first.span))?;
         if let Some(name) = &text.name {
             self.spell_new(name)?;
             rule.name = Some(self.name.as_str().into());
@@ -299,6 +308,16 @@ impl<'a> Expander<'a, '_, '_> {
         self.draft.add_rule(rule, span, generated)
     }
 
+    /// After one misspelt state, reports those that follow it, so that the editor underlines all of them.
+    fn report_later_names(&mut self, text: &RuleText, first: Span) {
+        for agents in text.left.iter().chain(&text.right).filter(|it| it.state.span.start >= first.end).take(8) {
+            if matches!(agents.state.node, Node::Name(word) if self.evaluator.local(word).is_none()) {
+                let state = self.state(&agents.state);
+                self.draft.note(state);
+            }
+        }
+    }
+
     fn side(&mut self, side: &[Agents]) -> Parsed<States> {
         if let [Agents { count: 1, state: whole @ Expr { node: Node::Parentheses(items), .. } }] = side
             && items.len() > 1
@@ -307,24 +326,12 @@ impl<'a> Expander<'a, '_, '_> {
         }
         let mut states = States::new();
         for agents in side {
-            let state = self.state(&agents.state);
-            self.try_others(state.is_err(), side, agents);
-            states.extend(std::iter::repeat_n(state?, agents.count));
+            states.extend(std::iter::repeat_n(self.state(&agents.state)?, agents.count));
             if states.len() > limits::ARITY {
                 return Err(agents.state.span.limit(limits::ARITY, "agents on one side of a rule"));
             }
         }
         Ok(states)
-    }
-
-    /// After a misspelt state, reports those that follow it, so that the editor underlines all of them.
-    fn try_others(&mut self, failed: bool, side: &[Agents], after: &Agents) {
-        for agents in side.iter().filter(|agents| failed && agents.state.span.start > after.state.span.start).take(8) {
-            if matches!(agents.state.node, Node::Name(word) if self.evaluator.local(word).is_none()) {
-                let state = self.state(&agents.state);
-                self.draft.note(state);
-            }
-        }
     }
 
     /// `(A, B)` alone on a side is two agents, unless it is a state.
