@@ -2,13 +2,12 @@
 
 use super::format::check_rules;
 use super::{Checked, Layer, require};
-use crate::model::{Multiset, Net, RuleId};
+use crate::model::{Net, RuleId};
 
-/// Each rule that firing `fired` may enable, with the fewest agents from which it does.
-pub fn threats<'n>(net: &'n Net, fired: RuleId) -> impl Iterator<Item = (RuleId, Multiset)> + 'n {
-    let rule = net.rule(fired);
-    let gained = rule.effect().into_iter().filter(|change| change.1 > 0);
-    gained.flat_map(|(state, _)| net.consumers(state)).map(|&other| (other, rule.before(&net.rule(other).pre)))
+/// The rules that firing `fired` may enable: those that need a state which gains agents.
+pub fn threatened<'n>(net: &'n Net, fired: RuleId) -> impl Iterator<Item = RuleId> + 'n {
+    let gained = net.rule(fired).effect().into_iter().filter(|change| change.1 > 0);
+    gained.flat_map(|(state, _)| net.consumers(state)).copied()
 }
 
 /// Condition (a): the ranking falls at every step, so the layer alone cannot run for ever.
@@ -38,8 +37,8 @@ pub fn check_layers(net: &Net, live: &[bool], layers: &[Layer]) -> Checked {
     for (at, layer) in layers.iter().enumerate().skip(1) {
         let is_earlier = |id: RuleId| level[id.index()] < at;
         for &fired in &layer.rules {
-            let woken =
-                threats(net, fired).find(|(other, agents)| is_earlier(*other) && !net.enables_any(agents, is_earlier));
+            let is_excused = |other: RuleId| net.enables_any(&net.rule(fired).before(&net.rule(other).pre), is_earlier);
+            let woken = threatened(net, fired).find(|&other| is_earlier(other) && !is_excused(other));
             require(woken.is_none(), &|| format!("Rule {} can enable a rule of an earlier layer again.", fired.0))?;
         }
     }

@@ -15,7 +15,7 @@ mod terminal;
 pub use encoding::{Encoding, Point};
 pub use facts::{Subnet, check_evidence, entering};
 pub use format::*;
-pub use layers::{check_layers, threats};
+pub use layers::{check_layers, threatened};
 pub use query::{Goal, Query, Space};
 pub use stages::{Knowledge, replay_stages};
 

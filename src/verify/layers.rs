@@ -5,7 +5,7 @@
 //! taken if its closure holds no cycle. This can miss a partition, and the paper's encoding is the exact fallback.
 
 use super::ranking::{cyclic, distinct_effects, lowering_all, opposite};
-use crate::certificate::{Layer, Weights, threats};
+use crate::certificate::{Layer, Weights, threatened};
 use crate::model::{Effect, Net, RuleId};
 use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -51,27 +51,66 @@ struct Search<'a> {
     work: usize,
 }
 
+/// A member of the last layer, and an earlier rule that it may enable.
+type Threat = (RuleId, RuleId);
+
 /// A last layer in the making.
 struct Closure {
     members: Vec<RuleId>,
     /// Remaining, and not a member.
     is_earlier: Vec<bool>,
-    /// For each earlier rule, the members that are harmless only because that rule would be enabled already.
-    relying: FxHashMap<RuleId, Vec<RuleId>>,
+    /// For each earlier rule, the threats that are harmless only because that rule would be enabled already.
+    excused: Vec<Vec<Threat>>,
+    /// The rules whose lists have grown, in order, for taking a seed back.
+    excuses: Vec<RuleId>,
     /// The cyclic effects among the members.
     effects: Vec<Effect>,
 }
 
+/// The rules of each effect that seems to lie on a cycle.
+type Core<'e> = FxHashMap<&'e Effect, Vec<RuleId>>;
+
+impl Closure {
+    /// `None` if the rule would undo a member.
+    fn join(&mut self, net: &Net, core: &Core, id: RuleId) -> Option<()> {
+        if std::mem::take(&mut self.is_earlier[id.index()]) {
+            self.members.push(id);
+            let effect = net.rule(id).effect();
+            if core.contains_key(&effect) && !self.effects.contains(&effect) {
+                (!self.effects.contains(&opposite(&effect))).then_some(())?;
+                self.effects.push(effect);
+            }
+        }
+        Some(())
+    }
+
+    /// Finds an excuse for the threat, or else lets the threatened rule join.
+    fn settle(&mut self, net: &Net, core: &Core, (fired, other): Threat) -> Option<()> {
+        let mut excuse = fired;
+        let is_excuse = |id: RuleId| {
+            excuse = id;
+            self.is_earlier[id.index()]
+        };
+        if !net.enables_any(&net.rule(fired).before(&net.rule(other).pre), is_excuse) {
+            return self.join(net, core, other);
+        }
+        self.excused[excuse.index()].push((fired, other));
+        self.excuses.push(excuse);
+        Some(())
+    }
+}
+
 impl Search<'_> {
     fn last_layer(&mut self, rules: &[RuleId], core: &[Effect]) -> Option<Layer> {
-        let mut seeds: FxHashMap<&Effect, Vec<RuleId>> = core.iter().map(|effect| (effect, Vec::new())).collect();
+        let mut seeds: Core = core.iter().map(|effect| (effect, Vec::new())).collect();
         for &id in rules {
             seeds.get_mut(&self.net.rule(id).effect()).into_iter().for_each(|seed| seed.push(id));
         }
         let mut closure = Closure {
             members: Vec::new(),
             is_earlier: self.remaining.clone(),
-            relying: FxHashMap::default(),
+            excused: vec![Vec::new(); self.remaining.len()],
+            excuses: Vec::new(),
             effects: Vec::new(),
         };
         // A cycle is broken only once all rules with some effect have left it, so those make one seed.
@@ -89,48 +128,29 @@ impl Search<'_> {
         Some(Layer { rules, ranking: Weights::from_dense(&ranking) })
     }
 
-    fn try_seed(&mut self, closure: &mut Closure, seed: &[RuleId], core: &FxHashMap<&Effect, Vec<RuleId>>) {
+    fn try_seed(&mut self, closure: &mut Closure, seed: &[RuleId], core: &Core) {
         let (members, effects) = (closure.members.len(), closure.effects.len());
+        closure.excuses.clear();
         if self.close(closure, seed, core).is_none() {
             closure.members.drain(members..).for_each(|id| closure.is_earlier[id.index()] = true);
+            closure.excuses.iter().for_each(|id| _ = closure.excused[id.index()].pop());
             closure.effects.truncate(effects);
         }
     }
 
-    fn close(&mut self, closure: &mut Closure, seed: &[RuleId], core: &FxHashMap<&Effect, Vec<RuleId>>) -> Option<()> {
-        let (net, known_effects) = (self.net, closure.effects.len());
-        let mut unchecked = std::collections::VecDeque::new();
-        let join = |closure: &mut Closure, unchecked: &mut std::collections::VecDeque<RuleId>, id: RuleId| {
-            if std::mem::take(&mut closure.is_earlier[id.index()]) {
-                closure.members.push(id);
-                unchecked.push_back(id);
-                unchecked.extend(closure.relying.get(&id).into_iter().flatten());
-                let effect = net.rule(id).effect();
-                if core.contains_key(&effect) && !closure.effects.contains(&effect) {
-                    (!closure.effects.contains(&opposite(&effect))).then_some(())?;
-                    closure.effects.push(effect);
+    fn close(&mut self, closure: &mut Closure, seed: &[RuleId], core: &Core) -> Option<()> {
+        let (net, mut done, known_effects) = (self.net, closure.members.len(), closure.effects.len());
+        seed.iter().try_for_each(|&id| closure.join(net, core, id))?;
+        while let Some(&member) = closure.members.get(done) {
+            // A new member brings its own threats, and is no longer an excuse for others.
+            let reopened = closure.excused[member.index()].clone();
+            for threat in threatened(net, member).map(|other| (member, other)).chain(reopened) {
+                if closure.is_earlier[threat.1.index()] {
+                    self.work = self.work.checked_sub(1)?;
+                    closure.settle(net, core, threat)?;
                 }
             }
-            Some(())
-        };
-        seed.iter().try_for_each(|&id| join(closure, &mut unchecked, id))?;
-        while let Some(fired) = unchecked.pop_front() {
-            if closure.is_earlier[fired.index()] {
-                continue;
-            }
-            for (other, agents) in threats(net, fired) {
-                self.work = self.work.checked_sub(1)?;
-                let mut excuse = None;
-                let note_excuse = |id: RuleId| closure.is_earlier[id.index()] && excuse.replace(id).is_none();
-                if closure.is_earlier[other.index()] && !net.enables_any(&agents, note_excuse) {
-                    join(closure, &mut unchecked, other)?;
-                }
-                if let Some(relying) =
-                    excuse.map(|id| closure.relying.entry(id).or_default()).filter(|list| list.last() != Some(&fired))
-                {
-                    relying.push(fired);
-                }
-            }
+            done += 1;
         }
         if closure.effects.len() > known_effects {
             self.work = self.work.checked_sub(net.protocol.states.len() + closure.effects.len())?;

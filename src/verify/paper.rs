@@ -2,7 +2,7 @@
 
 use super::context::{Attempt, Context};
 use super::ranking::normalised;
-use crate::certificate::{Layer, Weights, threats};
+use crate::certificate::{Layer, Weights, threatened};
 use crate::model::{Net, Rule, RuleId};
 use crate::smt::{Answer, Budget, Script, Sort, Sum, Term, Var, common_denominator};
 
@@ -79,17 +79,15 @@ fn with_layers(
             ]));
         }
         // The appendix asks for an enabled rule in the very layer of `other`. The definition needs only an earlier one.
-        for (other, agents) in threats(net, id).filter(|threat| count > 1 && active[threat.0.index()]) {
+        for other in threatened(net, id).filter(|&other| count > 1 && active[other.index()] && other != id) {
             let mut cases = vec![level(other).plus(-1, &level(id)).at_least(0)];
-            net.enables_any(&agents, |excuse| {
+            net.enables_any(&net.rule(id).before(&net.rule(other).pre), |excuse| {
                 cases.extend(
                     (active[excuse.index()] && excuse != id).then(|| level(excuse).plus(-1, &level(id)).at_most(-1)),
                 );
                 false
             });
-            if other != id {
-                script.assert(Term::or(cases));
-            }
+            script.assert(Term::or(cases));
         }
     }
     match context.check(&mut script, budget)? {

@@ -6,6 +6,8 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_integer::Integer;
 use rustc_hash::FxHashSet;
 
+const MOST_READABLE: usize = 500;
+const RELAXATION_PASSES: usize = 1_000;
 const ROUNDS: usize = 200;
 /// Rows of a linear program that is still worth trying.
 const MOST_ROWS: usize = 20_000;
@@ -37,9 +39,9 @@ pub fn normalised(mut weights: Vec<i64>) -> Vec<i64> {
 /// Weights that every effect lowers, if some are found.
 pub fn lowering_all(states: usize, effects: &[Effect]) -> Option<Vec<i64>> {
     let (peeled, rest) = peel(states, effects);
-    let mut weights = by_linear_program(states, &rest)?;
+    let mut weights = guessed(states, &rest)?;
     if unpeel(&mut weights, &peeled).is_none() {
-        weights = by_linear_program(states, &effects.iter().collect::<Vec<_>>())?;
+        weights = guessed(states, &effects.iter().collect::<Vec<_>>())?;
     }
     Some(normalised(weights)).filter(|weights| effects.iter().all(|effect| change(effect, weights) < 0))
 }
@@ -96,13 +98,44 @@ fn unpeel(weights: &mut [i64], peeled: &Peeled) -> Option<()> {
     Some(())
 }
 
-fn by_linear_program(states: usize, effects: &[&Effect]) -> Option<Vec<i64>> {
-    let guess = solve_lazily(states, effects, false)?.0;
+/// A linear program gives smaller weights, which matters as long as somebody may read them.
+fn guessed(states: usize, effects: &[&Effect]) -> Option<Vec<i64>> {
+    let relaxed = (effects.len() > MOST_READABLE).then(|| by_relaxation(states, effects)).flatten();
+    let guess = relaxed.or_else(|| Some(solve_lazily(states, effects, false)?.0))?;
     let rounded = |scale: f64| {
-        guess.iter().map(|weight| ((weight * scale).round() as i64).min(LARGEST_WEIGHT)).collect::<Vec<_>>()
+        guess
+            .iter()
+            .map(|weight| ((weight * scale).round() as i64).clamp(-LARGEST_WEIGHT, LARGEST_WEIGHT))
+            .collect::<Vec<_>>()
     };
     let scales = [1.0, 2.0, 3.0, 6.0, 64.0, 4096.0].into_iter();
     scales.map(rounded).find(|weights| effects.iter().all(|effect| change(effect, weights) < 0))
+}
+
+/// Motzkin's method: steps past each violated constraint in turn. It cannot tell that there is no solution.
+fn by_relaxation(states: usize, effects: &[&Effect]) -> Option<Vec<f64>> {
+    let mut weights = vec![0.0; states];
+    (0..RELAXATION_PASSES).any(|_| relax(&mut weights, effects)).then_some(weights)
+}
+
+/// Tells whether every effect lowered the weights already.
+#[inline(never)]
+fn relax(weights: &mut [f64], effects: &[&Effect]) -> bool {
+    let mut is_solved = true;
+    for effect in effects {
+        let change = approximate_change(effect, weights);
+        if change > -0.5 {
+            let step = 1.9 * (change + 1.0) / f64::from(effect.iter().map(|entry| entry.1 * entry.1).sum::<i32>());
+            effect.iter().for_each(|&(state, by)| weights[state.index()] -= step * f64::from(by));
+            is_solved = false;
+        }
+    }
+    is_solved
+}
+
+#[inline(always)]
+fn approximate_change(effect: &Effect, weights: &[f64]) -> f64 {
+    effect.iter().map(|&(state, by)| f64::from(by) * weights[state.index()]).sum()
 }
 
 /// Solves for a few effects, adds the worst of the others, and repeats. With `slack`, an effect may stay level, and
@@ -114,7 +147,7 @@ fn solve_lazily(states: usize, effects: &[&Effect], slack: bool) -> Option<(Vec<
         // The worst effect of each state, so that a round makes headway everywhere.
         let mut worst = vec![(-0.5, usize::MAX); 2 * states];
         for (at, effect) in effects.iter().enumerate().filter(|entry| !is_row[entry.0]) {
-            let change: f64 = effect.iter().map(|&(state, by)| f64::from(by) * weights[state.index()]).sum();
+            let change = approximate_change(effect, &weights);
             let slot = |&(state, by): &(State, i32)| 2 * state.index() + usize::from(by > 0);
             if let Some(slot) = effect.iter().map(slot).find(|&slot| change > worst[slot].0) {
                 worst[slot] = (change, at);

@@ -104,7 +104,7 @@ async function worksWithoutProofs(page, why) {
   assert.match(await editor.textContent(), /protocol "Majority"/);
   await open("Simulate");
   await press("Run");
-  await sees("Fell silent");
+  await sees(/at parallel time/);
   await open("Check inputs");
   await press("Check all inputs");
   await sees("All inputs with up to 20 agents are correct");
