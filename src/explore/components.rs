@@ -37,7 +37,7 @@ pub fn label_components<'a>(graph: &'a Graph, label: Labeller<'a>) -> Result<Vec
         Search { graph, label, marks: vec![0; graph.nodes()], visited: 0, stack: Vec::new(), calls: Vec::new() };
     // Most edges lead to later nodes, so from the back the search stays shallow, and reads memory in order.
     for root in (0..graph.nodes() as u32).rev() {
-        if search.marks[root as usize] == 0 {
+        if search.marks[root as usize] == 0 && !search.close_alone(root)? {
             search.open(root);
             while let Some(call) = search.calls.pop() {
                 search.advance(call)?;
@@ -48,6 +48,20 @@ pub fn label_components<'a>(graph: &'a Graph, label: Labeller<'a>) -> Result<Vec
 }
 
 impl Search<'_> {
+    /// Between searches, a node whose successors all have labels is a component of its own. Most are.
+    #[inline(never)]
+    fn close_alone(&mut self, node: u32) -> Result<bool, Stop> {
+        let (mut beyond, mut is_alone) = (0, true);
+        for &next in self.graph.successors(node) {
+            let mark = self.marks[next as usize];
+            (beyond, is_alone) = (beyond | mark, is_alone & (mark != 0));
+        }
+        if is_alone {
+            self.marks[node as usize] = u32::from((self.label)(&[node], (beyond >> SHIFT) as u8)?) << SHIFT;
+        }
+        Ok(is_alone)
+    }
+
     fn open(&mut self, node: u32) {
         self.visited += 1;
         self.marks[node as usize] = self.visited;

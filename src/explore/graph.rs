@@ -129,21 +129,19 @@ impl Graph {
             &mixed
         };
         let (start, slots) = (self.edges.len(), &mut self.slots[..]);
-        self.edges.resize(start + tags.len(), 0);
-        let (edges, size) = (&mut self.edges[start..], slots.len());
+        let size = slots.len();
+        self.edges.extend(tags.iter().map(|&tag| home(tag, size)));
+        let edges = &mut self.edges[start..];
         // Nearly every look-up misses the cache. These loads do not wait for each other, so their misses overlap.
-        let mut touched = 0;
-        for at in 0..tags.len() {
-            edges[at] = home(tags[at], size);
-            touched ^= slots[edges[at] as usize].node;
-        }
-        std::hint::black_box(touched);
+        std::hint::black_box(edges.iter().fold(0, |touched, &place| touched ^ slots[place as usize].node));
         for at in 0..tags.len() {
             let (key, mut place) = (|| &keys[at * words..][..words], edges[at] as usize);
             edges[at] = loop {
                 let Slot { tag, node } = slots[place];
                 if node == VACANT.node {
-                    slots[place] = Slot { tag: tags[at], node: nodes };
+                    // The newest nodes are looked up most, so each takes its home slot, and what was there moves on.
+                    slots[place] = slots[edges[at] as usize];
+                    slots[edges[at] as usize] = Slot { tag: tags[at], node: nodes };
                     self.keys.extend_from_slice(key());
                     nodes += 1;
                     break nodes - 1;
@@ -175,7 +173,7 @@ impl Graph {
     pub fn bytes(&self) -> usize {
         8 * self.keys.capacity()
             + 12 * self.slots.len()
-            + 4 * (self.edges.capacity() + self.starts.capacity())
+            + 4 * (self.edges.len() + self.starts.capacity())
             + 20 * self.nodes()
     }
 
@@ -203,6 +201,8 @@ impl Graph {
             if self.starts.len() >= reported + 65_536 {
                 reported = self.starts.len();
                 progress(self.nodes());
+                // Address space costs nothing until it is touched, and spares copying the edges as they grow.
+                let _ = self.edges.try_reserve_exact((allowance.bytes / 4).saturating_sub(self.edges.len()));
             }
         }
         Ok(())

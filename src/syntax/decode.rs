@@ -30,7 +30,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
         [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?,
         _ => {
             let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-            std::str::from_utf8(bytes).map_or_else(|_| windows_1252(bytes), str::to_owned)
+            std::str::from_utf8(bytes)
+                .map_or_else(|error| legacy(bytes, error.valid_up_to()), |text| Ok(text.into()))?
         }
     };
     if text.contains('\0') {
@@ -45,6 +46,22 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Diagnostic> {
     text.ok_or_else(|| Diagnostic::general("This file begins like UTF-16 text, but is damaged or cut short."))
 }
 
+/// Windows-1252, unless the bytes look more like damaged UTF-8, or like a code page of another script.
+fn legacy(bytes: &[u8], first_invalid: usize) -> Result<String, Diagnostic> {
+    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let valid = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    // Western words do not have four accented letters in a row.
+    if valid <= invalid && !bytes.windows(4).any(|run| run.iter().all(|&byte| byte > 0xA0)) {
+        return Ok(windows_1252(bytes));
+    }
+    let message = format!(
+        "The byte 0x{:02X} is not UTF-8, and the file does not look like Windows-1252. Save it as UTF-8.",
+        bytes[first_invalid]
+    );
+    let before = String::from_utf8_lossy(&bytes[..first_invalid]);
+    Err(Lines::new(&before).locate(&Span::new(first_invalid, first_invalid).error(message)))
+}
+
 fn windows_1252(bytes: &[u8]) -> String {
     let high: Vec<char> = WINDOWS_1252.chars().collect();
     bytes
@@ -53,9 +70,17 @@ fn windows_1252(bytes: &[u8]) -> String {
         .collect()
 }
 
+/// What is between the fences of a pasted Markdown code block. The first line stays, empty, so that lines keep their
+/// numbers.
+fn unfenced(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix("```")?.trim_end().strip_suffix("```")?;
+    Some(&inside[inside.find(['\r', '\n'])?..])
+}
+
 /// Unifies line ends, spaces and accents.
 pub fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    let text = unfenced(text).unwrap_or(text);
     let text =
         if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { Cow::from(text) };
     if text.is_ascii() {

@@ -1,8 +1,8 @@
 //! Evaluates constant expressions and runs loops, with checked arithmetic and a step budget.
 
 use super::diagnostic::{Parsed, Problem, Severity, Span, counted, shown, suggestion};
-use super::expression::{Clause, Connective, Domain, Expr, Node, Operator};
 use super::lexer::{Word, Words};
+use super::tree::{Clause, Connective, Domain, Expr, Node, Operator};
 use crate::model::limits;
 use rustc_hash::FxHashMap;
 use std::fmt::Write;

@@ -2,8 +2,9 @@
 
 use super::diagnostic::{Parsed, Span, shown};
 use super::evaluate::{Definition, Evaluates, Evaluator, apply, for_each, too_large};
-use super::expression::{Connective, Expr, Node, Operator, Parser};
+use super::expression::Parser;
 use super::lexer::{Lexer, RawName, Word, Words};
+use super::tree::{Connective, Expr, Node, Operator};
 use crate::model::{Binder, Condition, Formula, Linear, Relation, TooLarge, Variable, limits};
 
 /// The names that a formula may count.

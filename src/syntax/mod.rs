@@ -15,6 +15,7 @@ mod lexer;
 mod peregrine;
 mod pp;
 pub mod print;
+mod tree;
 
 pub use convert::{Format, Written, write};
 pub use decode::decode;
@@ -138,6 +139,13 @@ pub fn detect(text: &str) -> Result<Format, &'static str> {
         Err("The text is empty. A protocol needs at least a `states` line and an `inputs` line.")
     } else if start.starts_with(['{', '[']) {
         Ok(Format::Peregrine)
+    } else if start
+        .lines()
+        .map(str::trim)
+        .find(|line| !line.is_empty() && !line.starts_with(['#', '/']))
+        .is_some_and(|line| line == "{" || line.starts_with("{\""))
+    {
+        Err("This is JSON after a comment, and JSON cannot hold comments. Remove it.")
     } else if start.starts_with('<') {
         Err("This is XML or HTML. Flockproof reads .flock, Peregrine JSON and Peregrine .pp.")
     } else if pp::is_pp(start) {

@@ -58,7 +58,11 @@ impl Preview {
             protocol: reading.protocol.map(Same::new),
             diagnostics: if is_too_large { Vec::new() } else { reading.diagnostics },
             params: reading.params,
-            format: syntax::detect(&document.text).unwrap_or_default(),
+            format: if document.text.len() > PREVIEW_BYTES {
+                syntax::detect(&document.text).unwrap_or_default()
+            } else {
+                reading.format
+            },
             completions: reading.state_names.iter().take(2_000).map(|name| print::name(name)).collect(),
             is_too_large,
         }

@@ -149,7 +149,8 @@ impl<'a> Reach<'a> {
                         && self.learn(&mut encoding, &mut evidence, violated_facts(net, &self.live, &unreachable, span))
                 };
                 let (explained, stubborn): (Vec<_>, Vec<_>) = spans.iter().partition(is_explained);
-                is_refined = !explained.is_empty();
+                let has_stalled = !self.goes_beyond_paper && round >= 4 * PATIENCE && !stubborn.is_empty();
+                is_refined = !explained.is_empty() && !has_stalled;
                 // One end can keep offering harmless violations while the spurious one is the other.
                 if self.goes_beyond_paper && (!is_refined || round >= PATIENCE && !stubborn.is_empty()) {
                     is_refined |= self.refine_origins(context, &mut encoding, &mut evidence, &input)?

@@ -16,8 +16,6 @@ const MOST_LAYER_GUESSES: usize = 60;
 const LONGEST_SEQUENCE: usize = 4;
 const MOST_SEQUENCES: usize = 300;
 const MOST_BACKWARD_STEPS: usize = 300;
-/// Larger protocols are judged by their invariants alone, since flows would make each of many queries slow.
-const MOST_RULES_WITH_FLOW: usize = 400;
 const BUDGET: Budget = Budget(3_000_000);
 
 pub struct Graph {
@@ -38,22 +36,16 @@ pub struct Builder<'b, 'a, 'c> {
     reach: &'b mut Reach<'a>,
     net: &'a Net<'a>,
     space: Space<'a>,
+    ladder: &'b [Precision],
     /// Whether to go on from a stage that has one output, in the hope of telling its inputs from those of the other.
     is_eager: bool,
     last_call: u32,
 }
 
-pub fn ladder(net: &Net) -> &'static [Precision] {
-    if net.protocol.rules.len() <= MOST_RULES_WITH_FLOW {
-        &[Precision::RealCounts, Precision::IntegerFlow]
-    } else {
-        &[Precision::RealCounts, Precision::IntegerCounts]
-    }
-}
-
-pub fn build(context: &mut Context, reach: &mut Reach, is_eager: bool) -> Attempt<Built> {
+/// `ladder` gives the precisions at which each query is asked.
+pub fn build(context: &mut Context, reach: &mut Reach, ladder: &[Precision], is_eager: bool) -> Attempt<Built> {
     let (net, last_call) = (reach.net, context.progress.solver_calls + MOST_CALLS);
-    Builder { context, reach, net, space: Space::of(net.protocol), is_eager, last_call }.build()
+    Builder { context, reach, net, space: Space::of(net.protocol), ladder, is_eager, last_call }.build()
 }
 
 impl Builder<'_, '_, '_> {
@@ -61,7 +53,7 @@ impl Builder<'_, '_, '_> {
         if self.context.progress.solver_calls > self.last_call {
             return Ok(Outcome::Undecided);
         }
-        self.reach.exclude(self.context, query, ladder(self.net), BUDGET)
+        self.reach.exclude(self.context, query, self.ladder, BUDGET)
     }
 
     fn excludes(&mut self, query: &Query) -> Attempt<bool> {

@@ -27,6 +27,8 @@ const WITH_FLOW: &[Precision] = &[Precision::RealFlow, Precision::IntegerFlow];
 const FEW_RULES: usize = 60;
 /// Stage graphs take time quadratic in the rules, so they are left to protocols up to this size.
 const MOST_RULES_FOR_STAGES: usize = 5_000;
+/// Flows make each of their many queries slow, and are a second try up to this size.
+const MOST_RULES_FOR_STAGE_FLOWS: usize = 400;
 
 pub fn run(protocol: &Protocol, options: Options, context: &mut Context) -> Report {
     let (net, moves) = (Net::new(protocol), Moves::new(protocol));
@@ -121,7 +123,12 @@ impl Run<'_, '_> {
             && self.net.protocol.claims_endings()
             && self.net.protocol.rules.len() <= MOST_RULES_FOR_STAGES
         {
-            settle!(self.prove_by_stages(&mut reach)?);
+            let known = self.reasons.len();
+            settle!(self.prove_by_stages(&mut reach, WITHOUT_FLOW)?);
+            if self.net.protocol.rules.len() <= MOST_RULES_FOR_STAGE_FLOWS {
+                self.reasons.truncate(known);
+                settle!(self.prove_by_stages(&mut reach, &[Precision::RealCounts, Precision::IntegerFlow])?);
+            }
         }
         settle!(self.look(SECOND_LOOK));
         if self.options.bounded { Ok(None) } else { self.last_resort(&mut reach, &queries) }
@@ -180,14 +187,16 @@ impl Run<'_, '_> {
         let mut outputs = self.silent_queries()?;
         outputs.retain(|query| matches!(query.goal, Goal::WrongOutput(_)));
         let ladder = [WITHOUT_FLOW, WITH_FLOW].concat();
+        // An answer is owed here, and the alternative to a relaxation that runs long is the exact query, which runs longer.
+        let budget = Budget(self.budget.0.saturating_mul(50));
         if !outputs.is_empty()
             && self.sweep.counterexample.is_none()
-            && self.first_open(reach, &outputs, &ladder, self.budget)?.is_none()
+            && self.first_open(reach, &outputs, &ladder, budget)?.is_none()
         {
             self.checks.strong_consensus = Check::Holds;
             return Ok(());
         }
-        self.decide_consensus(reach, &ladder, self.budget)?;
+        self.decide_consensus(reach, &ladder, budget)?;
         if self.checks.strong_consensus == Check::Unknown {
             self.decide_consensus(reach, &[Precision::IntegerFlow], Budget::UNLIMITED)?;
         }
@@ -306,11 +315,10 @@ impl Run<'_, '_> {
         Ok(hunt.run(self.context, reach, witness.clone())?.map(Verdict::Refuted))
     }
 
-    fn prove_by_stages(&mut self, reach: &mut Reach) -> Attempt<Option<Verdict>> {
-        let ladder = stages::ladder(self.net);
+    fn prove_by_stages(&mut self, reach: &mut Reach, ladder: &[Precision]) -> Attempt<Option<Verdict>> {
         for is_eager in [false, true] {
             self.context.enter(Phase::Stages);
-            let (queries, reason) = match stages::build(self.context, reach, is_eager)? {
+            let (queries, reason) = match stages::build(self.context, reach, ladder, is_eager)? {
                 Built::Stuck(query, witness) => {
                     let goal = query.goal;
                     (

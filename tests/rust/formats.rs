@@ -52,6 +52,8 @@ fn errors_in_other_formats_have_a_place() {
         (PP.replace("initial", "initials"), 4, 2, "Did you mean `initial`?"),
         ("def generateProtocol(c):\n  return {}".into(), 1, 1, "json.dumps"),
         (" \n".into(), 1, 1, "empty"),
+        (format!("// note\n{JSON}"), 1, 1, "cannot hold comments"),
+        (format!("```\n{}\n```\n", PP.replace("initial", "initials")), 5, 2, "Did you mean `initial`?"),
     ];
     for (text, line, column, message) in rows {
         let error = &syntax::parse(&text).expect_err(&text)[0];
@@ -80,9 +82,13 @@ fn encodings_are_detected() {
     ]) {
         assert_eq!(decode(&bytes).as_deref(), Ok(text));
     }
-    for (bytes, message) in
-        [(&b"\xff\xfea"[..], "cut short"), (b"PK\x03\x04", "archive"), (b"abc\0", "not a text file")]
-    {
+    for (bytes, message) in [
+        (&b"\xff\xfea"[..], "cut short"),
+        (b"PK\x03\x04", "archive"),
+        (b"abc\0", "not a text file"),
+        (b"\xcc\xf3\xec\xf3 ", "Save it as UTF-8"),
+        (b"\xc3\xa9 \xc3\xb6 \xe9 ", "0xE9"),
+    ] {
         assert!(decode(bytes).unwrap_err().message.contains(message));
     }
 }

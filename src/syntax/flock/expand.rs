@@ -7,9 +7,9 @@ use crate::syntax::diagnostic::{Parsed, Span, shown};
 use crate::syntax::draft::Draft;
 use crate::syntax::evaluate::{Definition, Evaluates, Evaluator, Value, for_each};
 use crate::syntax::exercise::Exercise;
-use crate::syntax::expression::{Domain, Expr, Node};
 use crate::syntax::formula::{self, parse_expression};
 use crate::syntax::lexer::{Word, Words};
+use crate::syntax::tree::{Domain, Expr, Node};
 use crate::syntax::{Options, Param};
 
 /// What a file says besides its protocol.

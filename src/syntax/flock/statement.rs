@@ -3,8 +3,9 @@
 use crate::model::limits;
 use crate::syntax::diagnostic::{Parsed, Span, shown, suggestion};
 use crate::syntax::draft::Draft;
-use crate::syntax::expression::{Clause, Domain, Expr, Node, Parser};
+use crate::syntax::expression::Parser;
 use crate::syntax::lexer::{Kind, Lexer, Sign, Word, Words};
+use crate::syntax::tree::{Clause, Domain, Expr, Node};
 use std::rc::Rc;
 
 /// A state with how many agents are in it: `2 C`.
