@@ -6,6 +6,9 @@ import { describeRuns, EXIT, reportBadInput, say, sayJson, warn } from "./output
 
 /** @import { Command, Flags } from "./arguments.js" */
 
+/** @type {(count: number, noun: string) => string} */
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
 /** How long `verify` looks for what a protocol with a wrong predicate does compute. */
 const SECONDS_FOR_A_HINT = 3;
 
@@ -18,7 +21,10 @@ function report(file, { certificate: _, explanation, ...result }, flags) {
   warn(file, result.warnings);
   if (flags.json) return sayJson({ file, ...result, ...(flags.explain && { explanation }) });
   const { verdict, states, transitions, seconds, summary, checks, counterexample } = result;
-  say(`${file}: ${verdict} (${states} states, ${transitions} transitions, ${seconds.toFixed(2)} s)`, `  ${summary}`);
+  say(
+    `${file}: ${verdict} (${counted(states, "state")}, ${counted(transitions, "transition")}, ${seconds.toFixed(2)} s)`,
+    `  ${summary}`,
+  );
   if (flags.ws3) say(`  LayeredTermination: ${checks.layeredTermination}. StrongConsensus: ${checks.strongConsensus}.`);
   if (counterexample) say(...describeRuns(counterexample));
   for (const { title, notes } of flags.explain && verdict === "verified" ? explanation : []) {

@@ -1,4 +1,5 @@
 // Serves the built workbench on loopback, as any static host would.
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { createServer } from "node:http";
@@ -7,6 +8,14 @@ import sirv from "sirv";
 import { UsageError } from "./arguments.js";
 
 const USUAL_PORT = 8080;
+
+/** Where that fails, the printed address is still there. */
+function openInBrowser(/** @type {string} */ url) {
+  const opener = { darwin: "open", win32: "explorer" }[String(process.platform)] ?? "xdg-open";
+  spawn(opener, [url], { stdio: "ignore", detached: true })
+    .on("error", () => {})
+    .unref();
+}
 
 /** @type {import("./arguments.js").Command} */
 export const serve = {
@@ -24,7 +33,9 @@ export const serve = {
       throw new UsageError(`Port ${port} cannot be used: ${error.message}`);
     });
     const address = /** @type {import("node:net").AddressInfo} */ (server.address());
-    console.log(`The workbench is at http://127.0.0.1:${address.port}/ (Ctrl+C stops the server).`);
+    const url = `http://127.0.0.1:${address.port}/`;
+    console.log(`The workbench is at ${url} (Ctrl+C stops the server).`);
+    if (process.stdout.isTTY && process.env.BROWSER !== "none") openInBrowser(url);
     return 0;
   },
 };

@@ -111,6 +111,15 @@ scenario(
   },
 );
 
+scenario("the deepest nesting that is allowed fits the stacks", async ({ site, page, write, press, verdict, sees }) => {
+  await page.goto(site.url);
+  await write(`states a; inputs a; true a; predicate ${"(a > 5 && ".repeat(97)}a > 0${") || a > 1".repeat(97)}`);
+  await press("Verify");
+  await verdict("Verified");
+  await write("states a; inputs a; let f(n) = 1 + sum(f(n) for i in 0..0); predicate f(0) > a; a -> a if f(0) > 0");
+  await sees("levels of nesting");
+});
+
 scenario("the keyboard is enough", async ({ site, page, editor, verdict, sees }) => {
   await page.goto(site.url);
   await verdict("Verified");
