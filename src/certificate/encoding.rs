@@ -233,7 +233,7 @@ impl<'a> Encoding<'a> {
             return end.plus(-1, &start).equals(0);
         }
         let residue = self.residue(&start, modulus);
-        let quotient = self.script.declare('k', Sort::Int);
+        let quotient = self.script.declare_quotient();
         end.plus(-1, &residue.into()).plus(-modulus, &quotient.into()).equals(start.constant)
     }
 
@@ -248,7 +248,7 @@ impl<'a> Encoding<'a> {
             .collect();
         terms.arrange();
         *self.residues.entry((terms.clone(), modulus)).or_insert_with(|| {
-            let (residue, quotient) = (self.script.declare('r', Sort::Int), self.script.declare('k', Sort::Int));
+            let (residue, quotient) = (self.script.declare('r', Sort::Int), self.script.declare_quotient());
             self.script.assert(Sum::from(residue).at_least(0));
             self.script.assert(Sum::from(residue).at_most(i128::from(modulus) - 1));
             self.script.assert(

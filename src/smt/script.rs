@@ -8,6 +8,8 @@ pub struct Script {
     text: String,
     declared: u32,
     commented: bool,
+    pub(super) has_reals: bool,
+    pub(super) has_congruences: bool,
 }
 
 impl Script {
@@ -19,8 +21,15 @@ impl Script {
     pub fn declare(&mut self, letter: char, sort: Sort) -> Var {
         let var = Var { number: self.declared, letter, sort };
         self.declared += 1;
+        self.has_reals |= sort == Sort::Real;
         let _ = writeln!(self.text, "(declare-const {var} {sort:?})");
         var
+    }
+
+    /// Declares the unbounded integer by which a congruence multiplies its modulus.
+    pub fn declare_quotient(&mut self) -> Var {
+        self.has_congruences = true;
+        self.declare('k', Sort::Int)
     }
 
     pub fn assert(&mut self, term: Term) {

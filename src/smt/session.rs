@@ -27,37 +27,72 @@ impl Budget {
     pub const UNLIMITED: Budget = Budget(0);
 }
 
-/// The reset clears whatever an earlier session left. z3's older arithmetic solver is the faster one on these formulas.
-/// The push selects the incremental core, which starts no timer threads.
-const OPEN: &str = "(reset)(set-option :rlimit 0)(set-option :smt.arith.solver 2)(push)";
+/// z3 has two arithmetic solvers. The older is several times faster on these formulas, but can branch for ever on
+/// congruences over unbounded integers, which the newer decides at once.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arithmetic {
+    Older = 2,
+    Newer = 6,
+}
+
+/// On a formula with congruences, the two take turns, beginning with this budget each.
+const FIRST_TURN: u32 = 300_000;
+/// Where the counts are real, few integers are left to branch on, and the older one gets far longer.
+const FIRST_TURN_WITH_REALS: u32 = 200_000_000;
 
 pub struct Session<'s> {
     solver: &'s mut dyn Solver,
-    /// The commands that clear the solver before the next check, if it is to be cleared.
-    start: &'static str,
+    /// What the solver is set to, once this session has set it up.
+    arithmetic: Option<Arithmetic>,
+    /// All commands since the last restart, and how many bytes of them the solver holds.
+    transcript: String,
+    sent: Option<usize>,
 }
 
 impl<'s> Session<'s> {
     pub fn new(solver: &'s mut dyn Solver) -> Self {
-        Self { solver, start: OPEN }
+        Self { solver, arithmetic: None, transcript: String::new(), sent: None }
     }
 
     /// Drops all declarations and assertions before the next check.
     pub fn restart(&mut self) {
-        if self.start.is_empty() {
-            self.start = "(pop)(push)";
-        }
+        self.transcript.clear();
+        self.sent = None;
     }
 
-    /// Sends what the script has gained since the last check, and decides all that it holds.
+    /// Adds what the script has gained since the last check, and decides all that it holds.
     pub fn check(&mut self, script: &mut Script, budget: Budget) -> Result<Answer, SolverError> {
-        let start = std::mem::take(&mut self.start);
-        let reply = self.run(&format!(
+        self.transcript += &script.take();
+        let mut arithmetic = self.sent.and(self.arithmetic).unwrap_or(Arithmetic::Older);
+        let mut turn = if script.has_reals { FIRST_TURN_WITH_REALS } else { FIRST_TURN };
+        while script.has_congruences && (budget == Budget::UNLIMITED || turn < budget.0) {
+            match self.attempt(arithmetic, Budget(turn))? {
+                Answer::Unknown if turn < u32::MAX => turn = turn.saturating_mul(2),
+                answer => return Ok(answer),
+            }
+            arithmetic = if arithmetic == Arithmetic::Older { Arithmetic::Newer } else { Arithmetic::Older };
+        }
+        self.attempt(arithmetic, budget)
+    }
+
+    fn attempt(&mut self, arithmetic: Arithmetic, budget: Budget) -> Result<Answer, SolverError> {
+        let (start, from) =
+            match (self.arithmetic.replace(arithmetic) == Some(arithmetic), self.sent.replace(self.transcript.len())) {
+                (true, Some(sent)) => (String::new(), sent),
+                (true, None) => ("(pop)(push)".into(), 0),
+                // The reset also clears whatever an earlier session left. The push selects the incremental core, which starts
+                // no timer threads.
+                (false, _) => (
+                    format!("(reset)(set-option :rlimit 0)(set-option :smt.arith.solver {})(push)", arithmetic as u8),
+                    0,
+                ),
+            };
+        let commands = format!(
             "{start}{}(set-option :rlimit {})(check-sat)(set-option :rlimit 0)",
-            script.take(),
+            &self.transcript[from..],
             budget.0
-        ))?;
-        match reply.trim() {
+        );
+        match self.run(&commands)?.trim() {
             "sat" => Ok(Answer::Sat),
             "unsat" => Ok(Answer::Unsat),
             "unknown" => Ok(Answer::Unknown),

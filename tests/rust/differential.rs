@@ -77,7 +77,11 @@ fn engines_agree_with_exhaustive_search() {
     for seed in first..first + setting("PROTOCOLS", 100) {
         let mut dice = Dice::new(seed);
         let protocol = if seed % 2 == 0 { dice.mutant() } else { dice.random_protocol() };
+        let started = std::time::Instant::now();
         let outcomes = std::panic::catch_unwind(|| compare(&protocol, seed));
+        if started.elapsed().as_secs() >= 10 {
+            println!("seed {seed} took {:.0?}", started.elapsed());
+        }
         for outcome in outcomes.unwrap_or_else(|_| panic!("seed {seed}:\n{}", as_text(&protocol))) {
             *tally.entry(outcome).or_default() += 1;
         }

@@ -1,8 +1,9 @@
 //! What formulas mean, with and without quantifiers.
 
 use crate::generate::Dice;
-use crate::support::{counterexample, proof, read};
+use crate::support::{counterexample, proof, read, verify_with};
 use flockproof::model::Condition;
+use flockproof::verify::{Engine, Options, Verdict};
 
 fn predicate(formula: &str) -> Condition {
     read(&format!("states x, y, k; inputs x, y, k; predicate {formula}")).predicate.unwrap()
@@ -65,6 +66,17 @@ fn elimination_agrees_with_trying_all_values() {
         let values = |x, y| (0..80).map(|k| open.holds(&[x, y, k]).unwrap()).collect::<Vec<_>>();
         assert_means(&format!("exists k: {body}"), |x, y| values(x, y).contains(&true));
         assert_means(&format!("forall k: {body}"), |x, y| !values(x, y).contains(&false));
+    }
+}
+
+#[test]
+fn congruences_over_unbounded_counts_are_decided() {
+    let protocol = read("states p, q; inputs x -> p; precondition 2*x %=_3 2; always p + 3*q %=_3 1");
+    for engine in [Engine::Fast, Engine::Paper] {
+        assert!(matches!(
+            verify_with(&protocol, Options { engine, ..Options::default() }).verdict,
+            Verdict::Verified(_)
+        ));
     }
 }
 
