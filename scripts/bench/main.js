@@ -17,6 +17,7 @@ import {
 import { fail } from "../shell.js";
 import { chromiumHost, nodeHost } from "./hosts.js";
 import { exploring, page, reach, simulating } from "./others.js";
+import { reading } from "./reading.js";
 import { megabytes, row, seconds, table } from "./tables.js";
 
 /** @import { Peregrine } from "../families.js" */
@@ -128,6 +129,7 @@ const SUITES = {
   reach: () => reach(host),
   explore: () => exploring(host),
   simulate: () => simulating(host),
+  reading,
   page,
 };
 

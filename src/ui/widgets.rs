@@ -6,7 +6,7 @@ use crate::report::Note;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, HtmlInputElement};
 use yew::prelude::*;
-use yew::virtual_dom::VTag;
+use yew::virtual_dom::{VList, VTag};
 
 /// An element with a class. For plain structure this compiles to far less code than `html!` does.
 #[inline(never)]
@@ -22,7 +22,13 @@ pub fn with_attributes(tag: &'static str, attributes: &[(&'static str, &str)], c
         .iter()
         .filter(|entry| !entry.1.is_empty())
         .for_each(|&(name, value)| node.add_attribute(name, value.to_owned()));
-    node.add_children(children);
+    // Yew matches children without keys from the end. A list that grows would then rebuild its first fields and live
+    // regions, and lose the focus with them.
+    let is_list = children.len() > 1;
+    let keyed = |(at, child): (usize, Html)| {
+        if is_list { VList::with_children(vec![child], Some(at.into())).into() } else { child }
+    };
+    node.add_children(children.into_iter().enumerate().map(keyed));
     node.into()
 }
 

@@ -131,6 +131,14 @@ scenario("the keyboard is enough", async ({ site, page, editor, verdict, sees })
   await verdict("Error");
   await page.getByRole("tab", { name: "Evidence" }).press("ArrowRight");
   await sees("Explores every run of concrete inputs");
+  await editor.press("Backspace");
+  const status = await page.getByRole("status").elementHandle();
+  await verdict("Verified");
+  assert.equal(await status.evaluate((element) => element.isConnected), true);
+  await page.getByRole("tab", { name: "Check inputs" }).press("ArrowRight");
+  await page.getByLabel("Input", { exact: true }).selectText();
+  await page.keyboard.type("A=3, B=1");
+  assert.equal(await page.getByLabel("Input", { exact: true }).inputValue(), "A=3, B=1");
 });
 
 for (const [colorScheme, width] of [
