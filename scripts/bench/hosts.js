@@ -30,6 +30,7 @@ export function nodeHost() {
     run(job, source, options) {
       // A new worker for each call, as on the command line: no call profits from code that another has warmed up.
       runtime.prover.close();
+      if (job !== "simulate") runtime.plain.close();
       return watched(process.memoryUsage.rss, api[job](source, options));
     },
     close: async () => {},

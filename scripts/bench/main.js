@@ -24,7 +24,7 @@ import { megabytes, row, seconds, table } from "./tables.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { chromium: { type: "boolean" }, "paper-limit": { type: "string", default: "20" } },
+  options: { chromium: { type: "boolean" }, "paper-limit": { type: "string", default: "25" } },
 });
 const paperLimit = Number(values["paper-limit"]);
 const host = values.chromium ? await chromiumHost() : nodeHost();

@@ -32,7 +32,9 @@ const MOST_RULES_FOR_STAGE_FLOWS: usize = 400;
 
 pub fn run(protocol: &Protocol, options: Options, context: &mut Context) -> Report {
     let (net, moves) = (Net::new(protocol), Moves::new(protocol));
-    let budget = Budget(5_000_000u32.saturating_add(2_000u32.saturating_mul(protocol.rules.len() as u32)));
+    // Simplex may pivot once for each state, on rows as long as there are states.
+    let (rules, states) = (protocol.rules.len() as u64, protocol.states.len() as u64);
+    let budget = Budget((5_000_000 + 2_000 * rules + 30 * states * states).try_into().unwrap_or(u32::MAX));
     let (checks, sweep, layers, reasons) = Default::default();
     let mut run = Run {
         context,
