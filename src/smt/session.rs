@@ -37,8 +37,6 @@ enum Arithmetic {
 
 /// On a formula with congruences, the two take turns, beginning with this budget each.
 const FIRST_TURN: u32 = 300_000;
-/// Where the counts are real, few integers are left to branch on, and the older one gets far longer.
-const FIRST_TURN_WITH_REALS: u32 = 200_000_000;
 
 pub struct Session<'s> {
     solver: &'s mut dyn Solver,
@@ -64,8 +62,10 @@ impl<'s> Session<'s> {
     pub fn check(&mut self, script: &mut Script, budget: Budget) -> Result<Answer, SolverError> {
         self.transcript += &script.take();
         let mut arithmetic = self.sent.and(self.arithmetic).unwrap_or(Arithmetic::Older);
-        let mut turn = if script.has_reals { FIRST_TURN_WITH_REALS } else { FIRST_TURN };
-        while script.has_congruences && (budget == Budget::UNLIMITED || turn < budget.0) {
+        // With real counts the older one nearly always ends first, so where a budget stops it anyway, it gets all of that.
+        let takes_turns = script.has_congruences && (budget == Budget::UNLIMITED || !script.has_reals);
+        let mut turn = FIRST_TURN;
+        while takes_turns && (budget == Budget::UNLIMITED || turn < budget.0) {
             match self.attempt(arithmetic, Budget(turn))? {
                 Answer::Unknown if turn < u32::MAX => turn = turn.saturating_mul(2),
                 answer => return Ok(answer),

@@ -1,4 +1,4 @@
-//! All native tests in one binary, so that they link once and share their z3 processes.
+//! All native tests in one binary, so that they link once.
 
 mod cases;
 mod certificates;

@@ -6,17 +6,16 @@ use flockproof::model::Protocol;
 use flockproof::smt::{Process, Solver};
 use flockproof::syntax::{self, Options};
 use flockproof::verify::{self, Report, Verdict};
+use std::cell::RefCell;
 use std::process::Command;
-use std::sync::Mutex;
 
-static IDLE: Mutex<Vec<Process>> = Mutex::new(Vec::new());
+thread_local! {
+    /// One for each test. z3's search depends on what its context has seen, so sharing would make runs differ.
+    static Z3: RefCell<Process> = Process::spawn(Command::new("node").arg("pkg/z3-stdio.js")).unwrap().into();
+}
 
 pub fn with_z3<T>(work: impl FnOnce(&mut dyn Solver) -> T) -> T {
-    let idle = IDLE.lock().unwrap().pop();
-    let mut z3 = idle.unwrap_or_else(|| Process::spawn(Command::new("node").arg("pkg/z3-stdio.js")).unwrap());
-    let result = work(&mut z3);
-    IDLE.lock().unwrap().push(z3);
-    result
+    Z3.with_borrow_mut(|z3| work(z3))
 }
 
 #[track_caller]
