@@ -1,7 +1,7 @@
 //! A protocol while it is being read: the checks and warnings that all formats share.
 
-use super::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown, suggestion};
-use super::formula::Scope;
+use super::meaning::formula::Scope;
+use super::text::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown, suggestion};
 use crate::model::{Net, Protocol, Rule, RuleSet, State, StateInfo, Symbol, Variable, limits};
 use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};

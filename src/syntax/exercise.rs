@@ -1,8 +1,9 @@
 //! Exercises: an instructor's claim and inputs, imposed on a student's rules.
 
-use super::diagnostic::{Diagnostic, Span, counted, shown};
 use super::draft::Draft;
-use super::{decode, flock};
+use super::flock;
+use super::text::decode;
+use super::text::diagnostic::{Diagnostic, Span, counted, shown};
 use crate::model::{Condition, Protocol, State, Variable};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,9 +1,9 @@
 //! Short texts that stand alone: an input such as `A=510,B=490`, and a predicate over new names.
 
-use super::decode::tidy;
-use super::diagnostic::{Diagnostic, Lines, grouped, shown, suggestion};
-use super::formula::{Scope, read_condition};
-use super::lexer::{plain_name, quoted};
+use super::meaning::formula::{Scope, read_condition};
+use super::text::decode::tidy;
+use super::text::diagnostic::{Diagnostic, Lines, grouped, shown, suggestion};
+use super::text::lexer::{plain_name, quoted};
 use crate::model::{Condition, Protocol, Variable, limits};
 use rustc_hash::FxHashMap;
 

@@ -1,35 +1,31 @@
 //! Text to model and back, with diagnostics that name the place and the cause.
 
-mod convert;
-mod decode;
-mod diagnostic;
 mod draft;
-mod evaluate;
 mod exercise;
-mod export;
-mod expression;
 mod flock;
-mod formula;
+mod grammar;
 mod input;
-mod lexer;
+mod meaning;
 mod peregrine;
-mod pp;
-pub mod print;
-mod tree;
+mod text;
+mod writing;
 
-pub use convert::{Format, Written, write};
-pub use decode::decode;
-pub use diagnostic::{Diagnostic, Severity, counted, grouped};
-pub use evaluate::STEPS;
 pub use exercise::Exercise;
-pub use export::arcs;
 pub use flock::with_predicate;
 pub use input::{read_count, read_input, read_predicate};
+pub use meaning::evaluate::STEPS;
+pub use text::decode::decode;
+pub use text::diagnostic::{Diagnostic, Severity, counted, grouped};
+pub use writing::convert::{Format, Written, write};
+pub use writing::export::arcs;
+pub use writing::print;
 
 use crate::model::{Protocol, limits};
-use diagnostic::{Lines, Span, shown, suggestion};
 use draft::Draft;
+use peregrine::{json, pp};
 use serde::{Deserialize, Serialize};
+use text::diagnostic::{Lines, Span, shown, suggestion};
+use text::{decode, lexer};
 
 /// What replaces parts of a file as it is read.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -98,16 +94,16 @@ pub fn read(text: &str, options: &Options) -> Reading {
         Ok(format) => format,
         Err(message) => return failed(vec![Diagnostic::general(message)]),
     };
-    let text = if format == Format::Peregrine { peregrine::straighten_quotes(&tidy) } else { tidy.as_ref().into() };
+    let text = if format == Format::Peregrine { json::straighten_quotes(&tidy) } else { tidy.as_ref().into() };
     let mut draft = Draft::new(&text);
     let mut params = Vec::new();
     match format {
         Format::Flock => params = flock::read(&text, options, exercise.as_ref(), &mut draft).params,
-        Format::Peregrine => peregrine::read(&text, options, exercise.is_none(), &mut draft),
+        Format::Peregrine => json::read(&text, options, exercise.is_none(), &mut draft),
         _ => pp::read(&text, &mut draft),
     }
     if format != Format::Flock {
-        peregrine::read_options(options, &mut draft);
+        json::read_options(options, &mut draft);
     }
     for (name, _) in &options.params {
         if !draft.has_errors() && !params.iter().any(|param| param.name == lexer::plain_name(name)) {

@@ -1,9 +1,9 @@
 //! Changes a `.flock` text in place, keeping its layout and comments.
 
 use super::statement::{self, Claim, Statement};
-use crate::syntax::decode::tidy;
 use crate::syntax::draft::Draft;
-use crate::syntax::lexer::Words;
+use crate::syntax::text::decode::tidy;
+use crate::syntax::text::lexer::Words;
 
 /// Replaces the predicate, or adds one after the last declaration.
 pub fn with_predicate(text: &str, predicate: &str) -> String {

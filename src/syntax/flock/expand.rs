@@ -2,14 +2,14 @@
 
 use super::statement::{self, Agents, Claim, Item, RuleText, Statement, Style};
 use crate::model::{Condition, Rule, State, States, limits};
-use crate::syntax::decode::tidy;
-use crate::syntax::diagnostic::{Parsed, Span, shown};
 use crate::syntax::draft::Draft;
-use crate::syntax::evaluate::{Definition, Evaluates, Evaluator, Value, for_each};
 use crate::syntax::exercise::Exercise;
-use crate::syntax::formula::{self, parse_expression};
-use crate::syntax::lexer::{Word, Words};
-use crate::syntax::tree::{Domain, Expr, Node};
+use crate::syntax::grammar::tree::{Domain, Expr, Node};
+use crate::syntax::meaning::evaluate::{Definition, Evaluates, Evaluator, Value, for_each};
+use crate::syntax::meaning::formula::{self, parse_expression};
+use crate::syntax::text::decode::tidy;
+use crate::syntax::text::diagnostic::{Parsed, Span, shown};
+use crate::syntax::text::lexer::{Word, Words};
 use crate::syntax::{Options, Param};
 
 /// What a file says besides its protocol.

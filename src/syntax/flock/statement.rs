@@ -1,11 +1,11 @@
 //! Parses `.flock` text into statements, without evaluating anything.
 
 use crate::model::limits;
-use crate::syntax::diagnostic::{Parsed, Span, shown, suggestion};
 use crate::syntax::draft::Draft;
-use crate::syntax::expression::Parser;
-use crate::syntax::lexer::{Kind, Lexer, Sign, Word, Words};
-use crate::syntax::tree::{Clause, Domain, Expr, Node};
+use crate::syntax::grammar::expression::Parser;
+use crate::syntax::grammar::tree::{Clause, Domain, Expr, Node};
+use crate::syntax::text::diagnostic::{Parsed, Span, shown, suggestion};
+use crate::syntax::text::lexer::{Kind, Lexer, Sign, Word, Words};
 use std::rc::Rc;
 
 /// A state with how many agents are in it: `2 C`.

@@ -1,11 +1,11 @@
 //! Turns expressions into Presburger formulas, and refuses what is not linear.
 
-use super::diagnostic::{Parsed, Span, shown};
 use super::evaluate::{Definition, Evaluates, Evaluator, apply, for_each, too_large};
-use super::expression::Parser;
-use super::lexer::{Lexer, RawName, Word, Words};
-use super::tree::{Connective, Expr, Node, Operator};
 use crate::model::{Binder, Condition, Formula, Linear, Relation, TooLarge, Variable, limits};
+use crate::syntax::grammar::expression::Parser;
+use crate::syntax::grammar::tree::{Connective, Expr, Node, Operator};
+use crate::syntax::text::diagnostic::{Parsed, Span, shown};
+use crate::syntax::text::lexer::{Lexer, RawName, Word, Words};
 
 /// The names that a formula may count.
 pub trait Scope {
@@ -343,7 +343,7 @@ fn product(left: &Linear, operator: Operator, right: &Linear, span: Span) -> Par
     result.map_err(|_| too_large(span))
 }
 
-fn not_linear(span: Span, what: &str) -> Box<super::diagnostic::Problem> {
+fn not_linear(span: Span, what: &str) -> Box<crate::syntax::text::diagnostic::Problem> {
     span.error(format!(
         "This term is non-linear: it is {what}. A formula may only add counts and multiply them by constants."
     ))

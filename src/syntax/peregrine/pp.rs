@@ -1,10 +1,10 @@
 //! Peregrine's `.pp` format, a Petri net with named transitions.
 
-use super::diagnostic::{Parsed, Problem, Span, shown, suggestion};
-use super::draft::Draft;
-use super::lexer::quoted;
-use super::print::quote;
 use crate::model::{Protocol, Rule, State, States, limits};
+use crate::syntax::draft::Draft;
+use crate::syntax::print::quote;
+use crate::syntax::text::diagnostic::{Parsed, Problem, Span, shown, suggestion};
+use crate::syntax::text::lexer::quoted;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 

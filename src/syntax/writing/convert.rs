@@ -1,9 +1,11 @@
 //! Writes a protocol in any format, and says what the format cannot hold.
 
+use super::export;
 use super::print::Dialect;
-use super::{export, flock, peregrine, pp};
 use crate::model::{Condition, Formula, Linear, Multiset, Protocol, Relation, State, Symbol, TooLarge, Variable};
 use crate::sorting::Arrange;
+use crate::syntax::flock;
+use crate::syntax::peregrine::{json, pp};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,7 +55,7 @@ pub fn write(protocol: &Protocol, format: Format) -> Written {
                 !keeps_formulas,
                 "formulas that tell apart inputs with one state, so the predicate and precondition are left out",
             );
-            peregrine::write(&lowered)
+            json::write(&lowered)
         }
         Format::Pp => {
             lose(protocol.predicate.is_some(), "the predicate");

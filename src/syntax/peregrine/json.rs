@@ -1,12 +1,12 @@
 //! Peregrine's JSON format.
 
-use super::Options;
-use super::decode::tidy;
-use super::diagnostic::{Parsed, Span, shown, suggestion};
-use super::draft::Draft;
-use super::formula::read_condition;
-use super::print::{self, Dialect};
 use crate::model::{Condition, Protocol, Rule, State, States, limits};
+use crate::syntax::Options;
+use crate::syntax::draft::Draft;
+use crate::syntax::meaning::formula::read_condition;
+use crate::syntax::print::{self, Dialect};
+use crate::syntax::text::decode::tidy;
+use crate::syntax::text::diagnostic::{Parsed, Span, shown, suggestion};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::borrow::Cow;

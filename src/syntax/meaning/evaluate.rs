@@ -1,9 +1,9 @@
 //! Evaluates constant expressions and runs loops, with checked arithmetic and a step budget.
 
-use super::diagnostic::{Parsed, Problem, Severity, Span, counted, shown, suggestion};
-use super::lexer::{Word, Words};
-use super::tree::{Clause, Connective, Domain, Expr, Node, Operator};
 use crate::model::limits;
+use crate::syntax::grammar::tree::{Clause, Connective, Domain, Expr, Node, Operator};
+use crate::syntax::text::diagnostic::{Parsed, Problem, Severity, Span, counted, shown, suggestion};
+use crate::syntax::text::lexer::{Word, Words};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 use std::rc::Rc;

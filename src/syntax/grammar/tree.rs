@@ -1,8 +1,8 @@
 //! The syntax tree of expressions and loops.
 
-use super::diagnostic::Span;
-use super::lexer::Word;
 use crate::model::Relation;
+use crate::syntax::text::diagnostic::Span;
+use crate::syntax::text::lexer::Word;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {

@@ -1,9 +1,9 @@
 //! The one grammar of integer expressions, formulas and loops.
 
-use super::diagnostic::{Parsed, Problem, Span, shown};
-use super::lexer::{Kind, Sign, Token, Word, Words};
 use super::tree::{Clause, Connective, Domain, Expr, Node, Operator};
 use crate::model::{Relation, limits};
+use crate::syntax::text::diagnostic::{Parsed, Problem, Span, shown};
+use crate::syntax::text::lexer::{Kind, Sign, Token, Word, Words};
 
 pub struct Parser<'a> {
     text: &'a str,

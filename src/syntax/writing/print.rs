@@ -1,8 +1,8 @@
 //! Names, rules, configurations and formulas as text.
 
-use super::decode::tidy;
-use super::lexer::is_bare_name;
 use crate::model::{Binder, Configuration, Formula, Linear, Protocol, Relation, Rule, State, Variable};
+use crate::syntax::text::decode::tidy;
+use crate::syntax::text::lexer::is_bare_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {

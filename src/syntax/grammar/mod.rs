@@ -1,0 +1,4 @@
+//! Tokens to the syntax tree of expressions. It knows nothing of what a name means.
+
+pub mod expression;
+pub mod tree;

@@ -1,0 +1,4 @@
+//! What expressions mean.
+
+pub mod evaluate;
+pub mod formula;

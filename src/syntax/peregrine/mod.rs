@@ -1,0 +1,4 @@
+//! The two formats of the paper's tool.
+
+pub mod json;
+pub mod pp;

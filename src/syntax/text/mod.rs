@@ -1,0 +1,5 @@
+//! Bytes to tokens, and places in the text.
+
+pub mod decode;
+pub mod diagnostic;
+pub mod lexer;

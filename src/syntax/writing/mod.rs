@@ -1,0 +1,5 @@
+//! Protocols and their parts as text.
+
+pub mod convert;
+pub mod export;
+pub mod print;
