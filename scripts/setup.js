@@ -123,10 +123,14 @@ export function testPrograms() {
     chromium: process.env.CHROMIUM ?? which("chromium", "chromium-browser", "google-chrome"),
     "firefox-esr": process.env.FIREFOX ?? which("firefox-esr", "firefox"),
     cvc5: process.env.CVC5 ?? which("cvc5"),
+    python3: process.env.PYTHON ?? which("python3"),
   };
 }
 
 export function installTestPrograms() {
   const missing = Object.entries(testPrograms()).flatMap(([name, path]) => (path ? [] : [name]));
-  installSystemPackages(missing, `Install ${missing.join(", ")}, or set CHROMIUM, FIREFOX and CVC5 to their paths.`);
+  installSystemPackages(
+    missing,
+    `Install ${missing.join(", ")}, or set CHROMIUM, FIREFOX, CVC5 and PYTHON to their paths.`,
+  );
 }
