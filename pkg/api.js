@@ -83,7 +83,8 @@ export function createApi({ prover, plain, decode }) {
     verify: (source, options = {}) => prove("verify", source, options),
     infer: (source, options = {}) => prove("infer", source, options),
     async check(source, certificate, options = {}) {
-      return (await run(prover, "check", source, options, { certificate: await text(certificate) })).result;
+      const { result } = await run(prover, "check", source, options, { certificate: await text(certificate) });
+      return { ...result.checking, warnings: result.warnings };
     },
     async smtLib(source, certificate, options = {}) {
       return (await run(plain, "smtLib", source, options, { certificate: await text(certificate) })).result;

@@ -22,11 +22,12 @@ function counterexample({ fault, input, smallest, runs, cycle, ends, steps }) {
 }
 
 /**
- * @param {any} verification
+ * @param {any} judged
  * @param {number} seconds
  * @returns {import("./types.js").Verification}
  */
-export function verification({ states, transitions, diagnostics, told, predicate }, seconds) {
+export function verification({ verification, claim, expandedClaim, isPredicateProved }, seconds) {
+  const { states, transitions, diagnostics, told, predicate } = verification;
   const { verdict, summary, checks, correctUpTo, solverCalls, refinements } = told;
   return {
     verdict,
@@ -34,10 +35,12 @@ export function verification({ states, transitions, diagnostics, told, predicate
     transitions,
     seconds,
     checks,
-    ...(predicate !== null && { predicate, proved: verdict === "verified" }),
+    ...(predicate !== null && { predicate, proved: isPredicateProved }),
     ...(told.counterexample && { counterexample: counterexample(told.counterexample) }),
     ...(verdict === "unknown" && { reason: summary }),
     summary,
+    claim,
+    expandedClaim,
     correctUpTo,
     solverCalls,
     refinements,

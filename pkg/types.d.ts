@@ -100,10 +100,14 @@ export interface Verification {
   counterexample?: Counterexample;
   /** Present if the verdict is `unknown`. */
   reason?: string;
-  /** From `infer`. A mere guess unless `proved`. */
+  /** From `infer`. A mere guess unless `proved`, which it can be while a goal of the file is not. */
   predicate?: string;
   proved?: boolean;
   summary: string;
+  /** What the verdict is about, as it was written. Absent if the time ran out. */
+  claim?: string;
+  /** The same with parameters, definitions and loops expanded. */
+  expandedClaim?: string;
   /** Every input with at most so many agents was explored, and is correct. */
   correctUpTo: number;
   solverCalls: number;
@@ -198,7 +202,7 @@ export interface Api {
     source: Source,
     certificate: Source,
     options?: ReadOptions & Control,
-  ): Promise<{ valid: boolean | null; message: string }>;
+  ): Promise<{ valid: boolean | null; message: string; warnings: string[] }>;
   smtLib(source: Source, certificate: Source, options?: ReadOptions & Control): Promise<string>;
   explore(source: Source, options: ExploreOptions): Promise<Exploration>;
   simulate(source: Source, options: SimulateOptions): Promise<Simulation>;

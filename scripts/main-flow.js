@@ -38,6 +38,6 @@ export async function mainFlow() {
   await until("[role=status]", "Cancelled");
   set(".param input", "9", "input");
   press("Verify");
-  await until("[role=status]", "Verified. For every input, the protocol computes sick >= 9");
+  await until("[role=status]", "Verified. For every input, the protocol computes sick >= c, where c = 9");
   return seen;
 }

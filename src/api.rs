@@ -40,9 +40,9 @@ pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue>
     match job {
         "parse" => reply(jobs::parse(request)),
         "readExercise" => reply(jobs::read_exercise(request)),
-        "verify" => reply(jobs::verify(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
-        "infer" => reply(jobs::infer(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
-        "check" => reply(jobs::check(request, &mut solver)),
+        "verify" => reply(jobs::verify_in_full(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
+        "infer" => reply(jobs::infer_in_full(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
+        "check" => reply(jobs::check_in_full(request, &mut solver)),
         "smtLib" => reply(jobs::smt_lib(request)),
         "explore" => reply(jobs::explore(request, &mut |it| host.progress(to_js(&it)))),
         "simulate" => reply(jobs::simulate(request, &mut |it| host.progress(to_js(&it)))),
@@ -55,6 +55,6 @@ pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue>
 
 /// Turns a file's bytes into text. Throws a list of diagnostics if they are none.
 #[wasm_bindgen]
-pub fn decode(bytes: &[u8]) -> Result<String, JsValue> {
-    crate::syntax::decode(bytes).map_err(|error| to_js(&vec![error]))
+pub fn decode(bytes: &[u8]) -> Result<js_sys::JsString, JsValue> {
+    crate::syntax::decode_in_place(bytes).map(|text| (*text).into()).map_err(|error| to_js(&vec![error]))
 }

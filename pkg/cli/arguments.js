@@ -81,7 +81,7 @@ const FLAGS = {
   json: { does: "print one JSON object a line" },
   ws3: { does: "decide LayeredTermination and StrongConsensus exactly" },
   engine: { value: "fast|paper", read: oneOf(["fast", "paper"]), does: "paper uses the paper's constraints alone" },
-  explain: { does: "print the proof in words" },
+  explain: { does: "print the expanded claim, and the proof in words" },
   predicate: { value: "FORMULA", does: "replace the file's predicate" },
   precondition: { value: "FORMULA", does: "replace the file's precondition" },
   param: { value: "NAME=N", read: assignments, repeats: true, does: "set a parameter (may be repeated)" },

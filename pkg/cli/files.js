@@ -1,6 +1,6 @@
 // Reads and writes the files that a command names.
 import { createReadStream } from "node:fs";
-import { stat, writeFile } from "node:fs/promises";
+import { readFile, stat, writeFile } from "node:fs/promises";
 import { InputError } from "../errors.js";
 import { UsageError } from "./arguments.js";
 
@@ -22,6 +22,9 @@ export async function read(path) {
   const chunks = [];
   let length = 0;
   try {
+    // Reading a file at once spares a copy.
+    const file = path === "-" ? undefined : await stat(path);
+    if (file?.isFile() && file.size <= MOST_BYTES) return await readFile(path);
     for await (const chunk of path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 1 << 22 })) {
       chunks.push(chunk);
       length += chunk.length;

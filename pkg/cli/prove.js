@@ -17,14 +17,15 @@ const SECONDS_FOR_A_HINT = 3;
  * @param {import("../types.js").Verification} result
  * @param {Flags} flags
  */
-function report(file, { certificate: _, explanation, ...result }, flags) {
+function report(file, { certificate: _, explanation, expandedClaim, ...result }, flags) {
   warn(file, result.warnings);
-  if (flags.json) return sayJson({ file, ...result, ...(flags.explain && { explanation }) });
+  if (flags.json) return sayJson({ file, ...result, ...(flags.explain && { expandedClaim, explanation }) });
   const { verdict, states, transitions, seconds, summary, checks, counterexample } = result;
   say(
     `${file}: ${verdict} (${counted(states, "state")}, ${counted(transitions, "transition")}, ${seconds.toFixed(2)} s)`,
     `  ${summary}`,
   );
+  if (flags.explain && expandedClaim) say(`  The claim, expanded: ${expandedClaim}`);
   if (flags.ws3) say(`  LayeredTermination: ${checks.layeredTermination}. StrongConsensus: ${checks.strongConsensus}.`);
   if (counterexample) say(...describeRuns(counterexample));
   for (const { title, notes } of flags.explain && verdict === "verified" ? explanation : []) {
@@ -96,8 +97,9 @@ export const check = {
   async run([file, path], flags) {
     const [source, options] = [await read(file), await readOptions(flags)];
     const certificate = await read(path);
-    const { valid, message } = await api.check(source, certificate, options);
-    if (flags.json) sayJson({ file, valid, message });
+    const { valid, message, warnings } = await api.check(source, certificate, options);
+    warn(file, warnings);
+    if (flags.json) sayJson({ file, valid, message, warnings });
     else say(`${file}: ${message}`);
     if (valid && flags.smt) await write(flags.smt, await api.smtLib(source, certificate, options), [file, path]);
     return valid === null ? EXIT.unknown : EXIT[valid ? "verified" : "refuted"];

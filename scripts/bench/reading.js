@@ -36,6 +36,7 @@ export async function reading() {
       "Too many rules as JSON: 1,000,000",
       () => JSON.stringify({ states, initialStates: ["q0"], trueStates: [], transitions: rules(1_000_000) }),
     ],
+    ["Lines of `true b,b,b,...`", () => `states b\ninputs b\n${`true ${"b,".repeat(500)}\n`.repeat(94_500)}`],
     [
       "Too many steps",
       () => "states a; inputs a; let f(n) = if n = 0 then 1 else f(n - 1) + f(n - 1); a -> a if f(60) > 0",

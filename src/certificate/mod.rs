@@ -19,7 +19,7 @@ pub use layers::{check_layers, threatened};
 pub use query::{Goal, Query, Space};
 pub use stages::{Knowledge, replay_stages};
 
-use crate::model::{Multiset, Net, Protocol, Rule, State, Symbol, TooLarge};
+use crate::model::{Formula, Multiset, Net, Protocol, Rule, State, Symbol, TooLarge};
 use crate::smt::{Answer, Budget, Script, Session, Solver, SolverError};
 use rustc_hash::FxHashMap;
 
@@ -56,11 +56,31 @@ pub fn check(protocol: &Protocol, certificate: &Certificate, solver: &mut dyn So
     })
 }
 
+/// Whether the solver shows that the precondition admits no input, so that any claim holds.
+pub(crate) fn is_vacuous(protocol: &Protocol, solver: &mut dyn Solver, budget: Budget) -> Checked<bool> {
+    if protocol.precondition.is_none() {
+        return Ok(false);
+    }
+    let any_input = Query { goal: Goal::Probe, ends: 0, terminal: false, formula: Formula::Constant(true) };
+    let precision = Precision::IntegerCounts;
+    let nothing = Evidence { precision, facts: Vec::new(), origins: Vec::new(), cuts: Vec::new(), last_step: false };
+    let net = Net::new(protocol);
+    let mut script = Encoding::new(&net, &[], &any_input, &nothing, Script::default())?.script;
+    let mut session = Session::new(solver);
+    session.restart();
+    Ok(session.check(&mut script, budget).map_err(Rejection::Solver)? == Answer::Unsat)
+}
+
 /// Checks all that needs no solver, and returns the rest as one SMT-LIB script. Every answer to it must be `unsat`.
 pub fn smt_lib(protocol: &Protocol, certificate: &Certificate) -> Checked<String> {
+    smt_lib_stating(protocol, certificate, "that of the protocol which the certificate was checked against")
+}
+
+/// The caller puts the protocol's claim into words. The certificate's own `claim` is never checked, so it is not shown.
+pub(crate) fn smt_lib_stating(protocol: &Protocol, certificate: &Certificate, claim: &str) -> Checked<String> {
     let mut header = Script::commented();
     header.comment(&|| format!("Proof obligations of the population protocol \"{}\"", protocol.title));
-    header.comment(&|| format!("Claim: {}", certificate.claim));
+    header.comment(&|| format!("Claim: {claim}"));
     header.comment(&|| "The claim holds if every check-sat below answers unsat.".into());
     let mut text = header.take() + "(set-logic QF_LIRA)\n";
     for_each_obligation(protocol, certificate, Script::commented, &mut |query, script| {

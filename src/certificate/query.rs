@@ -90,7 +90,8 @@ impl<'a> Space<'a> {
     }
 
     fn breaks(&self, goal: &Formula) -> Result<Formula, TooLarge> {
-        Ok(!goal.renumbered(&self.protocol.state_ids().map(|state| self.count(0, state)).collect::<Vec<_>>())?)
+        let states = self.protocol.state_ids().map(|state| self.count(0, state));
+        Ok(!goal.renumbered(&states.chain(0..self.protocol.inputs.len() as Variable).collect::<Vec<_>>())?)
     }
 
     /// The ways in which one configuration can be a wrong end, leaving out values that the predicate is known not to have.

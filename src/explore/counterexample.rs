@@ -1,6 +1,7 @@
 //! A counterexample, which can only be made by replaying it.
 
-use super::judge::{ENDS_FALSE, ENDS_TRUE, breaks, opinions};
+use super::goals::Goals;
+use super::judge::{ENDS_FALSE, ENDS_TRUE, opinions};
 use super::{Allowance, Explored, Moves};
 use crate::model::{Configuration, Protocol, RuleId};
 use serde::{Deserialize, Serialize};
@@ -39,12 +40,10 @@ impl Counterexample {
         (input.len() == protocol.inputs.len() && protocol.admits(input).ok()?).then_some(())?;
         let ends: Vec<_> = runs.iter().map(|run| end_of(protocol, input, run)).collect::<Option<_>>()?;
         let mut bottom = |end: &Configuration| {
-            Explored::from(moves, end, allowance, &mut |_| {}).ok().filter(|it| it.components == 1)
+            Explored::on_input(moves, input, end, allowance, &mut |_| {}).ok().filter(|it| it.components == 1)
         };
         let (fault, cycle) = match &ends[..] {
-            [end] if protocol.always.as_ref().is_some_and(|goal| goal.holds(&end.0) == Ok(false)) => {
-                (Fault::Unsafe, Vec::new())
-            }
+            [end] if Goals::on(protocol, input).is_unsafe(|| end.clone()) == Ok(true) => (Fault::Unsafe, Vec::new()),
             [end] => fault_within(moves, input, &bottom(end)?)?,
             [first, second]
                 if protocol.claims_consensus() && bottom(first)?.output(0)? && !bottom(second)?.output(0)? =>
@@ -104,6 +103,9 @@ fn fault_within(moves: &Moves, input: &[u64], bottom: &Explored) -> Option<(Faul
             }
             Some((Fault::NeverSettles, cycle_through(&|node| said(node) != said(0))?))
         }
-        _ => Some((Fault::MissedGoal, cycle_through(&|node| breaks(&protocol.eventually, graph, node) == Ok(true))?)),
+        _ => {
+            let is_missed = |node: u32| Goals::on(protocol, input).is_missed(|| graph.configuration(node)) == Ok(true);
+            Some((Fault::MissedGoal, cycle_through(&is_missed)?))
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Checks all inputs, size by size.
 
-use super::judge::wrong_fates;
+use super::judge::{Fates, wrong_fates};
 use super::{Allowance, Counterexample, Explored, Graph, Moves, Stop, check_input};
 use crate::model::Protocol;
 
@@ -64,37 +64,25 @@ pub fn sweep(
     }
 }
 
-/// All inputs of one size share one graph, since they reach much the same configurations.
 fn next_size(
     moves: &Moves,
     sweep: &mut Sweep,
     allowance: &mut Allowance,
     progress: &mut dyn FnMut(u64, u64),
 ) -> Result<(), Stop> {
-    let (protocol, agents, bytes) = (moves.protocol, sweep.correct_up_to + 1, allowance.bytes);
-    progress(agents, sweep.configurations);
-    let (mut graph, mut nodes) = (Graph::new(protocol.states.len(), agents), Vec::new());
-    for_each_input(protocol, agents, allowance, &mut |input| {
-        nodes.push(graph.add(&protocol.initial(input)));
-        if graph.bytes() + 8 * nodes.len() > bytes { Err(Stop::Memory) } else { Ok(()) }
-    })?;
-    let explored =
-        Explored::new(moves, graph, allowance, &mut |seen| progress(agents, sweep.configurations + seen as u64))?;
-    let mut unlimited = Allowance { work: u64::MAX, bytes };
-    let (mut remaining, mut wrong) = (nodes.iter(), None);
-    for_each_input(protocol, agents, &mut unlimited, &mut |input| {
-        let fates = remaining.next().map_or(0, |&node| explored.fates(node));
-        if wrong.is_none() && !wrong_fates(protocol, input, fates)?.is_empty() {
-            wrong = Some(input.to_vec());
-        }
-        Ok(())
-    })?;
-    sweep.inputs += nodes.len() as u64;
-    sweep.configurations += explored.graph.nodes() as u64;
-    drop(explored);
-    match wrong {
+    let (protocol, agents) = (moves.protocol, sweep.correct_up_to + 1);
+    let mut progress = |seen: u64| progress(agents, sweep.configurations + seen);
+    progress(0);
+    let names_input = protocol.always.iter().chain(&protocol.eventually).any(|goal| protocol.goal_names_input(goal));
+    let explore = if names_input { one_by_one } else { together };
+    let size = explore(moves, agents, allowance, &mut progress)?;
+
+    sweep.inputs += size.inputs;
+    sweep.configurations += size.configurations;
+    match size.wrong_input {
         None => sweep.correct_up_to = agents,
         Some(input) => {
+            let mut unlimited = Allowance { work: u64::MAX, ..*allowance };
             let mut found =
                 check_input(moves, &input, &mut unlimited, &mut |_| {})?.counterexample.ok_or(Stop::Memory)?;
             found.is_smallest = true;
@@ -102,4 +90,68 @@ fn next_size(
         }
     }
     Ok(())
+}
+
+/// What the inputs of one size came to.
+#[derive(Default)]
+struct Size {
+    inputs: u64,
+    configurations: u64,
+    wrong_input: Option<Vec<u64>>,
+}
+
+impl Size {
+    fn judge(&mut self, protocol: &Protocol, input: &[u64], fates: Fates) -> Result<(), Stop> {
+        self.inputs += 1;
+        if self.wrong_input.is_none() && !wrong_fates(protocol, input, fates)?.is_empty() {
+            self.wrong_input = Some(input.to_vec());
+        }
+        Ok(())
+    }
+}
+
+/// All inputs of one size share one graph, since they reach much the same configurations.
+fn together(
+    moves: &Moves,
+    agents: u64,
+    allowance: &mut Allowance,
+    progress: &mut dyn FnMut(u64),
+) -> Result<Size, Stop> {
+    let (protocol, bytes) = (moves.protocol, allowance.bytes);
+    let (mut graph, mut nodes) = (Graph::new(protocol.states.len(), agents), Vec::new());
+    for_each_input(protocol, agents, allowance, &mut |input| {
+        nodes.push(graph.add(&protocol.initial(input)));
+        if graph.bytes() + 8 * nodes.len() > bytes { Err(Stop::Memory) } else { Ok(()) }
+    })?;
+    let explored = Explored::new(moves, graph, allowance, &mut |seen| progress(seen as u64))?;
+
+    let mut size = Size { configurations: explored.graph.nodes() as u64, ..Size::default() };
+    let mut remaining = nodes.iter();
+    for_each_input(protocol, agents, &mut Allowance { work: u64::MAX, bytes }, &mut |input| {
+        size.judge(protocol, input, remaining.next().map_or(0, |&node| explored.fates(node)))
+    })?;
+    Ok(size)
+}
+
+/// Where a goal names the input, one configuration can be right for one input and wrong for another.
+fn one_by_one(
+    moves: &Moves,
+    agents: u64,
+    allowance: &mut Allowance,
+    progress: &mut dyn FnMut(u64),
+) -> Result<Size, Stop> {
+    let (protocol, mut size) = (moves.protocol, Size::default());
+    let (mut listing, before) = (*allowance, allowance.work);
+    let listed = for_each_input(protocol, agents, &mut listing, &mut |input| {
+        if size.wrong_input.is_some() {
+            return Ok(());
+        }
+        let mut progress = |seen: usize| progress(size.configurations + seen as u64);
+        progress(0);
+        let explored = Explored::on_input(moves, input, &protocol.initial(input), allowance, &mut progress)?;
+        size.configurations += explored.graph.nodes() as u64;
+        size.judge(protocol, input, explored.fates(0))
+    });
+    allowance.work = allowance.work.saturating_sub(before - listing.work);
+    if size.wrong_input.is_some() { Ok(size) } else { listed.map(|()| size) }
 }

@@ -1,8 +1,9 @@
 //! Judges an input by the bottom components that it reaches. Every fair run ends in one, and visits all of it for ever.
 
 use super::components::label_components;
+use super::goals::Goals;
 use super::{Allowance, Counterexample, Graph, Moves, Stop};
-use crate::model::{Condition, Configuration, Protocol, RuleId};
+use crate::model::{Configuration, Protocol, RuleId};
 use serde::{Deserialize, Serialize};
 
 /// What the agents say in a bottom component.
@@ -40,22 +41,27 @@ pub(super) fn opinions(protocol: &Protocol, graph: &Graph, node: u32) -> Fates {
     seen
 }
 
-pub(super) fn breaks(goal: &Option<Condition>, graph: &Graph, node: u32) -> Result<bool, Stop> {
-    Ok(goal.as_ref().map_or(Ok(true), |goal| goal.holds(&graph.configuration(node).0)).map(|holds| !holds)?)
-}
-
 impl Explored {
+    /// Goals that name the input are left out, since the nodes may come from several inputs.
     pub fn new(
         moves: &Moves,
+        graph: Graph,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<Self, Stop> {
+        Self::judged(moves, graph, Goals::on_any_input(moves.protocol), allowance, progress)
+    }
+
+    fn judged(
+        moves: &Moves,
         mut graph: Graph,
+        goals: Goals,
         allowance: &mut Allowance,
         progress: &mut dyn FnMut(usize),
     ) -> Result<Self, Stop> {
         graph.close(moves, allowance, progress)?;
         let protocol = moves.protocol;
-        let goal_cost: usize =
-            [&protocol.always, &protocol.eventually].into_iter().flatten().map(|goal| goal.plain().size()).sum();
-        allowance.spend((goal_cost / 4).saturating_mul(graph.nodes()))?;
+        allowance.spend((goals.size() / 4).saturating_mul(graph.nodes()))?;
         let mut components = 0;
         let labels = label_components(&graph, &mut |members, beyond| {
             components += 1;
@@ -64,25 +70,35 @@ impl Explored {
                 let seen = members.iter().fold(0, |seen, &node| seen | opinions(protocol, &graph, node));
                 label = BOTTOM | if seen == ENDS_TRUE | ENDS_FALSE { UNSETTLED } else { seen };
             }
-            for &node in members.iter().filter(|_| beyond == 0 || protocol.always.is_some()) {
-                label |= if breaks(&protocol.always, &graph, node)? { UNSAFE } else { 0 };
-                label |= if beyond == 0 && breaks(&protocol.eventually, &graph, node)? { MISSES_GOAL } else { 0 };
+            for &node in members.iter().filter(|_| beyond == 0 || goals.always.is_some()) {
+                let configuration = || graph.configuration(node);
+                label |= if goals.is_unsafe(configuration)? { UNSAFE } else { 0 };
+                label |= if beyond == 0 && goals.is_missed(configuration)? { MISSES_GOAL } else { 0 };
             }
             Ok(label)
         })?;
         Ok(Self { graph, components, labels })
     }
 
-    /// The configuration is node 0.
+    /// The configuration is node 0. Goals that name the input are left out.
     pub fn from(
         moves: &Moves,
         start: &Configuration,
         allowance: &mut Allowance,
         progress: &mut dyn FnMut(usize),
     ) -> Result<Self, Stop> {
-        let mut graph = Graph::new(start.0.len(), start.agents());
-        graph.add(start);
-        Self::new(moves, graph, allowance, progress)
+        Self::new(moves, graph_of(start), allowance, progress)
+    }
+
+    /// Like [`Self::from`], for a configuration that the input reaches, and with all goals.
+    pub fn on_input(
+        moves: &Moves,
+        input: &[u64],
+        start: &Configuration,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<Self, Stop> {
+        Self::judged(moves, graph_of(start), Goals::on(moves.protocol, input), allowance, progress)
     }
 
     pub(super) fn fates(&self, node: u32) -> Fates {
@@ -113,13 +129,20 @@ impl Explored {
     }
 
     /// A shortest run from node 0 that meets the fate.
-    pub(super) fn run_to(&self, moves: &Moves, fate: Fates) -> Option<Vec<RuleId>> {
+    pub(super) fn run_to(&self, moves: &Moves, input: &[u64], fate: Fates) -> Option<Vec<RuleId>> {
+        let goals = Goals::on(moves.protocol, input);
         let is_target = |node: u32| match fate {
-            UNSAFE => breaks(&moves.protocol.always, &self.graph, node) == Ok(true),
+            UNSAFE => goals.is_unsafe(|| self.graph.configuration(node)) == Ok(true),
             _ => self.ending(node).is_some() && self.fates(node) & fate != 0,
         };
         self.graph.rules(moves, &self.graph.path(0, &is_target)?)
     }
+}
+
+fn graph_of(start: &Configuration) -> Graph {
+    let mut graph = Graph::new(start.0.len(), start.agents());
+    graph.add(start);
+    graph
 }
 
 /// The fates that show the protocol wrong on an input, one for each run needed. Empty if there are none.
@@ -152,9 +175,9 @@ pub fn check_input(
     allowance: &mut Allowance,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Judgement, Stop> {
-    let explored = Explored::from(moves, &moves.protocol.initial(input), allowance, progress)?;
+    let explored = Explored::on_input(moves, input, &moves.protocol.initial(input), allowance, progress)?;
     let wrong = wrong_fates(moves.protocol, input, explored.fates(0))?;
-    let runs: Vec<_> = wrong.iter().filter_map(|&fate| explored.run_to(moves, fate)).collect();
+    let runs: Vec<_> = wrong.iter().filter_map(|&fate| explored.run_to(moves, input, fate)).collect();
     let (configurations, output) = (explored.graph.nodes(), explored.output(0));
     drop(explored);
     let mut for_replay = Allowance { work: u64::MAX, ..*allowance };

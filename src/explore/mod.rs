@@ -2,6 +2,7 @@
 
 mod components;
 mod counterexample;
+mod goals;
 mod graph;
 mod inputs;
 mod judge;

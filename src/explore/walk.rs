@@ -1,5 +1,6 @@
 //! Looks for a fault on an input that is too large to explore whole, by following single runs.
 
+use super::goals::Goals;
 use super::judge::{Fates, UNSAFE, wrong_fates};
 use super::{Allowance, Counterexample, Explored, Moves, Stop, check_input};
 use crate::model::RuleId;
@@ -37,15 +38,16 @@ impl<'a> Walker<'a> {
         let (mut mark, mut positions) = (0i128, FxHashMap::from_iter([(0, 0)]));
         let mut next_look = 256 + 4 * configuration.agents();
         for step in 0.. {
-            if protocol.always.as_ref().map_or(Ok(false), |goal| goal.holds(&configuration.0).map(|holds| !holds))? {
+            if Goals::on(protocol, input).is_unsafe(|| configuration.clone())? {
                 return Ok((run, None));
             }
             allowance.spend(8 + self.moves.enabled(&configuration, &mut enabled) / 4)?;
             if enabled.is_empty() || step >= next_look {
                 let share = allowance.work.min(64 * next_look + 2 * protocol.rules.len() as u64);
                 allowance.work -= if enabled.is_empty() { 0 } else { share };
-                if let Ok(rest) = Explored::from(
+                if let Ok(rest) = Explored::on_input(
                     self.moves,
+                    input,
                     &configuration,
                     &mut Allowance { work: share, ..*allowance },
                     &mut |_| {},
@@ -100,8 +102,8 @@ pub fn refute_input(moves: &Moves, input: &[u64], flows: &[Vec<u64>], work: u64)
         for fate in
             (0..5).map(|bit| 1 << bit).filter(|fate| rest.as_ref().map_or(UNSAFE, |rest| rest.fates(0)) & fate != 0)
         {
-            let run =
-                [run.clone(), rest.as_ref().and_then(|rest| rest.run_to(moves, fate)).unwrap_or_default()].concat();
+            let run = [run.clone(), rest.as_ref().and_then(|rest| rest.run_to(moves, input, fate)).unwrap_or_default()]
+                .concat();
             if shortest.get(&fate).is_none_or(|best| run.len() < best.len()) {
                 shortest.insert(fate, run);
             }

@@ -107,7 +107,7 @@ fn describe(protocol: &Protocol, input: &[u64], result: &Exploration) -> String 
 }
 
 fn draw(moves: &Moves, input: &[u64], allowance: &mut Allowance) -> Option<Drawing> {
-    let explored = Explored::from(moves, &moves.protocol.initial(input), allowance, &mut |_| {}).ok()?;
+    let explored = Explored::on_input(moves, input, &moves.protocol.initial(input), allowance, &mut |_| {}).ok()?;
     let (graph, nodes) = (&explored.graph, 0..explored.graph.nodes() as u32);
     let node = |node: u32| {
         (

@@ -1,13 +1,15 @@
 //! Whole tasks, from text to plain data. The page, the command line and the JavaScript API all run these.
 
 mod building;
+mod checking;
 mod exploring;
 mod proving;
 mod simulating;
 
 pub use building::{Built, Operator, combine, convert, synthesize};
+pub use checking::{Checked, Checking, check, check_in_full, smt_lib};
 pub use exploring::{Drawing, Exploration, Exploring, explore};
-pub use proving::{Checking, Verification, check, infer, smt_lib, verify};
+pub use proving::{Judged, Verification, infer, infer_in_full, verify, verify_in_full};
 pub use simulating::{Simulating, Simulation, simulate};
 
 use crate::model::{Protocol, State};

@@ -1,12 +1,11 @@
-//! The jobs that use the solver.
+//! The jobs that search for a proof.
 
-use super::{Job, Request, bad};
-use crate::certificate::{self, Certificate, Rejection};
+use super::{Job, Request};
 use crate::model::Protocol;
-use crate::report::{Told, tell};
+use crate::report::{Answer, Told, tell};
 use crate::smt::Solver;
 use crate::syntax::{self, Diagnostic, print};
-use crate::verify::{self, Options, Progress, Report};
+use crate::verify::{self, Inference, Options, Progress, Report, Verdict};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -15,19 +14,43 @@ pub struct Verification {
     pub transitions: usize,
     pub diagnostics: Vec<Diagnostic>,
     pub told: Told,
-    /// What `infer` found. It is a mere guess unless the verdict is `verified`.
+    /// What `infer` found. It may be a mere guess unless the verdict is `verified`.
     pub predicate: Option<String>,
 }
 
-impl Verification {
+/// A verification, with the claim that it is about.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Judged {
+    pub verification: Verification,
+    /// In the words of its author.
+    pub claim: String,
+    /// With parameters, definitions and loops expanded.
+    pub expanded_claim: String,
+    /// Whether the predicate that `infer` found is proved. It can be while a goal is not.
+    pub is_predicate_proved: bool,
+}
+
+impl std::ops::Deref for Judged {
+    type Target = Verification;
+
+    fn deref(&self) -> &Verification {
+        &self.verification
+    }
+}
+
+impl Judged {
     fn new(protocol: &Protocol, diagnostics: Vec<Diagnostic>, report: &Report) -> Self {
-        Self {
+        let verification = Verification {
             states: protocol.states.len(),
             transitions: protocol.rules.len(),
             diagnostics,
             told: tell(protocol, report),
             predicate: None,
-        }
+        };
+        let (claim, expanded_claim) = (print::stated_claim(protocol), print::claim(protocol));
+        Self { verification, claim, expanded_claim, is_predicate_proved: false }
     }
 }
 
@@ -35,73 +58,60 @@ impl Verification {
 pub type Observer<'a> = &'a mut dyn FnMut((Progress, usize, usize));
 
 pub fn verify(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Verification> {
+    verify_in_full(request, solver, observer).map(|judged| judged.verification)
+}
+
+pub fn verify_in_full(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
     let (protocol, diagnostics) = request.protocol()?;
     let options = Options { engine: request.engine, ws3: request.ws3, bounded: false };
     let report = verify::verify(&protocol, options, solver, &mut |progress| {
         observer((progress, protocol.states.len(), protocol.rules.len()))
     });
-    Ok(Verification::new(&protocol, diagnostics, &report))
+    Ok(Judged::new(&protocol, diagnostics, &report))
 }
 
 pub fn infer(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Verification> {
+    infer_in_full(request, solver, observer).map(|judged| judged.verification)
+}
+
+/// Finds the predicate and proves it. "Verified" also covers the file's goals, as it does for `verify`.
+pub fn infer_in_full(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
     let syntax::Reading { protocol, diagnostics, format, .. } = syntax::read(&request.source, &request.read);
     let Some(protocol) = protocol else { return Err(diagnostics) };
-    let found = verify::infer(&protocol, solver, &mut |progress| {
-        observer((progress, protocol.states.len(), protocol.rules.len()))
-    });
-    let mut result = Verification::new(&found.protocol, diagnostics, &found.report);
-    result.predicate =
-        found.protocol.predicate.as_ref().map(|it| print::over_inputs(&protocol, it.written(), format.dialect()));
-    match (&result.predicate, &found.report.verdict) {
-        (Some(guess), verify::Verdict::Unknown(_)) => {
-            result.told.summary = format!(
+    let mut observer = |progress| observer((progress, protocol.states.len(), protocol.rules.len()));
+    let Inference { protocol: mut claimed, mut report } = verify::infer(&protocol, solver, &mut observer);
+    let predicate = claimed.predicate.as_ref().map(|it| print::over_inputs(&protocol, it.written(), format.dialect()));
+    let is_proved = predicate.is_some() && matches!(report.verdict, Verdict::Verified(_));
+
+    let has_goals = protocol.always.is_some() || protocol.eventually.is_some();
+    if has_goals && is_proved {
+        (claimed.always, claimed.eventually) = (protocol.always.clone(), protocol.eventually.clone());
+        report = verify::verify(&claimed, Options { bounded: true, ..Options::default() }, solver, &mut observer);
+    }
+
+    let mut judged = Judged { is_predicate_proved: is_proved, ..Judged::new(&claimed, diagnostics, &report) };
+    let told = &mut judged.verification.told;
+    match (&predicate, told.verdict) {
+        (Some(_), Answer::Verified) | (None, Answer::Unknown) => {}
+        (Some(found), verdict) if is_proved => {
+            let standing = if verdict == Answer::Refuted { "do not hold" } else { "are not proved" };
+            told.summary = format!("The protocol computes {found}, but the file's goals {standing}. {}", told.summary);
+        }
+        (Some(guess), _) => {
+            told.summary = format!(
                 "{guess} is only a guess: it fits every input that was tried, but is not proved. {}",
-                result.told.summary
+                told.summary
             );
         }
-        (None, verify::Verdict::Verified(_)) => {
+        (None, Answer::Verified) => {
             let summary = "The protocol is well-specified, but no formula was found for what it computes.".into();
-            result.told = Told { summary, checks: result.told.checks, ..Told::default() };
+            *told = Told { summary, checks: told.checks, ..Told::default() };
         }
-        _ => {}
+        (None, Answer::Refuted) => told.summary = format!("It computes no predicate. {}", told.summary),
     }
-    Ok(result)
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Checking {
-    /// `None` if the solver failed.
-    pub valid: Option<bool>,
-    pub message: String,
-}
-
-pub fn check(request: &Request, solver: &mut dyn Solver) -> Job<Checking> {
-    let protocol = request.protocol()?.0;
-    let claim = print::claim(&protocol);
-    let checked = Certificate::from_json(&request.certificate).and_then(|certificate| {
-        certificate::check(&protocol, &certificate, solver).map_err(|rejection| match rejection {
-            Rejection::Invalid(why) if certificate.claim != claim => Rejection::Invalid(format!(
-                "{why} It was made for `{:.200}`, and the file claims `{claim:.200}`.",
-                certificate.claim
-            )),
-            other => other,
-        })
-    });
-    Ok(match checked {
-        Ok(()) => Checking { valid: Some(true), message: format!("The certificate proves: {claim}") },
-        Err(Rejection::Invalid(why)) => {
-            Checking { valid: Some(false), message: format!("The certificate is refused. {why}") }
-        }
-        Err(Rejection::Solver(error)) => {
-            Checking { valid: None, message: format!("The certificate could not be checked. {}", error.0) }
-        }
-    })
-}
-
-pub fn smt_lib(request: &Request) -> Job<String> {
-    let protocol = request.protocol()?.0;
-    let script = Certificate::from_json(&request.certificate)
-        .and_then(|certificate| certificate::smt_lib(&protocol, &certificate));
-    script
-        .map_err(|(Rejection::Invalid(why) | Rejection::Solver(crate::smt::SolverError(why)))| bad("certificate", why))
+    if has_goals && !is_proved {
+        told.warnings.push("This result is about the outputs alone, and says nothing of the file's goals.".into());
+    }
+    judged.verification.predicate = predicate;
+    Ok(judged)
 }

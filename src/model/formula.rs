@@ -148,6 +148,15 @@ impl Formula {
         size
     }
 
+    /// How deeply the connectives and quantifiers nest.
+    pub(crate) fn depth(&self) -> usize {
+        match self {
+            Self::Constant(_) | Self::Compare(..) | Self::Multiple(..) => 0,
+            Self::Not(inner) | Self::Exists(_, inner) | Self::Forall(_, inner) => 1 + inner.depth(),
+            Self::And(parts) | Self::Or(parts) => 1 + parts.iter().map(Self::depth).max().unwrap_or(0),
+        }
+    }
+
     /// Rewrites the expression of every atom.
     pub fn map(&self, change: &dyn Fn(&Linear) -> Result<Linear, TooLarge>) -> Result<Formula, TooLarge> {
         let each = |parts: &[Formula]| parts.iter().map(|part| part.map(change)).collect::<Result<Vec<_>, _>>();
@@ -188,34 +197,5 @@ impl Formula {
             }
             Self::Exists(..) | Self::Forall(..) => quantifiers::eliminate(self)?.holds(values)?,
         })
-    }
-}
-
-/// A formula as its author wrote it, with an equivalent one that has no quantifiers.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Condition {
-    written: Formula,
-    plain: Formula,
-}
-
-impl Condition {
-    pub fn new(written: Formula) -> Result<Self, TooLarge> {
-        Ok(Self { plain: quantifiers::eliminate(&written)?, written })
-    }
-
-    pub fn written(&self) -> &Formula {
-        &self.written
-    }
-
-    pub fn plain(&self) -> &Formula {
-        &self.plain
-    }
-
-    pub fn holds(&self, values: &[u64]) -> Result<bool, TooLarge> {
-        self.plain.holds(values)
-    }
-
-    pub fn renumbered(&self, new: &[Variable]) -> Result<Self, TooLarge> {
-        Ok(Self { written: self.written.renumbered(new)?, plain: self.plain.renumbered(new)? })
     }
 }

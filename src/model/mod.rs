@@ -1,5 +1,6 @@
 //! Protocols, configurations and Presburger formulas. No I/O and no solver.
 
+mod condition;
 mod configuration;
 mod formula;
 mod linear;
@@ -8,8 +9,10 @@ mod net;
 mod protocol;
 mod quantifiers;
 
+pub use condition::Condition;
+pub(crate) use condition::Wording;
 pub use configuration::Configuration;
-pub use formula::{Binder, Condition, Formula, Relation};
+pub use formula::{Binder, Formula, Relation};
 pub use linear::{Linear, TooLarge, Variable};
 pub use multiset::{Multiset, State, States};
 pub use net::{Net, Side};
@@ -27,6 +30,15 @@ pub mod limits {
     pub const AGENTS_IN_RULES: usize = 3_000_000;
     pub const NAME_BYTES: usize = 1_000;
     pub const NESTING: usize = 100;
+    pub(crate) const STATEMENT_TOKENS: usize = 4_000_000;
+    /// Tokens in all definitions and claims, which stay in memory while the rest is read statement by statement.
+    pub(crate) const KEPT_TOKENS: usize = 5_000_000;
+    /// Tokens in all lists of states, inputs and outputs.
+    pub(crate) const LIST_TOKENS: usize = 16_000_000;
+    /// Items that are written out in one list.
+    pub(crate) const LIST_ITEMS: usize = RULES;
+    /// Different names and quoted texts in a file.
+    pub(crate) const WORDS: usize = 2_000_000;
     /// Expression nodes and loop rounds evaluated while a `.flock` file is expanded.
     pub const STEPS: u64 = 60_000_000;
     /// Terms in one formula, also after its quantifiers are eliminated.

@@ -128,9 +128,10 @@ pub struct Protocol {
     pub precondition: Option<Condition>,
     /// Over the input symbols.
     pub predicate: Option<Condition>,
-    /// Over the states: what must hold for good from some point of every fair run.
+    /// What must hold for good from some point of every fair run. Its variables are the states, and then the input
+    /// symbols.
     pub eventually: Option<Condition>,
-    /// Over the states: what must hold in every reachable configuration.
+    /// What must hold in every reachable configuration, over the same variables.
     pub always: Option<Condition>,
 }
 
@@ -177,6 +178,15 @@ impl Protocol {
     /// Whether anything is claimed of how runs end.
     pub fn claims_endings(&self) -> bool {
         self.claims_consensus() || self.eventually.is_some()
+    }
+
+    /// Whether a goal depends on the input, besides the configuration.
+    pub fn goal_names_input(&self, goal: &Condition) -> bool {
+        let mut names_input = false;
+        goal.plain().for_each_atom(&mut |linear, _| {
+            names_input |= linear.terms().last().is_some_and(|term| term.0 as usize >= self.states.len());
+        });
+        names_input
     }
 
     /// The agents of an input, which is a count for each symbol, with the leaders.

@@ -13,6 +13,8 @@ use crate::syntax::print;
 use crate::verify::{Checks, Report, Verdict};
 use serde::{Deserialize, Serialize};
 
+pub(crate) const VACUOUS: &str = "The precondition admits no input, so the claim holds of nothing.";
+
 /// Lists longer than this end in "and so many more".
 const SHOWN: usize = 12;
 
@@ -101,7 +103,7 @@ pub fn tell(protocol: &Protocol, report: &Report) -> Told {
         ..Told::default()
     };
     if report.is_vacuous {
-        told.warnings.push("The precondition admits no input, so the claim holds of nothing.".into());
+        told.warnings.push(VACUOUS.into());
     }
     match &report.verdict {
         Verdict::Verified(found) => {

@@ -12,8 +12,9 @@ fn clipped(text: String) -> String {
 }
 
 pub fn summary(protocol: &Protocol) -> String {
-    let inputs = |it: &Condition| clipped(print::over_inputs(protocol, it.written(), Dialect::Flock));
-    let states = |it: &Condition| clipped(print::over_states(protocol, it.written()));
+    let inputs =
+        |it: &Condition| clipped(print::stated(it, &|| print::over_inputs(protocol, it.written(), Dialect::Flock)));
+    let states = |it: &Condition| clipped(print::stated(it, &|| print::over_states(protocol, it.written())));
     let mut claims = Vec::new();
     if protocol.claims_consensus() {
         let computes = protocol.predicate.as_ref().map(|it| format!("the protocol computes {}", inputs(it)));
@@ -23,7 +24,7 @@ pub fn summary(protocol: &Protocol) -> String {
     claims.extend(protocol.always.iter().map(|it| format!("{} always holds", states(it))));
     claims.extend(protocol.eventually.iter().map(|it| format!("every fair run comes to keep {} for good", states(it))));
     let scope = protocol.precondition.as_ref().map_or(String::new(), |it| format!(" with {}", inputs(it)));
-    format!("For every input{scope}, {}.", claims.join(", and "))
+    format!("For every input{scope}, {}{}.", claims.join(", and "), clipped(print::parameter_values(protocol)))
 }
 
 pub fn weighted_sum(protocol: &Protocol, weights: &Weights) -> String {

@@ -1,26 +1,42 @@
 //! A protocol while it is being read: the checks and warnings that all formats share.
 
-use super::meaning::formula::Scope;
-use super::text::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown, suggestion};
-use crate::model::{Net, Protocol, Rule, RuleSet, State, StateInfo, Symbol, Variable, limits};
-use crate::sorting::Arrange;
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::meaning::Vocabulary;
+use super::text::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown};
+use super::warnings::{Warnings, unreachable_parts};
+use crate::model::{Protocol, Rule, RuleSet, State, StateInfo, Symbol, limits};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
 
-/// More diagnostics than these help nobody, and each costs a pass over its line.
+/// More errors than these help nobody, and each costs a pass over its line.
 const MOST_ERRORS: usize = 50;
-const MOST_WARNINGS: usize = 20;
+
+/// Where a state was declared.
+#[derive(Clone, Copy)]
+pub struct Declared {
+    pub span: Span,
+    /// Whether loops over several variables made it.
+    pub is_product: bool,
+}
+
+impl Declared {
+    pub fn alone(span: Span) -> Self {
+        Self { span, is_product: false }
+    }
+}
 
 pub struct Draft<'a> {
     pub protocol: Protocol,
     pub lines: Lines<'a>,
-    states: FxHashMap<Box<str>, State>,
-    declared: Vec<Span>,
-    symbols: FxHashMap<Box<str>, Variable>,
+    pub vocabulary: Rc<Vocabulary>,
+    declared: Vec<Declared>,
     rules: RuleSet,
     agents_in_rules: usize,
     lines_with_repeats: FxHashSet<u32>,
-    errors: Vec<Diagnostic>,
-    warnings: Vec<Diagnostic>,
+    /// Errors, and whatever is said of another text than the file.
+    diagnostics: Vec<Diagnostic>,
+    errors: usize,
+    has_given_up: bool,
+    warnings: Warnings,
 }
 
 impl<'a> Draft<'a> {
@@ -28,29 +44,45 @@ impl<'a> Draft<'a> {
         Self {
             protocol: Protocol::default(),
             lines: Lines::new(text),
-            states: FxHashMap::default(),
+            vocabulary: Rc::default(),
             declared: Vec::new(),
-            symbols: FxHashMap::default(),
             rules: RuleSet::default(),
             agents_in_rules: 0,
             lines_with_repeats: FxHashSet::default(),
-            errors: Vec::new(),
-            warnings: Vec::new(),
+            diagnostics: Vec::new(),
+            errors: 0,
+            has_given_up: false,
+            warnings: Warnings::default(),
         }
     }
 
     pub fn report(&mut self, problem: &Problem) {
         match problem.severity {
-            Severity::Warning if self.warnings.len() < MOST_WARNINGS => self.warnings.push(self.lines.locate(problem)),
-            Severity::Warning => {}
-            _ if self.has_given_up() => {}
-            _ => self.errors.push(self.lines.locate(problem)),
+            Severity::Warning => self.warnings.add(problem, &self.lines),
+            _ if self.has_given_up => {}
+            _ => self.push(self.lines.locate(problem)),
         }
     }
 
     /// Reports a problem in another text than the file, such as an option.
     pub fn report_within(&mut self, name: &str, text: &str, problem: &Problem) {
-        self.errors.push(Lines::new(text).locate(problem).within(name));
+        self.push(Lines::new(text).locate(problem).within(name));
+    }
+
+    fn push(&mut self, diagnostic: Diagnostic) {
+        self.errors += usize::from(diagnostic.is_error());
+        self.has_given_up |= self.errors >= MOST_ERRORS || diagnostic.severity == Severity::Limit;
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Keeps only the first error, with a lead before it, and ends the reading. A limit that was passed stays.
+    pub fn sum_up_errors(&mut self, lead: &str) {
+        if self.diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Error) {
+            self.diagnostics.truncate(1);
+            self.diagnostics.iter_mut().for_each(|first| first.message = format!("{lead} {}", first.message));
+            self.warnings = Warnings::default();
+        }
+        self.has_given_up = true;
     }
 
     /// Reports the error, if there is one, so that reading can go on.
@@ -59,32 +91,32 @@ impl<'a> Draft<'a> {
     }
 
     pub fn has_errors(&self) -> bool {
-        !self.errors.is_empty()
+        self.errors > 0
     }
 
     pub fn error_count(&self) -> usize {
-        self.errors.len()
+        self.errors
     }
 
     pub fn has_given_up(&self) -> bool {
-        self.errors.len() >= MOST_ERRORS || self.errors.last().is_some_and(|error| error.severity == Severity::Limit)
+        self.has_given_up
     }
 
     /// Declares the state if it is new, and tells whether it was.
-    pub fn declare(&mut self, name: &str, span: Span) -> Parsed<bool> {
-        if self.states.contains_key(name) {
+    pub fn declare(&mut self, name: &str, declared: Declared) -> Parsed<bool> {
+        if self.vocabulary.state(name).is_some() {
             return Ok(false);
         }
-        check_name(name, self.states.len(), "states", span)?;
-        self.states.insert(name.into(), State(self.declared.len() as u32));
-        self.declared.push(span);
+        check_name(name, self.declared.len(), "states", declared.span)?;
+        Rc::make_mut(&mut self.vocabulary).states.add(name);
+        self.declared.push(declared);
         self.protocol.states.push(StateInfo { name: name.into(), ..StateInfo::default() });
         Ok(true)
     }
 
     /// Declares a state that was written out, where a repeat is likely a slip.
     pub fn declare_once(&mut self, name: &str, span: Span) -> Parsed<()> {
-        if self.declare(name, span)? {
+        if self.declare(name, Declared::alone(span))? {
             Ok(())
         } else {
             Err(span.error(format!("The state {} is declared twice.", shown(name))))
@@ -92,25 +124,22 @@ impl<'a> Draft<'a> {
     }
 
     pub fn find(&self, name: &str) -> Option<State> {
-        self.states.get(name).copied()
+        self.vocabulary.state(name)
     }
 
     pub fn state(&self, name: &str, span: Span) -> Parsed<State> {
-        self.find(name).ok_or_else(|| span.error(self.no_such_state(name)))
-    }
-
-    fn no_such_state(&self, name: &str) -> String {
-        let hint = suggestion(name, &mut self.protocol.states.iter().map(|state| state.name.as_str()));
-        format!("{} is not a declared state.{hint}", shown(name))
+        self.find(name).ok_or_else(|| span.error(self.vocabulary.no_such_state(name)))
     }
 
     pub fn add_input(&mut self, name: &str, state: State, span: Span) -> Parsed<()> {
-        match self.symbols.get(name) {
-            Some(&earlier) if self.protocol.inputs[earlier as usize].state == state => Ok(()),
+        match self.vocabulary.inputs.find(name) {
+            Some(earlier) if self.protocol.inputs[earlier as usize].state == state => Ok(()),
             Some(_) => Err(span.error(format!("The input {} is given two different states.", shown(name)))),
             None => {
-                check_name(name, self.symbols.len(), "inputs", span)?;
-                self.symbols.insert(name.into(), self.protocol.inputs.len() as Variable);
+                check_name(name, self.protocol.inputs.len(), "inputs", span)?;
+                let vocabulary = Rc::make_mut(&mut self.vocabulary);
+                vocabulary.inputs.add(name);
+                vocabulary.starts.push(state);
                 self.protocol.inputs.push(Symbol { name: name.into(), state });
                 Ok(())
             }
@@ -153,14 +182,6 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    pub fn symbols(&self) -> Counts<'_> {
-        Counts { draft: self, of_states: false }
-    }
-
-    pub fn state_counts(&self) -> Counts<'_> {
-        Counts { draft: self, of_states: true }
-    }
-
     /// The protocol, unless there were errors, and all diagnostics, errors first.
     pub fn finish(mut self) -> (Option<Protocol>, Vec<Diagnostic>) {
         self.protocol.rules = std::mem::take(&mut self.rules.rules);
@@ -169,36 +190,12 @@ impl<'a> Draft<'a> {
             self.report(&Span::default().error(format!("The protocol has {what}.")));
         }
         if !self.has_errors() {
-            self.unreachable_parts().iter().for_each(|warning| self.report(warning));
+            unreachable_parts(&self.protocol, &self.declared, &self.lines).iter().for_each(|it| self.report(it));
         }
-        let protocol = self.errors.is_empty().then_some(self.protocol);
-        for list in [&mut self.errors, &mut self.warnings] {
-            list.arrange_by_key(|diagnostic| (diagnostic.line, diagnostic.column));
-        }
-        self.errors.append(&mut self.warnings);
-        (protocol, self.errors)
-    }
-
-    fn unreachable_parts(&self) -> Vec<Problem> {
-        let net = Net::new(&self.protocol);
-        let unreachable = net.unreachable();
-        let Some(first) = unreachable.first() else { return Vec::new() };
-        let names: Vec<_> = unreachable.iter().take(4).map(|&state| shown(self.protocol.name(state))).collect();
-        let more = if unreachable.len() > names.len() {
-            format!(" and {} more", unreachable.len() - names.len())
-        } else {
-            String::new()
-        };
-        let message = format!("Unreachable from every input: {}{more}.", names.join(", "));
-        let mut warnings = vec![*self.declared[first.index()].warning(message)];
-        let dead = net.answering(crate::model::Side::Siphon, &unreachable);
-        for group in dead.chunk_by(|a, b| net.rule(*a).line == net.rule(*b).line).take(MOST_WARNINGS) {
-            let subject = if group.len() == 1 { "A rule".into() } else { counted(group.len(), "rule") };
-            let example = shown(&super::print::rule(&self.protocol, net.rule(group[0])));
-            let message = format!("{subject} of this line can never fire: {example} needs an unreachable state.");
-            warnings.push(*self.lines.span(net.rule(group[0]).line).warning(message));
-        }
-        warnings
+        let protocol = (self.errors == 0).then_some(self.protocol);
+        self.diagnostics.extend(self.warnings.folded());
+        self.diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.line, diagnostic.column));
+        (protocol, self.diagnostics)
     }
 }
 
@@ -208,35 +205,5 @@ fn check_name(name: &str, declared: usize, what: &str, span: Span) -> Parsed<()>
         length if length > limits::NAME_BYTES => Err(span.limit(limits::NAME_BYTES, "bytes in a name")),
         _ if declared >= limits::STATES => Err(span.limit(limits::STATES, what)),
         _ => Ok(()),
-    }
-}
-
-/// The input symbols or the states of a draft, as the variables of a formula.
-pub struct Counts<'d> {
-    draft: &'d Draft<'d>,
-    of_states: bool,
-}
-
-impl Scope for Counts<'_> {
-    fn find(&self, name: &str) -> Option<Variable> {
-        if self.of_states { self.draft.find(name).map(|state| state.0) } else { self.draft.symbols.get(name).copied() }
-    }
-
-    fn resolve(&mut self, name: &str) -> Result<Variable, String> {
-        self.find(name).or_else(|| self.find(name.trim())).ok_or_else(|| {
-            let inputs = &self.draft.protocol.inputs;
-            match self.draft.find(name) {
-                _ if self.of_states => self.draft.no_such_state(name),
-                Some(state) => {
-                    let symbol = inputs.iter().find(|symbol| symbol.state == state);
-                    let hint = symbol.map_or(String::new(), |symbol| format!(" Did you mean {}?", shown(&symbol.name)));
-                    format!("{} is a state, but not an input, and this formula counts inputs.{hint}", shown(name))
-                }
-                None => {
-                    let hint = suggestion(name, &mut inputs.iter().map(|symbol| symbol.name.as_str()));
-                    format!("{} is not an input.{hint}", shown(name))
-                }
-            }
-        })
     }
 }

@@ -96,9 +96,10 @@ impl Exercise {
         }
         let goal = |goal: &Option<Condition>| -> Result<Option<Condition>, String> {
             let Some(goal) = goal else { return Ok(None) };
-            let states: Vec<Variable> =
+            let mut variables: Vec<Variable> =
                 task.state_ids().map(|state| own(state).map(|state| state.0)).collect::<Result<_, _>>()?;
-            goal.renumbered(&states).map(Some).map_err(|_| "The exercise's goal is too large.".into())
+            variables.extend((protocol.states.len() as Variable..).take(task.inputs.len()));
+            goal.renumbered(&variables).map(Some).map_err(|_| "The exercise's goal is too large.".into())
         };
         (protocol.eventually, protocol.always) = (goal(&task.eventually)?, goal(&task.always)?);
         (protocol.inputs, protocol.leaders) = (inputs, leaders);

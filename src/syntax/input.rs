@@ -1,10 +1,10 @@
 //! Short texts that stand alone: an input such as `A=510,B=490`, and a predicate over new names.
 
-use super::meaning::formula::{Scope, read_condition};
+use super::meaning::{Subject, read_standalone};
 use super::text::decode::tidy;
 use super::text::diagnostic::{Diagnostic, Lines, grouped, shown, suggestion};
 use super::text::lexer::{plain_name, quoted};
-use crate::model::{Condition, Protocol, Variable, limits};
+use crate::model::{Condition, Protocol, limits};
 use rustc_hash::FxHashMap;
 
 /// Reads a count for each input symbol. Symbols that are left out count zero.
@@ -28,7 +28,7 @@ pub fn read_input(protocol: &Protocol, text: &str) -> Result<Vec<u64>, String> {
             return Err(format!(
                 "{} is not an input.{}",
                 shown(name.trim()),
-                suggestion(name.trim(), &mut positions.keys().copied())
+                suggestion(name.trim(), positions.keys().copied())
             ));
         };
         let after = rest[end + 1..].trim_start();
@@ -63,33 +63,11 @@ pub fn read_count(text: &str) -> Option<u64> {
     Some(format!("{whole}{fraction}").parse::<u64>().ok()?.saturating_mul(10u64.saturating_pow(zeros)))
 }
 
-#[derive(Default)]
-struct NewNames {
-    names: Vec<String>,
-    positions: FxHashMap<String, Variable>,
-}
-
-impl Scope for NewNames {
-    fn find(&self, name: &str) -> Option<Variable> {
-        self.positions.get(name).copied()
-    }
-
-    fn resolve(&mut self, name: &str) -> Result<Variable, String> {
-        if name.is_empty() {
-            return Err("A name cannot be empty.".into());
-        }
-        Ok(*self.positions.entry(name.into()).or_insert_with(|| {
-            self.names.push(name.into());
-            self.names.len() as Variable - 1
-        }))
-    }
-}
-
 /// Reads a predicate in which every free name is an input. Returns the names in order of first use.
 pub fn read_predicate(text: &str) -> Result<(Vec<String>, Condition), Diagnostic> {
-    let (text, mut scope) = (tidy(text), NewNames::default());
-    match read_condition(&text, &mut scope, None) {
-        Ok(condition) => Ok((scope.names, condition)),
+    let text = tidy(text);
+    match read_standalone(&text, Default::default(), Subject::NewInputs, None) {
+        Ok(read) => Ok((read.vocabulary.inputs.list().iter().map(|name| name.to_string()).collect(), read.condition)),
         Err(problem) => Err(Lines::new(&text).locate(&problem).within("predicate")),
     }
 }

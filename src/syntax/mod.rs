@@ -8,13 +8,16 @@ mod input;
 mod meaning;
 mod peregrine;
 mod text;
+mod warnings;
 mod writing;
 
 pub use exercise::Exercise;
 pub use flock::with_predicate;
 pub use input::{read_count, read_input, read_predicate};
-pub use meaning::evaluate::STEPS;
+pub use meaning::STEPS;
 pub use text::decode::decode;
+#[cfg(feature = "wasm")]
+pub(crate) use text::decode::decode_in_place;
 pub use text::diagnostic::{Diagnostic, Severity, counted, grouped};
 pub use writing::convert::{Format, Written, write};
 pub use writing::export::arcs;
@@ -107,7 +110,7 @@ pub fn read(text: &str, options: &Options) -> Reading {
     }
     for (name, _) in &options.params {
         if !draft.has_errors() && !params.iter().any(|param| param.name == lexer::plain_name(name)) {
-            let hint = suggestion(name, &mut params.iter().map(|param| param.name.as_str()));
+            let hint = suggestion(name, params.iter().map(|param| param.name.as_str()));
             draft.report(&Span::default().error(format!("The protocol has no parameter {}.{hint}", shown(name))));
         }
     }
@@ -147,9 +150,9 @@ pub fn detect(text: &str) -> Result<Format, &'static str> {
     } else if pp::is_pp(start) {
         Ok(Format::Pp)
     } else if start.lines().take(10_000).any(is_python) {
-        Err("This is a Python script, which Flockproof does not run. To turn a Peregrine script into JSON, append \
-             `import json; print(json.dumps(generateProtocol(...)))` with your parameters in place of the dots, \
-             run `python3 script.py > protocol.json`, and open that file.")
+        Err("This is a Python script, which Flockproof does not run. Its converter turns a Peregrine script into \
+             JSON: `python3 peregrine-to-json.py script.py --out protocol.json`. You find peregrine-to-json.py \
+             beside the site's index.html, and in the package's folder dist.")
     } else {
         Ok(Format::Flock)
     }

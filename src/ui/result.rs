@@ -7,7 +7,7 @@ use super::player::Player;
 use super::shared::{Same, Shared};
 use super::stages::StageGraph;
 use super::widgets::{button, element, hint, note, row, stack, text};
-use crate::jobs::{Request, Verification};
+use crate::jobs::{Judged, Request};
 use crate::report::Section;
 use yew::prelude::*;
 
@@ -15,7 +15,7 @@ use yew::prelude::*;
 pub struct Props {
     /// What was verified, which the editor may have moved on from.
     pub subject: Subject,
-    pub verification: Same<Verification>,
+    pub verification: Same<Judged>,
     pub is_outdated: bool,
     pub simulate: Option<Callback<Start>>,
 }

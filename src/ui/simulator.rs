@@ -7,7 +7,7 @@ use super::manual::{Start, by_hand};
 use super::plot::{MOST_SERIES, Series, plot};
 use super::shared::{Same, Shared, use_shared};
 use super::widgets::{alert, field, figure, hint, primary, row, short, stack, text, whole_number};
-use crate::jobs::{Request, Simulating, Simulation, Verification};
+use crate::jobs::{Judged, Request, Simulating, Simulation};
 use crate::model::{Configuration, Protocol};
 use crate::simulate::Trace;
 use crate::sorting::Arrange;
@@ -20,7 +20,7 @@ pub struct Props {
     /// A point of a counterexample to go on from.
     pub start: Option<Same<Start>>,
     /// The current verdict, for its stage graph.
-    pub verification: Option<Same<Verification>>,
+    pub verification: Option<Same<Judged>>,
 }
 
 /// The fields that all random runs share.

@@ -4,7 +4,7 @@ use super::graph::{Edge, Layout, Node, centred_box, label};
 use super::page::Page;
 use super::shared::{Same, use_shared};
 use super::widgets::{element, figure, note, stack, text};
-use crate::jobs::Verification;
+use crate::jobs::Judged;
 use crate::model::Protocol;
 use crate::report::{Note, StageView};
 use yew::prelude::*;
@@ -14,7 +14,7 @@ const SIZE: (f64, f64) = (84.0, 44.0);
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub page: Page,
-    pub verification: Same<Verification>,
+    pub verification: Same<Judged>,
     pub protocol: Option<Same<Protocol>>,
 }
 

@@ -4,8 +4,9 @@ use super::document::Document;
 use super::job::Failure;
 use super::verifier::Verifier;
 use super::widgets::{
-    checkbox, element, hint, menu, plain, primary, row, styled_button, text, when_some, with_attributes,
+    checkbox, clipped, element, hint, menu, plain, primary, row, styled_button, text, when_some, with_attributes,
 };
+use crate::jobs::Judged;
 use crate::report::Answer;
 use crate::syntax::counted;
 use crate::verify::{Check, Checks, Engine, Phase};
@@ -79,8 +80,15 @@ pub fn status(verifier: &Verifier, document: &Document, z3: &Z3) -> Html {
         parts.extend(done.told.warnings.iter().map(|warning| text("p", "warning", &format!("Warning: {warning}"))));
         let size = format!("{}, {}", counted(done.states, "state"), counted(done.transitions, "rule"));
         parts.push(hint(&format!("{size}, {:.2} s. {}", run.seconds, checks(done.told.checks))));
+        parts.extend((done.claim != done.expanded_claim).then(|| expanded_claim(done)));
     }
     with_attributes("div", &[("class", &format!("verdict {class}"))], parts)
+}
+
+fn expanded_claim(judged: &Judged) -> Html {
+    let line = |lead: &str, claim: &str| element("p", "", vec![plain(lead), text("code", "", &clipped(claim, 20_000))]);
+    let lines = [line("As written: ", &judged.claim), line("Expanded: ", &judged.expanded_claim)];
+    element("details", "claim", [text("summary", "", "The claim, expanded")].into_iter().chain(lines).collect())
 }
 
 fn checks(checks: Checks) -> String {
@@ -142,20 +150,22 @@ pub fn inference(verifier: &Verifier, document: &Document, load: Option<&Callbac
     let Some((preview, is_asked_for)) = run.inferred.clone().filter(|it| it.0.document == *document) else {
         return Html::default();
     };
-    let (lead, predicate) = match job.value().map(|it| (it.told.verdict, it.predicate.clone(), &it.told.summary)) {
-        Some((Answer::Verified, Some(predicate), _)) if is_asked_for => ("It computes, with proof: ".into(), predicate),
-        Some((Answer::Verified, Some(predicate), _)) => {
-            ("The protocol is well-specified, and what it really computes is ".into(), predicate)
+    let Some(found) = job.value() else { return if is_asked_for { job.failure() } else { Html::default() } };
+    let (lead, predicate) = match found.predicate.clone() {
+        Some(predicate) if found.is_predicate_proved && is_asked_for => ("It computes, with proof: ", predicate),
+        Some(predicate) if found.is_predicate_proved => {
+            ("The protocol is well-specified, and what it really computes is ", predicate)
         }
         _ if !is_asked_for => return Html::default(),
-        Some((Answer::Unknown, Some(predicate), _)) => {
-            ("An unproved guess, which fits every input that was tried: ".into(), predicate)
-        }
-        Some((Answer::Refuted, _, summary)) => (format!("It computes no predicate. {summary}"), String::new()),
-        Some((.., summary)) => (summary.clone(), String::new()),
-        None => return job.failure(),
+        Some(guess) => ("An unproved guess, which fits every input that was tried: ", guess),
+        None => (found.told.summary.as_str(), String::new()),
     };
-    let mut parts = vec![element("p", "", vec![plain(&lead), text("code", "", &predicate)])];
+    let mut parts = vec![element("p", "", vec![plain(lead), text("code", "", &predicate)])];
+    if is_asked_for {
+        let has_open_goals = found.is_predicate_proved && found.told.verdict != Answer::Verified;
+        let notes = found.told.warnings.iter().chain(has_open_goals.then_some(&found.told.summary));
+        parts.extend(notes.map(|note| text("p", "warning", note)));
+    }
     if let Some(load) = load.filter(|_| !predicate.is_empty()) {
         parts.push(styled_button(
             "Insert as the predicate",

@@ -5,7 +5,7 @@ use super::job::{Failure, Job, use_job};
 use super::page::Page;
 use super::shared::{Same, Shared, use_shared};
 use crate::explore::Fault;
-use crate::jobs::{Request, Verification};
+use crate::jobs::{Judged, Request};
 use crate::verify::{Engine, Progress};
 use gloo::timers::callback::Interval;
 use yew::prelude::*;
@@ -13,7 +13,7 @@ use yew::prelude::*;
 /// The limit on a job that the user did not ask for. All elements of a page share one z3.
 const UNASKED_SECONDS: f64 = 10.0;
 
-pub type ProofJob = Shared<Job<Verification, (Progress, usize, usize)>>;
+pub type ProofJob = Shared<Job<Judged, (Progress, usize, usize)>>;
 
 #[derive(Default)]
 pub struct Run {
@@ -112,7 +112,7 @@ impl Verifier {
     }
 
     /// The verdict, if it is about this very reading of the text.
-    pub fn current(&self, preview: &Same<Preview>) -> Option<Same<Verification>> {
+    pub fn current(&self, preview: &Same<Preview>) -> Option<Same<Judged>> {
         self.proof
             .read()
             .value()

@@ -117,7 +117,7 @@ scenario(
     await write("states precious");
     await page.goto("about:blank");
     await page.goto(link);
-    await sees("the protocol computes sick >= 7");
+    await sees("the protocol computes sick >= c, where c = 7");
     await write("states edited");
     await page.reload();
     await sees("states edited");

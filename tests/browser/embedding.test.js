@@ -53,7 +53,7 @@ scenario("attributes are honoured, and styles leak neither way", async ({ site, 
     element("", "id=b src=missing.flock");
   await fromElsewhere(page, `${style}${elements}<script src="${site.url}flockproof.js"></script>`, async () => {
     const { editor, sees } = user(page.locator("#a"));
-    await sees("the protocol computes sick >= 3");
+    await sees("the protocol computes sick >= c, where c = 3");
     await sees("What row and column become");
     await editor.press("x");
     assert.equal(await page.locator("#a").evaluate((it) => it.value), exampleText("flock"));
@@ -103,7 +103,7 @@ scenario("the embed code works in a sandboxed iframe on another origin", async (
     async () => {
       const framed = user(page.frameLocator("iframe"));
       await framed.press("Verify");
-      await framed.sees("the protocol computes sick >= 6");
+      await framed.sees("the protocol computes sick >= c, where c = 6");
       await page.waitForFunction(() =>
         globalThis.messages.some((it) => it.type === "verdict" && it.result.verdict === "verified"),
       );

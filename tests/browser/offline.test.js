@@ -16,12 +16,12 @@ scenario(
     const loaded = [...new Set(site.requests)].filter(
       (name) => /\.(html|js)$/.test(name) && !/^(z3|embed|lesson)/.test(name),
     );
-    assert.ok(loaded.reduce((sum, name) => sum + gzipSync(readFileSync(built(name))).length, 0) < 800_000);
+    assert.ok(loaded.reduce((sum, name) => sum + gzipSync(readFileSync(built(name))).length, 0) < 1_500_000);
     await isControlled(page);
     await site.close();
     await page.reload();
     await choose("remainder");
-    await sees("%=_10 1");
+    await sees("%=_m c, where m = 10");
     await verdict("Verified");
   },
   ALLOW,

@@ -97,6 +97,19 @@ scenario(
   },
 );
 
+scenario("a function is proved, and its claim is expanded on request", async ({ site, page, write, press, sees }) => {
+  await page.goto(site.url);
+  await write(`param k = 3
+states s[r, q] for r in 0..k - 1, q in 0..1 if q = 0 or r = 0
+inputs x -> s[1, 0], other -> s[0, 0]
+eventually always s[0, 1] = input(x) / k
+s[i, 0], s[j, 0] -> s[(i + j) mod k, 0], s[0, i + j >= k]   for i, j in 1..k - 1`);
+  await press("Verify");
+  await sees("every fair run comes to keep s[0, 1] = input(x) / k for good, where k = 3");
+  await page.getByText("The claim, expanded").click();
+  await sees("input(x) >= 3*s[0, 1]");
+});
+
 async function worksWithoutProofs(page, why) {
   const { editor, choose, press, open, verdict, sees } = user(page);
   await verdict("Unknown");

@@ -132,6 +132,17 @@ fn a_good_certificate_does_not_prove_a_broken_protocol() {
 }
 
 #[test]
+fn a_proof_about_one_input_is_none_about_another() {
+    let text =
+        "states a, b; inputs x -> a, y -> b; eventually always b = input(x) + input(y); always a <= input(x); a -> b";
+    let certificate = serde_json::to_value(crate::support::proof(&read(text))).unwrap();
+    assert_eq!(check(&read(&text.replace("states a, b", "states b, a")), &certificate), Ok(()));
+    for (old, new) in [("a <= input(x)", "a <= input(y)"), (" + input(y)", "")] {
+        assert_refused(check(&read(&text.replace(old, new)), &certificate), "do not rule out");
+    }
+}
+
+#[test]
 fn flow_proofs_need_their_cuts() {
     let protocol = example("majority", &[]);
     let Verdict::Verified(proof) =

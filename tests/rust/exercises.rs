@@ -40,6 +40,8 @@ fn what_does_not_fit_the_exercise_is_refused() {
         (SOME, "states a, b", "needs a state"),
         ("inputs x -> a; predicate x > 2", "states a, b; inputs x -> b", "starts the input `x` in the state `a`"),
         ("inputs L; eventually always L = 1", "states L, F; inputs L -> F", "starts the input `L` in the state `L`"),
+        ("inputs L; always all(q < 2 for q in states)", "states L", "does not know the states"),
+        ("inputs x; predicate x > 1", "states x, y; input: x -> y", "two ways"),
         ("inputs x", "states x", "needs a predicate or a goal"),
     ];
     for (exercise, text, why) in rows {
@@ -56,4 +58,12 @@ fn what_does_not_fit_the_exercise_is_refused() {
 fn goals_follow_the_states_by_name() {
     let text = example_text("leader-election").replace("states L, F", "states F, L");
     assert_eq!(proof(&read_with(&text, &under("inputs L; eventually always L = 1"))).claim, "eventually always L = 1");
+}
+
+#[test]
+fn goals_follow_the_inputs_by_name() {
+    let exercise = "states z; inputs x, y; eventually always z = input(x)";
+    let solution = "states spare, y, z, x; inputs y, x; x -> z";
+    assert_eq!(proof(&read_with(solution, &under(exercise))).claim, "eventually always z = input(x)");
+    assert_eq!(counterexample(&read_with(&solution.replace("x -> z", "y -> z"), &under(exercise))).input(), [2, 0]);
 }

@@ -27,12 +27,36 @@ fn peregrine_json_is_read_with_its_odd_names() {
 }
 
 #[test]
+fn lists_are_named_as_python_prints_tuples() {
+    let protocol = read(
+        r#"{"states": [[1, -1], [0], ["a", true, [null, "b'"]]], "initialStates": [[1,-1], "(0,)"], "trueStates": [[0]],
+            "transitions": [{"pre": [[1, -1], [0]], "post": [[0], [0]]}], "predicate": "C[(1, -1)] < C[(0,)]",
+            "statesStyle": {"(1, -1)": {"size": 2}}}"#,
+    );
+    let names: Vec<_> = protocol.states.iter().map(|state| &state.name).collect();
+    assert_eq!(names, ["(1, -1)", "(0,)", r#"('a', True, (None, "b'"))"#]);
+    assert_eq!((protocol.rules.len(), protocol.states[0].size), (1, Some(2.0)));
+    assert_eq!(print::claim(&protocol), r#"predicate (1, -1) < "(0,)""#);
+}
+
+#[test]
+fn pp_names_may_look_like_comments_and_weights() {
+    let text =
+        "population protocol { states { C# a/b [2] } transitions { t } arcs { a/b -> t -> [2] } initial { C# } }";
+    let expected = r#"states "C#", "a/b", "[2]"; inputs "C#"; t: "a/b" -> "[2]""#;
+    assert_eq!(without_lines(read(text)), without_lines(read(expected)));
+}
+
+#[test]
 fn pp_is_read_however_its_arcs_are_written() {
     let expected = without_lines(read("protocol \"Any\"; states n, y; inputs n, y; true y; t: n, y -> y, y"));
     for text in [
         PP.into(),
         PP.replace("{ n, y } -> t -> { y, y }", "n->t y -> t /* both */ t → {y y}"),
         format!("// note\n{}", PP.replace("states", "States:")),
+        PP.replace("n y } trans", "n// spare\n y/* too */ } trans").replace("{ t }", "{ t# only one\n }"),
+        PP.replace("-> { y, y }", "->[2] y"),
+        PP.replace("{ n, y } -> t -> { y, y }", "{ n, y } -> [1] t; t -> [2]{ y }"),
     ] {
         assert_eq!(without_lines(read(&text)), expected);
     }
@@ -48,9 +72,10 @@ fn errors_in_other_formats_have_a_place() {
         (JSON.replace("\"trueStates\"", "\"truestates\""), 1, 14, "`trueStates` is missing"),
         (JSON.replace("\"precondition\"", "\"predicate\""), 5, 78, "appears twice"),
         (PP.replace("{ y, y }", "{ y, yy }"), 3, 31, "Did you mean `y`?"),
+        (PP.replace("-> { y, y }", "->[0] y"), 3, 25, "weight of an arc"),
         (PP.replace("-> t ->", "-> u ->"), 3, 21, "not a declared transition"),
         (PP.replace("initial", "initials"), 4, 2, "Did you mean `initial`?"),
-        ("def generateProtocol(c):\n  return {}".into(), 1, 1, "json.dumps"),
+        ("def generateProtocol(c):\n  return {}".into(), 1, 1, "peregrine-to-json.py"),
         (" \n".into(), 1, 1, "empty"),
         (format!("// note\n{JSON}"), 1, 1, "cannot hold comments"),
         (format!("```\n{}\n```\n", PP.replace("initial", "initials")), 5, 2, "Did you mean `initial`?"),

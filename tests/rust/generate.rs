@@ -49,11 +49,15 @@ impl Dice {
             format!("inputs {}", inputs.join(", ")),
             format!("true {}", self.pick(states)),
         ];
-        lines.push(match self.below(10) {
+        let with_inputs = [states, &["input(x)", "input(y)"][..symbols.len()]].concat();
+        lines.push(match self.below(13) {
             0 => format!("predicate {}", self.formula(symbols, 1)),
             1 | 2 => format!("eventually always {}", self.formula(states, 1)),
             3 => format!("eventually always {} <= {}", self.pick(states), self.below(3)),
             4 => format!("always {}", self.formula(states, 1)),
+            5 => format!("eventually always {}", self.formula(&with_inputs, 1)),
+            6 => format!("eventually always {} {} input(x) / 2", self.pick(states), self.pick(&["<=", "=", ">="])),
+            7 => format!("always {} <= {}", self.pick(states), with_inputs[states.len()..].join(" + ")),
             _ => String::new(),
         });
         lines.extend((self.below(6) == 0).then(|| format!("precondition {}", self.formula(symbols, 0))));

@@ -1,14 +1,9 @@
 //! The `.flock` language: what it accepts, and what it says of the rest.
 
-use crate::support::{example_text, read, read_with, without_lines};
+use crate::support::{assert_same, example_text, read, read_with};
 use flockproof::syntax::{self, Options, Severity, print};
 
 const MAJORITY: &str = "states A, B, a, b\ninputs A, B\ntrue B, b\npredicate B >= A\nA, B -> a, b\nb, a -> b, b\n";
-
-#[track_caller]
-fn assert_same(text: &str, clean: &str) {
-    assert_eq!(without_lines(read(text)), without_lines(read(clean)), "{text}");
-}
 
 #[test]
 fn people_type_it_in_many_ways() {
@@ -16,6 +11,7 @@ fn people_type_it_in_many_ways() {
         ("\n", "\r\n"),
         ("\n", "\r"),
         ("\n", ";\n\n"),
+        ("\n", "\n;;"),
         ("\n", " # note\n"),
         ("\n", "\n   "),
         (" ", "\t"),
@@ -72,6 +68,32 @@ fn shorthands_expand() {
             "states \"true\", \"input\"; inputs \"input\"; true \"true\"; \"true\", \"input\" -> 2 \"true\"",
         ),
         ("states A, B; inputs A, B; let tie = A = B; predicate not tie", "states A, B; inputs A, B; predicate A != B"),
+        (
+            "param k = 2; states x, y; inputs x; leaders k * x, (k - 2) * y; 2^k * x -> (k + 1) * y, x",
+            "states x, y; inputs x; leaders x, x; 4 x -> 3 y, x",
+        ),
+        ("states x, y; inputs x; i * x -> i * y for i in 0..2", "states x, y; inputs x; x -> y; 2 x -> 2 y"),
+        (
+            "states y, p[i] for i in 0..2; inputs y; y, p[i] for i in 0..2 if i != 1 -> 3 y",
+            "states y, p[0], p[1], p[2]; inputs y; y, p[0], p[2] -> 3 y",
+        ),
+        (
+            "states p[i] for i in 0..2; inputs p[0]; (n + 1) * p[0] -> (p[i] for i in 0..n) for n in 1..2",
+            "states p[0], p[1], p[2]; inputs p[0]; 2 p[0] -> p[0], p[1]; 3 p[0] -> p[0], p[1], p[2]",
+        ),
+        (
+            "states p[i] for i in 0..1; inputs p[0]; {i * p[i] for i in 0..1} + p[0] <-> 2 p[1]",
+            "states p[0], p[1]; inputs p[0]; p[1], p[0] <-> 2 p[1]",
+        ),
+        (
+            "let passive = {a, b}; states A, passive; inputs q for q in states; true passive; A, p -> A, A for p in passive",
+            "states A, a, b; inputs A, a, b; true a, b; A, a -> A, A; A, b -> A, A",
+        ),
+        (
+            "let R = 0..2; let odd = {i for i in R if i mod 2 = 1}; states R; inputs odd; q -> (q - 1) for q in states if q != 0
+             always sum(q for q in states if q in {\"0\"}) < 2",
+            "states 0, 1, 2; inputs 1; 1 -> 0; 2 -> 1; always \"0\" < 2",
+        ),
         ("version 1; states A; inputs A", "states A; inputs A"),
     ];
     for (short, long) in rows {
@@ -91,7 +113,7 @@ fn errors_name_the_place_and_the_cause() {
         ("precondtion A > 0", 1, "Did you mean `precondition`?"),
         ("precondition A * B > 0", 14, "non-linear"),
         ("precondition exists k: A = k * k", 28, "non-linear"),
-        ("precondition min(A, B) > 0", 14, "non-linear"),
+        ("precondition min(A, B) * A > 0", 14, "non-linear"),
         ("precondition a > 0", 14, "is a state, but not an input"),
         ("precondition A = 1 mod 2", 14, "can be read in two ways"),
         ("precondition A + B mod 2 = 1", 18, "one whole side"),
@@ -99,6 +121,11 @@ fn errors_name_the_place_and_the_cause() {
         ("precondition A + B", 14, "a condition is needed"),
         ("precondition A > 99999999999999999999", 18, "64 bits"),
         ("precondition A > 2^63", 18, "64 bits"),
+        ("(-1) * A -> a", 1, "cannot be negative"),
+        ("p for p in {A, B} -> p for p in {a, b}", 24, "two ways"),
+        ("states p for p in states", 19, "not all declared"),
+        ("always: A, B -> a, b", 1, "write `\"always\":`"),
+        ("always input(a) > 0", 14, "is a state, but not an input"),
         ("predicate A > 0", 11, "one predicate"),
         ("states A", 8, "declared twice"),
         ("states 2x", 8, "needs quotes"),

@@ -34,9 +34,12 @@ fn outputs<'a>(protocol: &Protocol, configurations: impl IntoIterator<Item = &'a
 
 fn meets<'a>(
     goal: &Option<flockproof::model::Condition>,
+    input: &[u64],
     configurations: impl IntoIterator<Item = &'a Counts>,
 ) -> bool {
-    configurations.into_iter().all(|counts| goal.as_ref().is_none_or(|goal| goal.holds(counts).unwrap()))
+    configurations
+        .into_iter()
+        .all(|counts| goal.as_ref().is_none_or(|goal| goal.holds(&[counts, input].concat()).unwrap()))
 }
 
 pub fn is_correct_on(protocol: &Protocol, input: &[u64]) -> bool {
@@ -47,8 +50,8 @@ pub fn is_correct_on(protocol: &Protocol, input: &[u64]) -> bool {
     let said = outputs(protocol, recurrent.iter().copied());
     let is_expected =
         protocol.predicate.as_ref().is_none_or(|predicate| said.contains(&predicate.holds(input).unwrap()));
-    meets(&protocol.always, &all)
-        && meets(&protocol.eventually, recurrent)
+    meets(&protocol.always, input, &all)
+        && meets(&protocol.eventually, input, recurrent)
         && (!protocol.claims_consensus() || said.len() == 1 && is_expected)
 }
 
@@ -76,7 +79,7 @@ pub fn confirm(protocol: &Protocol, found: &Counterexample) {
     };
     let ends: Vec<_> = found.runs().iter().map(|run| follow(protocol.initial(found.input()).0, run)).collect();
     if found.fault() == Fault::Unsafe {
-        return assert!(!meets(&protocol.always, &ends));
+        return assert!(!meets(&protocol.always, found.input(), &ends));
     }
     let bottoms: Vec<_> = ends.iter().map(|end| reachable(protocol, end)).collect();
     for (end, bottom) in ends.iter().zip(&bottoms) {
@@ -93,6 +96,6 @@ pub fn confirm(protocol: &Protocol, found: &Counterexample) {
         Fault::TwoOutputs => assert_eq!(said, [[true], [false]]),
         Fault::Disagreement => assert!(is_always_split),
         Fault::NeverSettles => assert!(said == [[false, true]] && !is_always_split && !found.cycle().is_empty()),
-        _ => assert!(!meets(&protocol.eventually, &bottoms[0])),
+        _ => assert!(!meets(&protocol.eventually, found.input(), &bottoms[0])),
     }
 }

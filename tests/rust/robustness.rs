@@ -30,6 +30,29 @@ fn each_limit_gives_a_refusal() {
         (format!("{header}predicate {}a > 0", "exists k: ".repeat(100_000)), "nesting"),
         (format!("{header}predicate {}true", "a > 0 <-> ".repeat(90)), "terms"),
         (format!("{header}predicate a mod 10^15 < 5"), "terms"),
+        (format!("{header}predicate sum(abs(a - i) for i in 1..5000) > 9"), "terms"),
+        (format!("{header}let d(p) = p && p; predicate {}a > 0{}", "d(".repeat(40), ")".repeat(40)), "terms"),
+        (
+            format!(
+                "{header}let d(p) = {}p{}; predicate {}a > 0{}",
+                "a > 1 && (a > 2 || ".repeat(40),
+                ")".repeat(40),
+                "d(".repeat(40),
+                ")".repeat(40)
+            ),
+            "nesting",
+        ),
+        (format!("{header}let f(n) = if a > n then f(n + 1) else n; predicate f(0) > 1"), "nesting"),
+        (format!("{header}let f(n) = all(x in {{f(n)}} for x in {{1}} if true); predicate f(0)"), "nesting"),
+        (
+            format!("{header}{}", format!("precondition {}a > 0\n", "a+".repeat(1_000_000)).repeat(3)),
+            "tokens in definitions",
+        ),
+        (format!("{header}a -> {}b{}", "{".repeat(100_000), "}".repeat(100_000)), "nesting"),
+        (format!("{header}a for i in 0..2000 -> b"), "agents"),
+        (format!(r#"{{"states": [{}0]}}"#, "0,".repeat(limits::RULES)), "items in a list"),
+        (format!("{header}{}", format!("true {}\n", "b,".repeat(500)).repeat(20_000)), "tokens in lists"),
+        (format!("{header}true {}", "b ".repeat(limits::RULES + 1)), "items in a list"),
         (format!("{header}1001 a -> 1001 b"), "agents"),
         (format!("{header}leaders a for i in 0..2000"), "leaders"),
         (format!("states {}", "x".repeat(2000)), "name"),
@@ -62,7 +85,7 @@ fn large_protocols_are_within_the_limits() {
     assert_eq!(syntax::print::claim(&sum), "predicate 100001*a > 0");
 }
 
-const PIECES: [&str; 44] = [
+const PIECES: [&str; 49] = [
     "(",
     ")",
     "[",
@@ -107,6 +130,11 @@ const PIECES: [&str; 44] = [
     "\\ud800",
     "let ",
     "sum(",
+    "input(",
+    "abs(",
+    " in states",
+    "/",
+    ".5",
 ];
 
 fn mutate(dice: &mut Dice, text: &str) -> Vec<u8> {

@@ -44,6 +44,11 @@ pub fn without_lines(mut protocol: Protocol) -> Protocol {
     protocol
 }
 
+#[track_caller]
+pub fn assert_same(text: &str, clean: &str) {
+    assert_eq!(without_lines(read(text)), without_lines(read(clean)), "{text}");
+}
+
 /// Verifies, and has the checker confirm any proof after a trip through JSON.
 pub fn verify_with(protocol: &Protocol, options: verify::Options) -> Report {
     with_z3(|z3| {

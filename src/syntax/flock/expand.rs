@@ -1,15 +1,18 @@
-//! Runs the statements of a `.flock` file, which builds the protocol.
+//! Reads a `.flock` file pass by pass: definitions, states, inputs, all else, and last the claims.
 
-use super::statement::{self, Agents, Claim, Item, RuleText, Statement, Style};
-use crate::model::{Condition, Rule, State, States, limits};
+use super::builder::Builder;
+use super::outline::Outline;
+use super::parameters;
+use super::statement::{Claim, Heading, Statement};
+use crate::model::{Condition, limits};
 use crate::syntax::draft::Draft;
 use crate::syntax::exercise::Exercise;
-use crate::syntax::grammar::tree::{Domain, Expr, Node};
-use crate::syntax::meaning::evaluate::{Definition, Evaluates, Evaluator, Value, for_each};
-use crate::syntax::meaning::formula::{self, parse_expression};
+use crate::syntax::grammar::parse_formulas;
+use crate::syntax::grammar::tree::Expr;
+use crate::syntax::meaning::{Evaluator, Subject, wording};
 use crate::syntax::text::decode::tidy;
-use crate::syntax::text::diagnostic::{Parsed, Span, shown};
-use crate::syntax::text::lexer::{Word, Words};
+use crate::syntax::text::diagnostic::{Parsed, Span};
+use crate::syntax::text::lexer::Words;
 use crate::syntax::{Options, Param};
 
 /// What a file says besides its protocol.
@@ -22,357 +25,189 @@ pub struct Extras {
 }
 
 pub fn read(text: &str, options: &Options, exercise: Option<&Exercise>, draft: &mut Draft) -> Extras {
-    run(text, options, exercise, false, draft)
+    run(text, options, exercise, Builder::new(draft, false))
 }
 
 /// Like [`read`], but the states of inputs and leaders need no declaration.
 pub fn read_exercise(text: &str, draft: &mut Draft) -> Extras {
-    run(text, &Options::default(), None, true, draft)
+    run(text, &Options::default(), None, Builder::new(draft, true))
 }
 
-fn run(text: &str, options: &Options, exercise: Option<&Exercise>, is_exercise: bool, draft: &mut Draft) -> Extras {
+fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Builder) -> Extras {
+    let replacements = options.formulas().map(|(name, text)| (name, text.map(tidy)));
     let mut words = Words::default();
-    let statements = statement::parse(text, &mut words, draft);
-    let mut overrides = Vec::new();
-    for (claim, (name, text)) in [Claim::Predicate, Claim::Precondition].into_iter().zip(options.formulas()) {
-        let Some(text) = text.map(tidy) else { continue };
-        match parse_expression(&text, &mut words, None) {
-            Ok(expr) => overrides.push((claim, name, text, expr)),
-            Err(problem) => draft.report_within(name, &text, &problem),
-        }
+    let outline = Outline::of(text, &mut words, builder.draft);
+    let evaluator = Evaluator::new(text, words, options.steps.unwrap_or(limits::STEPS));
+    let mut reader = Reader { text, outline, evaluator, builder, exercise, params: Vec::new() };
+
+    if reader.declare(options) {
+        reader.pass(is_body, Reader::run);
+        reader.builder.finish();
+        let [predicate, precondition] = replacements.each_ref().map(|(name, text)| Some((*name, text.as_deref()?)));
+        reader.claim(Claim::Precondition, precondition);
+        reader.claim(Claim::Predicate, predicate);
+        reader.claim(Claim::Eventually, None);
+        reader.claim(Claim::Always, None);
+        reader.warn_of_missing_outputs();
+    } else {
+        reader.pass(is_body, Reader::skip);
     }
-    if statements.iter().any(|(_, statement)| matches!(statement, Statement::BrokenDeclaration)) {
-        return Extras::default();
-    }
-    let evaluator = Evaluator::new(&words, options.steps.unwrap_or(limits::STEPS));
-    let mut expander = Expander {
-        evaluator,
-        draft,
-        options,
-        is_exercise,
-        extras: Extras::default(),
-        name: String::new(),
-        leaders: Vec::new(),
-        false_states: Vec::new(),
-    };
-    let errors_before = expander.draft.error_count();
-    expander.pass(&statements, Expander::define);
-    expander.pass(&statements, Expander::declare_states);
-    expander.pass(&statements, Expander::declare_inputs);
-    if expander.draft.error_count() > errors_before {
-        return expander.extras;
-    }
-    if expander.draft.protocol.states.is_empty() && !expander.draft.has_errors() {
-        let message = "The protocol has no states. Declare them in a line such as `states A, B`.";
-        expander.draft.report(&Span::default().error(message));
-    }
-    if expander.draft.protocol.states.is_empty() {
-        return expander.extras;
-    }
-    if let Some(exercise) = exercise {
-        exercise.supply_inputs(expander.draft);
-    }
-    expander.pass(&statements, Expander::fill);
-    expander.finish_outputs();
-    for claim in [Claim::Precondition, Claim::Predicate, Claim::Eventually, Claim::Always] {
-        let stated = statements.iter().filter_map(|(_, statement)| match statement {
-            Statement::Claim(kind, expr) if *kind == claim => Some(&**expr),
-            _ => None,
-        });
-        let stated: Vec<_> = stated.collect();
-        if let Some((_, name, text, expr)) = overrides.iter().find(|entry| entry.0 == claim) {
-            if let Err(problem) = expander.claim(claim, &[expr]) {
-                expander.draft.report_within(name, text, &problem);
-            }
-        } else if let (Some(first), Some(_)) = (stated.first(), exercise) {
-            expander
-                .draft
-                .report(&first.span.warning("The exercise fixes what is to be proved, so this line is ignored."));
-        } else if !stated.is_empty() && !expander.draft.has_given_up() {
-            let result = expander.claim(claim, &stated);
-            expander.draft.note(result);
-        }
-    }
-    let protocol = &expander.draft.protocol;
-    if protocol.claims_consensus() && !statements.iter().any(|entry| matches!(entry.1, Statement::Outputs(..))) {
-        let start = statements
-            .iter()
-            .find(|entry| matches!(entry.1, Statement::States(_)))
-            .map_or(Span::default(), |entry| entry.0);
-        expander.draft.report(&start.warning("There is no `true` line, so every state has the output false."));
-    }
-    expander.extras
+    let Builder { most_states, placed_inputs, .. } = reader.builder;
+    Extras { params: reader.params, most_states, placed_inputs }
 }
 
-struct Expander<'a, 'd, 't> {
+fn is_body(heading: Heading) -> bool {
+    matches!(heading, Heading::Outputs | Heading::Rule | Heading::Other)
+}
+
+struct Reader<'a, 'd, 't> {
+    text: &'a str,
+    outline: Outline<'a>,
     evaluator: Evaluator<'a>,
-    draft: &'d mut Draft<'t>,
-    options: &'d Options,
-    is_exercise: bool,
-    extras: Extras,
-    /// The name spelt last. One buffer serves millions of look-ups.
-    name: String,
-    leaders: Vec<State>,
-    false_states: Vec<(State, Span)>,
+    builder: Builder<'d, 't>,
+    exercise: Option<&'a Exercise>,
+    params: Vec<Param>,
 }
 
-impl<'a> Evaluates<'a> for Expander<'a, '_, '_> {
-    fn evaluator(&mut self) -> &mut Evaluator<'a> {
-        &mut self.evaluator
-    }
-}
+type Step<R> = fn(&mut R, &Statement, Span) -> Parsed<()>;
 
-impl<'a> Expander<'a, '_, '_> {
-    fn pass(&mut self, statements: &'a [(Span, Statement)], step: fn(&mut Self, Span, &'a Statement) -> Parsed<()>) {
-        for (span, statement) in statements {
-            if !self.draft.has_given_up() {
-                let result = step(self, *span, statement);
-                self.draft.note(result);
+impl<'a> Reader<'a, '_, '_> {
+    /// Parses the statements of some kinds, and takes a step for each. Tells whether that went without an error.
+    fn pass(&mut self, is_wanted: fn(Heading) -> bool, step: Step<Self>) -> bool {
+        let errors_before = self.builder.draft.error_count();
+        for at in 0..self.outline.entries.len() {
+            let (heading, span) = self.outline.entries[at];
+            if is_wanted(heading)
+                && !self.builder.draft.has_given_up()
+                && let Some(statement) = self.outline.parse(at, &mut self.evaluator.words, self.builder.draft)
+            {
+                let result = step(self, &statement, span);
+                self.builder.draft.note(result);
             }
         }
+        self.builder.draft.error_count() == errors_before
     }
 
-    fn define(&mut self, span: Span, statement: &'a Statement) -> Parsed<()> {
-        let (word, definition) = match statement {
-            Statement::Param(word, parts) => {
-                (word, Definition::Constant(Value::Number(self.param(*word, &parts.0, &parts.1, span)?)))
-            }
-            // What has no constant value speaks of counts, or is wrong. Either shows where it is used.
-            Statement::Let(word, arguments, body) => {
-                match arguments.is_empty().then(|| self.evaluator.constant(body)) {
-                    Some(Some(number)) => (word, Definition::Constant(Value::Number(number))),
-                    _ => (word, Definition::Function(arguments, body)),
-                }
-            }
-            _ => return Ok(()),
-        };
-        match self.evaluator.globals.insert(*word, definition) {
-            Some(_) => Err(span.error(format!("{} is defined twice.", shown(self.evaluator.words.text(*word))))),
-            None => Ok(()),
+    fn run(&mut self, statement: &Statement, span: Span) -> Parsed<()> {
+        self.builder.run(&mut self.evaluator, statement, span)
+    }
+
+    /// Where names are unreliable, statements are still parsed, so that all syntax errors come at once.
+    fn skip(&mut self, _: &Statement, _: Span) -> Parsed<()> {
+        Ok(())
+    }
+
+    fn speak_of(&mut self, subject: Subject) {
+        self.evaluator.speak_of(self.builder.draft.vocabulary.clone(), subject);
+    }
+
+    /// Reads parameters, definitions, states and inputs, and tells whether the rest can rely on them.
+    fn declare(&mut self, options: &Options) -> bool {
+        let mut is_sound = !self.outline.is_broken && !self.builder.draft.has_given_up();
+        self.evaluator.states_are_unknown = Some("The states are not all declared at this point, so list them.");
+        if is_sound {
+            let definitions = std::mem::take(&mut self.outline.definitions);
+            (self.params, is_sound) = parameters::define(definitions, options, &mut self.evaluator, self.builder.draft);
         }
+
+        is_sound &= self.pass(|it| it == Heading::States, if is_sound { Self::run } else { Self::skip });
+        is_sound &= self.builder.is_exercise || self.check_has_states();
+        self.evaluator.states_are_unknown =
+            self.builder.is_exercise.then_some("An exercise does not know the states of a solution, so list them.");
+        self.speak_of(Subject::Nothing);
+
+        is_sound &= self.pass(|it| it == Heading::Inputs, if is_sound { Self::declare_inputs } else { Self::skip });
+        if !is_sound || !self.check_has_states() {
+            return false;
+        }
+        if let Some(exercise) = self.exercise {
+            exercise.supply_inputs(self.builder.draft);
+        }
+        self.speak_of(Subject::Nothing);
+        true
     }
 
-    fn param(&mut self, word: Word, default: &Expr, range: &Option<Domain>, span: Span) -> Parsed<i64> {
-        let name = self.evaluator.words.text(word).to_string();
-        let default = self.evaluator.number(default)?;
-        let value = self.options.param(&name).unwrap_or(default);
-        let (min, max) = match range {
-            Some(Domain::Range(low, high)) => (Some(self.evaluator.number(low)?), Some(self.evaluator.number(high)?)),
-            Some(Domain::Set(_)) => return Err(span.error("A parameter takes a range such as `1..100`, not a set.")),
-            None => (None, None),
-        };
-        self.extras.params.push(Param { name: name.clone(), value, default, min, max });
-        let (low, high) =
-            (min.unwrap_or(-Param::LARGEST).max(-Param::LARGEST), max.unwrap_or(Param::LARGEST).min(Param::LARGEST));
-        if !(low..=high).contains(&value) {
-            return Err(
-                span.error(format!("The parameter {} is {value}, outside its range {low}..{high}.", shown(&name)))
+    fn check_has_states(&mut self) -> bool {
+        let draft = &mut *self.builder.draft;
+        if draft.protocol.states.is_empty() && !draft.has_errors() {
+            draft.report(
+                &Span::default().error("The protocol has no states. Declare them in a line such as `states A, B`."),
             );
         }
-        Ok(value)
+        !draft.protocol.states.is_empty()
     }
 
-    fn each(&mut self, items: &[Item], step: &dyn Fn(&mut Self, &Item) -> Parsed<()>) {
-        for item in items {
-            if !self.draft.has_given_up() {
-                let result = for_each(self, item.clauses(), &mut |this: &mut Self| step(this, item));
-                self.draft.note(result);
-            }
-        }
-    }
-
-    /// Spells a name that is being declared. A bare name is itself unless a loop binds it.
-    fn spell_new(&mut self, expr: &Expr) -> Parsed<()> {
-        self.name.clear();
-        match expr.node {
-            Node::Name(word) if self.evaluator.local(word).is_none() => {
-                self.name.push_str(self.evaluator.words.text(word))
-            }
-            _ => self.evaluator.spell(expr, &mut self.name)?,
-        }
-        self.evaluator.spend(4, expr.span)
-    }
-
-    /// A bare name that is no state may be a parameter or a definition.
-    fn state(&mut self, expr: &Expr) -> Parsed<State> {
-        self.spell_new(expr)?;
-        if self.is_exercise {
-            self.draft.declare(&self.name, expr.span)?;
-        }
-        if let Some(state) = self.draft.find(&self.name) {
-            return Ok(state);
-        }
-        self.name.clear();
-        self.evaluator.spell(expr, &mut self.name)?;
-        self.draft.state(&self.name, expr.span)
-    }
-
-    fn declare_states(&mut self, _: Span, statement: &Statement) -> Parsed<()> {
-        if let Statement::States(items) = statement {
-            self.each(items, &|this, item| {
-                let state = plain(item)?;
-                this.spell_new(state)?;
-                match item.clauses {
-                    Some(_) => this.draft.declare(&this.name, state.span).map(drop),
-                    None => this.draft.declare_once(&this.name, state.span),
-                }
-            });
-        }
-        Ok(())
-    }
-
-    fn declare_inputs(&mut self, _: Span, statement: &Statement) -> Parsed<()> {
-        if let Statement::Inputs(items) = statement
-            && (self.is_exercise || !self.draft.protocol.states.is_empty())
+    /// `input: a -> b` is a declaration where a file has no other, and may else be a rule that is named `input`.
+    fn declare_inputs(&mut self, statement: &Statement, span: Span) -> Parsed<()> {
+        if let Statement::Inputs(_, Some(rule)) = statement
+            && !self.builder.is_exercise
+            && self.builder.would_be_rules(&mut self.evaluator, rule, span)
+            && (self.exercise.is_some()
+                || self.outline.entries.iter().any(|it| it.0 == Heading::Inputs && it.1 != span))
         {
-            self.each(items, &|this, item| {
-                let symbol = &item.agents.state;
-                let state = this.state(item.target.as_ref().unwrap_or(symbol))?;
-                if item.target.is_some() {
-                    this.spell_new(symbol)?;
-                    if this.is_exercise {
-                        this.extras.placed_inputs.push(this.name.clone());
-                    }
-                }
-                this.draft.add_input(&this.name, state, symbol.span)
-            });
+            let keyword = rule.name.as_ref().map_or("", |name| name.span.of(self.text));
+            return Err(span.error(format!(
+                "This can be read in two ways. For a rule of that name write `\"{keyword}\":`; to declare inputs, \
+                 `{keyword}` without the colon."
+            )));
         }
-        Ok(())
+        self.run(statement, span)
     }
 
-    fn fill(&mut self, span: Span, statement: &Statement) -> Parsed<()> {
-        match statement {
-            Statement::Title(title) => self.draft.protocol.title.clone_from(title),
-            Statement::Description(text) => {
-                let description = &mut self.draft.protocol.description;
-                description.push_str(if description.is_empty() { "" } else { " " });
-                description.push_str(text);
+    /// Reads the claim from the file, or from the named text that replaces it.
+    fn claim(&mut self, claim: Claim, replacement: Option<(&str, &'a str)>) {
+        if self.builder.draft.has_given_up() {
+            return;
+        }
+        self.speak_of(if matches!(claim, Claim::Eventually | Claim::Always) {
+            Subject::States
+        } else {
+            Subject::Inputs
+        });
+        let params = self.params.iter().map(|param| (param.name.clone(), param.value)).collect();
+        let (evaluator, draft) = (&mut self.evaluator, &mut *self.builder.draft);
+        let condition = match (replacement, self.outline.claims(claim)) {
+            (Some((name, text)), _) => {
+                let found = parse_formulas(text, &mut evaluator.words, None).and_then(|formulas| {
+                    formulas.warnings.iter().for_each(|warning| draft.report_within(name, text, warning));
+                    condition(evaluator, claim, text, &formulas.parts, params)
+                });
+                found.map_err(|problem| draft.report_within(name, text, &problem)).ok()
             }
-            Statement::MostStates(expr) => {
-                self.extras.most_states = Some(self.evaluator.number(expr)?.clamp(0, limits::STATES as i64) as usize);
+            (None, []) => None,
+            (None, [first, ..]) if self.exercise.is_some() => {
+                draft.report(&first.span.warning("The exercise fixes what is to be proved, so this line is ignored."));
+                None
             }
-            Statement::Leaders(items) => self.each(items, &|this, item| {
-                let state = this.state(plain(item)?)?;
-                this.leaders.extend(std::iter::repeat_n(state, item.agents.count));
-                if this.leaders.len() > limits::ARITY { Err(span.limit(limits::ARITY, "leaders")) } else { Ok(()) }
-            }),
-            Statement::Outputs(output, items) => self.each(items, &|this, item| {
-                let state = this.state(plain(item)?)?;
-                if *output {
-                    this.draft.protocol.states[state.index()].output = true;
-                } else if this.false_states.len() < 10 * limits::STATES {
-                    this.false_states.push((state, item.agents.state.span));
-                }
-                Ok(())
-            }),
-            Statement::Style(style) => for_each(self, &style.clauses, &mut |this: &mut Self| this.style(style))?,
-            Statement::Rule(rule) => for_each(self, &rule.clauses, &mut |this: &mut Self| this.rule(rule, span))?,
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn finish_outputs(&mut self) {
-        self.draft.protocol.leaders = self.leaders.iter().copied().collect();
-        if let Some(&(state, span)) = self.false_states.iter().find(|entry| self.draft.protocol.output(entry.0)) {
-            self.draft.report(
-                &span.error(format!("{} is listed as both true and false.", shown(self.draft.protocol.name(state)))),
-            );
-        }
-    }
-
-    fn style(&mut self, style: &Style) -> Parsed<()> {
-        let state = self.state(&style.state)?;
-        let color = style.color.map(|word| self.evaluator.words.text(word).to_string());
-        self.evaluator.spend(color.as_ref().map_or(0, |color| color.len() as u64), style.state.span)?;
-        let info = &mut self.draft.protocol.states[state.index()];
-        info.color = color.or(info.color.take());
-        info.size = style.size.or(info.size);
-        Ok(())
-    }
-
-    fn rule(&mut self, text: &RuleText, span: Span) -> Parsed<()> {
-        let sides = self.side(&text.left).and_then(|left| Ok(Rule::new(left, self.side(&text.right)?)));
-        let mut rule = sides.inspect_err(|first| self.report_later_names(text, first.span))?;
-        if let Some(name) = &text.name {
-            self.spell_new(name)?;
-            rule.name = Some(self.name.as_str().into());
-        }
-        self.evaluator.spend(8 + 2 * rule.pre.len() as u64, span)?;
-        let generated = !text.clauses.is_empty();
-        if text.reversible {
-            let back = Rule { name: rule.name.clone(), ..Rule::new(rule.right.clone(), rule.left.clone()) };
-            self.draft.add_rule(rule, span, generated)?;
-            return self.draft.add_rule(back, span, true);
-        }
-        self.draft.add_rule(rule, span, generated)
-    }
-
-    /// After one misspelt state, reports those that follow it, so that the editor underlines all of them.
-    fn report_later_names(&mut self, text: &RuleText, first: Span) {
-        for agents in text.left.iter().chain(&text.right).filter(|it| it.state.span.start >= first.end).take(8) {
-            if matches!(agents.state.node, Node::Name(word) if self.evaluator.local(word).is_none()) {
-                let state = self.state(&agents.state);
-                self.draft.note(state);
-            }
-        }
-    }
-
-    fn side(&mut self, side: &[Agents]) -> Parsed<States> {
-        if let [Agents { count: 1, state: whole @ Expr { node: Node::Parentheses(items), .. } }] = side
-            && items.len() > 1
-        {
-            return self.tuple_side(whole, items);
-        }
-        let mut states = States::new();
-        for agents in side {
-            states.extend(std::iter::repeat_n(self.state(&agents.state)?, agents.count));
-            if states.len() > limits::ARITY {
-                return Err(agents.state.span.limit(limits::ARITY, "agents on one side of a rule"));
-            }
-        }
-        Ok(states)
-    }
-
-    /// `(A, B)` alone on a side is two agents, unless it is a state.
-    fn tuple_side(&mut self, whole: &Expr, items: &[Expr]) -> Parsed<States> {
-        self.spell_new(whole).or_else(|problem| if problem.is_limit() { Err(problem) } else { Ok(()) })?;
-        let single = self.draft.find(&self.name);
-        let is_state =
-            |this: &mut Self, item: &Expr| this.spell_new(item).is_ok() && this.draft.find(&this.name).is_some();
-        match single {
-            None => items.iter().map(|item| self.state(item)).collect(),
-            Some(_) if items.iter().all(|item| is_state(self, item)) => {
-                let message = "This is ambiguous: it is one state, and also a list of states. Quote it for the one, or drop the parentheses.";
-                Err(whole.span.error(message))
-            }
-            Some(state) => Ok([state].into_iter().collect()),
-        }
-    }
-
-    fn claim(&mut self, claim: Claim, parts: &[&Expr]) -> Parsed<()> {
-        if let (Claim::Predicate, [_, second, ..]) = (claim, parts) {
-            return Err(second
-                .span
-                .error("A protocol has one predicate, and this is a second. Join them with `&&` or `||`."));
-        }
-        let of_states = matches!(claim, Claim::Eventually | Claim::Always);
-        let mut scope = if of_states { self.draft.state_counts() } else { self.draft.symbols() };
-        let condition: Condition = formula::condition(&mut self.evaluator, &mut scope, parts)?;
-        let protocol = &mut self.draft.protocol;
+            (None, stated) => draft.note(condition(evaluator, claim, self.text, stated, params)),
+        };
         *match claim {
-            Claim::Predicate => &mut protocol.predicate,
-            Claim::Precondition => &mut protocol.precondition,
-            Claim::Eventually => &mut protocol.eventually,
-            Claim::Always => &mut protocol.always,
-        } = Some(condition);
-        Ok(())
+            Claim::Predicate => &mut draft.protocol.predicate,
+            Claim::Precondition => &mut draft.protocol.precondition,
+            Claim::Eventually => &mut draft.protocol.eventually,
+            Claim::Always => &mut draft.protocol.always,
+        } = condition;
+    }
+
+    fn warn_of_missing_outputs(&mut self) {
+        if self.builder.draft.protocol.claims_consensus() && self.outline.first(Heading::Outputs).is_none() {
+            let start = self.outline.first(Heading::States).unwrap_or_default();
+            self.builder.draft.report(&start.warning("There is no `true` line, so every state has the output false."));
+        }
     }
 }
 
-fn plain(item: &Item) -> Parsed<&Expr> {
-    match &item.target {
-        Some(target) => Err(target.span.error("Only an input can be mapped to a state with `->`.")),
-        None => Ok(&item.agents.state),
+fn condition<'a>(
+    evaluator: &mut Evaluator<'a>,
+    claim: Claim,
+    text: &'a str,
+    parts: &[Expr],
+    params: Vec<(String, i64)>,
+) -> Parsed<Condition> {
+    if let (Claim::Predicate, [_, second, ..]) = (claim, parts) {
+        return Err(second
+            .span
+            .error("A protocol has one predicate, and this is a second. Join them with `&&` or `||`."));
     }
+    evaluator.claim(text, parts, wording(text, parts, None, params))
 }

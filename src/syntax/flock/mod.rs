@@ -1,7 +1,12 @@
 //! The `.flock` language.
 
+mod agents;
+mod builder;
 mod edit;
 mod expand;
+mod outline;
+mod parameters;
+mod rules;
 mod statement;
 mod write;
 

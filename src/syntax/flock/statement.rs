@@ -1,39 +1,16 @@
-//! Parses `.flock` text into statements, without evaluating anything.
+//! Parses one statement of a `.flock` file, without evaluating anything.
 
+use super::agents::{Agents, RuleText};
 use crate::model::limits;
-use crate::syntax::draft::Draft;
-use crate::syntax::grammar::expression::Parser;
-use crate::syntax::grammar::tree::{Clause, Domain, Expr, Node};
-use crate::syntax::text::diagnostic::{Parsed, Span, shown, suggestion};
-use crate::syntax::text::lexer::{Kind, Lexer, Sign, Word, Words};
-use std::rc::Rc;
+use crate::syntax::grammar::Parser;
+use crate::syntax::grammar::tree::{Clause, Expr, Node, Run};
+use crate::syntax::text::diagnostic::{Parsed, Problem, shown, suggestion};
+use crate::syntax::text::lexer::{Kind, Sign, Word};
 
-/// A state with how many agents are in it: `2 C`.
-pub struct Agents {
-    pub count: usize,
-    pub state: Expr,
-}
-
-/// An entry of a list, with the loops that repeat it.
-pub struct Item {
-    pub agents: Agents,
-    /// What follows `->`.
-    pub target: Option<Expr>,
-    pub clauses: Option<Rc<[Clause]>>,
-}
-
-impl Item {
-    pub fn clauses(&self) -> &[Clause] {
-        self.clauses.as_deref().unwrap_or_default()
-    }
-}
-
-pub struct RuleText {
-    pub name: Option<Box<Expr>>,
-    pub left: Box<[Agents]>,
-    pub right: Box<[Agents]>,
-    pub reversible: bool,
-    pub clauses: Box<[Clause]>,
+/// An input symbol, with the state after its `->`.
+pub struct Input {
+    pub symbol: Expr,
+    pub target: Option<Box<Expr>>,
 }
 
 pub struct Style {
@@ -41,6 +18,11 @@ pub struct Style {
     pub color: Option<Word>,
     pub size: Option<f64>,
     pub clauses: Vec<Clause>,
+}
+
+pub struct Parameter {
+    pub default: Expr,
+    pub range: Option<Box<[Expr; 2]>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,18 +36,39 @@ pub enum Claim {
 pub enum Statement {
     Title(String),
     Description(String),
-    Param(Word, Box<(Expr, Option<Domain>)>),
-    Let(Word, Vec<Word>, Box<Expr>),
-    States(Vec<Item>),
-    MostStates(Box<Expr>),
-    Inputs(Vec<Item>),
-    Leaders(Vec<Item>),
-    Outputs(bool, Vec<Item>),
-    Claim(Claim, Box<Expr>),
+    Param(Word, Box<Parameter>),
+    Let(Word, Vec<Word>, Expr),
+    States(Vec<Run<Expr>>),
+    MostStates(Expr),
+    /// With its other reading, where `input: a -> b` could also be a rule that is named `input`.
+    Inputs(Vec<Run<Input>>, Option<Box<RuleText>>),
+    Leaders(Vec<Run<Agents>>),
+    Outputs(bool, Vec<Run<Expr>>),
+    Claim(Claim, Expr),
     Style(Box<Style>),
-    Rule(RuleText),
-    /// A `states` or `inputs` line with a syntax error. Names are then unreliable, and are not checked.
-    BrokenDeclaration,
+    Rule(Box<RuleText>),
+    /// A line that changes nothing, such as `rules:`.
+    Empty,
+}
+
+/// The kind of a statement, as far as its first words and its arrows tell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Heading {
+    Definition,
+    States,
+    Inputs,
+    Outputs,
+    Claim(Claim),
+    Rule,
+    Other,
+    Unknown,
+}
+
+impl Heading {
+    /// Whether such a statement stays in memory as a tree.
+    pub fn is_kept(self) -> bool {
+        matches!(self, Heading::Definition | Heading::Claim(_))
+    }
 }
 
 const STATEMENTS: [&str; 13] = [
@@ -84,66 +87,78 @@ const STATEMENTS: [&str; 13] = [
     "always",
 ];
 
-/// Parses every statement, reporting those that fail to the draft.
-pub fn parse(text: &str, words: &mut Words, draft: &mut Draft) -> Vec<(Span, Statement)> {
-    let (mut lexer, mut buffer, mut statements) = (Lexer::new(text, None), Vec::new(), Vec::new());
-    // Parsing that many rules takes seconds, and counting their lines does not.
-    let is_rule =
-        |line: &&str| line.split_once(['#', '>', '→']).is_some_and(|parts| !line[parts.0.len()..].starts_with('#'));
-    if let Some(line) = text.lines().filter(is_rule).nth(limits::RULES + 2 * limits::STATES) {
-        let start = line.as_ptr() as usize - text.as_ptr() as usize;
-        draft.report(&Span::new(start, start + line.len()).limit(limits::RULES, "rules"));
-    }
-    let (mut rules, mut parsed) = (0, 0);
-    while !lexer.is_done() && !draft.has_given_up() {
-        let Some(tokens) = draft.note(lexer.statement(words, std::mem::take(&mut buffer))) else {
-            statements.push((Span::default(), Statement::BrokenDeclaration));
-            continue;
-        };
-        let mut parser = Parser::new(text, words, &tokens);
-        let (span, keyword) = (parser.here().to(tokens[tokens.len() - 1].span), parser.keyword(0));
-        match draft.note(parser.statement().and_then(|statement| parser.finish().map(|()| statement))) {
-            Some(statement) => {
-                rules += usize::from(matches!(statement, Some(Statement::Rule(_))));
-                statements.extend(statement.map(|statement| (span, statement)));
-            }
-            None if keyword.starts_with("state")
-                || keyword.starts_with("input")
-                || keyword.starts_with("param")
-                || keyword == "let" =>
-            {
-                statements.push((span, Statement::BrokenDeclaration));
-            }
-            None => {}
+/// What to write in place of a word that other notations start a line with.
+fn keyword_hint(word: &str) -> Option<&'static str> {
+    Some(match word.to_lowercase().as_str() {
+        "output" | "outputs" | "accept" | "accepting" | "final" | "truestates" => {
+            " Did you mean `true`? It lists the states whose output is true."
         }
-        parsed += 1;
-        if rules > limits::RULES {
-            draft.report(&span.limit(limits::RULES, "rules"));
-        } else if parsed > 2 * limits::RULES {
-            draft.report(&span.limit(2 * limits::RULES, "statements"));
+        "initial" | "initials" | "init" | "start" | "initialstates" => {
+            " Did you mean `inputs`? It lists the states in which agents start."
         }
-        buffer = tokens;
-    }
-    statements
+        "goal" => " Did you mean `eventually always`?",
+        "invariant" => " Did you mean `always`?",
+        _ => return None,
+    })
 }
 
 impl Parser<'_> {
-    fn statement(&mut self) -> Parsed<Option<Statement>> {
+    fn has_arrow(&self) -> bool {
+        self.tokens.iter().any(|token| matches!(token.kind, Kind::Sign(Sign::Arrow | Sign::BothWays)))
+    }
+
+    /// No keyword is reserved, so a line with an arrow is a rule unless its keyword has a use for one.
+    pub fn heading(&self) -> Heading {
+        use Sign::{Arrow, BothWays, Comma, OpenSquare, Plus, Power, Times};
+        let (heading, takes_arrow) = match self.keyword(0) {
+            "let" => (Heading::Definition, true),
+            "inputs" | "input" => (Heading::Inputs, true),
+            "predicate" => (Heading::Claim(Claim::Predicate), true),
+            "precondition" => (Heading::Claim(Claim::Precondition), true),
+            "eventually" => (Heading::Claim(Claim::Eventually), true),
+            "always" => (Heading::Claim(Claim::Always), true),
+            "param" | "parameter" => (Heading::Definition, false),
+            "states" | "state" => (Heading::States, false),
+            "true" | "false" => (Heading::Outputs, false),
+            "protocol" | "title" | "exercise" | "description" | "version" | "rules" | "transitions" | "max"
+            | "leaders" | "leader" | "style" => (Heading::Other, false),
+            _ if self.peek() == Kind::End => (Heading::Other, false),
+            _ => (Heading::Unknown, false),
+        };
+        let is_state =
+            matches!(self.ahead(1).kind, Kind::Sign(Comma | Plus | Times | Power | Arrow | BothWays | OpenSquare));
+        if (!takes_arrow || is_state) && self.has_arrow() { Heading::Rule } else { heading }
+    }
+
+    pub fn statement(&mut self) -> Parsed<Statement> {
+        let (first, heading) = (self.here(), self.heading());
+        if heading == Heading::Rule {
+            return self.rule().map(|rule| Statement::Rule(rule.into())).map_err(|mut problem| {
+                problem.message.push_str(keyword_hint(self.source(first)).unwrap_or_default());
+                problem
+            });
+        }
+
+        let may_be_rule = self.ahead(1).kind == Kind::Sign(Sign::Colon) && self.has_arrow();
+        let as_rule = if may_be_rule { self.rule().ok().map(Box::new) } else { None };
+        self.at = 0;
+        match (self.declaration(heading).and_then(|statement| self.finish().map(|()| statement)), as_rule) {
+            (Ok(Statement::Inputs(inputs, _)), as_rule) => Ok(Statement::Inputs(inputs, as_rule)),
+            (Err(_), Some(_)) => {
+                let word = self.source(first);
+                let message =
+                    format!("`{word}` starts a statement of its own. For a rule of that name, write `\"{word}\":`.");
+                Err(first.error(message))
+            }
+            (statement, _) => statement,
+        }
+    }
+
+    fn declaration(&mut self, heading: Heading) -> Parsed<Statement> {
         let keyword = self.keyword(0);
-        let has_arrow = self.tokens.iter().any(|token| matches!(token.kind, Kind::Sign(Sign::Arrow | Sign::BothWays)));
-        let takes_arrow =
-            matches!(keyword, "inputs" | "input" | "predicate" | "precondition" | "eventually" | "always" | "let")
-                && !matches!(
-                    self.ahead(1).kind,
-                    Kind::Sign(Sign::Comma | Sign::Plus | Sign::Arrow | Sign::BothWays | Sign::OpenSquare)
-                );
-        if has_arrow && !takes_arrow {
-            return self.rule().map(Some);
+        if heading == Heading::Unknown {
+            return Err(self.unknown_statement());
         }
-        if self.peek() == Kind::End {
-            return Ok(None);
-        }
-        let first = self.ahead(0);
         self.at += 1;
         if keyword == "eventually" && !self.eat_keyword("always") {
             return Err(self.expected("`always` after `eventually`"));
@@ -152,42 +167,28 @@ impl Parser<'_> {
             return Err(self.expected("`states` after `max`"));
         }
         self.eat(Sign::Colon);
-        Ok(Some(match keyword {
-            "protocol" | "title" | "exercise" => Statement::Title(self.texts()?),
-            "description" => Statement::Description(self.texts()?),
-            "version" => return self.version().map(|()| None),
-            "rules" | "transitions" => return Ok(None),
-            "param" | "parameter" => {
-                let name = self.name()?;
-                self.expect(Sign::Equal, "`=` and a default value")?;
-                let default = self.sum()?;
-                let range = if self.eat_keyword("in") { Some(self.domain()?) } else { None };
-                Statement::Param(name, Box::new((default, range)))
-            }
-            "let" => self.definition()?,
-            "states" | "state" => Statement::States(self.items(false)?),
-            "max" => Statement::MostStates(self.expression()?.into()),
-            "inputs" | "input" => Statement::Inputs(self.items(false)?),
-            "leaders" | "leader" => Statement::Leaders(self.items(true)?),
-            "true" | "false" => Statement::Outputs(keyword == "true", self.items(false)?),
-            "predicate" => Statement::Claim(Claim::Predicate, self.expression()?.into()),
-            "precondition" => Statement::Claim(Claim::Precondition, self.expression()?.into()),
-            "eventually" => Statement::Claim(Claim::Eventually, self.expression()?.into()),
-            "always" => Statement::Claim(Claim::Always, self.expression()?.into()),
-            "style" => self.style()?,
-            _ => {
-                let hint = match first.kind {
-                    Kind::Name(word) if self.words.text(word).len() > 2 => {
-                        suggestion(self.words.text(word), &mut STATEMENTS.into_iter())
-                    }
-                    _ => String::new(),
-                };
-                let message = format!(
-                    "This line has no `->`, so it is no rule, and it starts with no keyword such as `states`.{hint}"
-                );
-                return Err(first.span.error(message));
-            }
-        }))
+        Ok(match (heading, keyword) {
+            (Heading::Claim(claim), _) => Statement::Claim(claim, self.expression()?),
+            (Heading::States, _) => Statement::States(self.list(Self::listed_name)?),
+            (Heading::Inputs, _) => Statement::Inputs(self.list(Self::input)?, None),
+            (Heading::Outputs, _) => Statement::Outputs(keyword == "true", self.list(Self::listed_name)?),
+            (_, "protocol" | "title" | "exercise") => Statement::Title(self.texts()?),
+            (_, "description") => Statement::Description(self.texts()?),
+            (_, "version") => self.version().map(|()| Statement::Empty)?,
+            (_, "param" | "parameter") => self.parameter()?,
+            (_, "let") => self.definition()?,
+            (_, "max") => Statement::MostStates(self.expression()?),
+            (_, "leaders" | "leader") => Statement::Leaders(self.list(Self::leader)?),
+            (_, "style") => self.style()?,
+            _ => Statement::Empty,
+        })
+    }
+
+    fn unknown_statement(&self) -> Box<Problem> {
+        let word = self.source(self.here());
+        let hint = keyword_hint(word).map_or_else(|| suggestion(word, STATEMENTS), String::from);
+        let lead = "This line has no `->`, so it is no rule, and it starts with no keyword such as `states`.";
+        self.here().error(format!("{lead}{hint}"))
     }
 
     fn version(&mut self) -> Parsed<()> {
@@ -211,8 +212,20 @@ impl Parser<'_> {
         if parts.is_empty() { Err(self.expected("a text in quotes")) } else { Ok(parts.join(" ")) }
     }
 
+    fn parameter(&mut self) -> Parsed<Statement> {
+        let name = self.name()?;
+        self.expect(Sign::Equal, "`=` and a default value")?;
+        let default = self.sum()?;
+        let range = match self.eat_keyword("in").then(|| self.domain()).transpose()? {
+            Some(Expr { node: Node::Range(ends), .. }) => Some(ends),
+            Some(other) => return Err(other.span.error("A parameter takes a range such as `1..100`, not a set.")),
+            None => None,
+        };
+        Ok(Statement::Param(name, Box::new(Parameter { default, range })))
+    }
+
     fn definition(&mut self) -> Parsed<Statement> {
-        let (name, mut arguments) = (self.name()?, Vec::new());
+        let (start, name, mut arguments) = (self.here(), self.name()?, Vec::new());
         if self.eat(Sign::Open) {
             arguments = self.separated(Self::name)?;
             self.expect(Sign::Close, "`,` or `)`")?;
@@ -220,8 +233,13 @@ impl Parser<'_> {
         if arguments.len() > limits::NESTING {
             return Err(self.here().limit(limits::NESTING, "arguments"));
         }
+        if let Some(at) = (1..arguments.len()).find(|&at| arguments[..at].contains(&arguments[at])) {
+            let message = format!("Two arguments are called {}.", shown(self.words.text(arguments[at])));
+            self.warnings.push(*self.since(start).warning(message + " The name means the last of them."));
+        }
         self.expect(Sign::Equal, "`=`")?;
-        Ok(Statement::Let(name, arguments, self.expression()?.into()))
+        let body = self.expression()?;
+        Ok(Statement::Let(name, arguments, self.range_from(body)?))
     }
 
     fn style(&mut self) -> Parsed<Statement> {
@@ -245,120 +263,44 @@ impl Parser<'_> {
         Ok(Statement::Style(style.into()))
     }
 
-    fn state(&mut self) -> Parsed<Expr> {
-        let start = self.here();
-        match (self.peek(), self.ahead(1).kind) {
-            (Kind::Sign(Sign::Minus), Kind::Number(number)) => {
-                self.at += 2;
-                Ok(Expr { node: Node::Number(-number), span: self.since(start) })
-            }
-            (Kind::Name(_) | Kind::Quoted(_) | Kind::Number(_) | Kind::Sign(Sign::Open), _) => self.primary(),
-            _ => Err(self.expected("a state")),
-        }
-    }
-
-    fn agents(&mut self) -> Parsed<Agents> {
-        let mut count = 1;
-        if let Kind::Number(number) = self.peek() {
-            let start = self.here();
-            self.at += 1;
-            let is_count = self.eat(Sign::Times)
-                || matches!(self.peek(), Kind::Name(_) | Kind::Quoted(_) | Kind::Sign(Sign::Open)) && !self.at_clause();
-            if !is_count {
-                self.at -= 1;
-            } else if number > limits::ARITY as i64 {
-                return Err(start.limit(limits::ARITY, "agents on one side of a rule"));
-            } else {
-                count = number as usize;
-            }
-        }
-        Ok(Agents { count, state: self.state()? })
-    }
-
     /// A list, with or without commas or braces.
-    fn items(&mut self, counted: bool) -> Parsed<Vec<Item>> {
+    fn list<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<Run<T>>> {
         let braced = self.eat(Sign::OpenCurly);
-        let mut items: Vec<(Item, std::ops::Range<usize>)> = Vec::new();
-        while !matches!(self.peek(), Kind::End | Kind::Sign(Sign::CloseCurly)) {
-            let (first, start) = (self.at, self.here());
-            let agents = if counted { self.agents()? } else { Agents { count: 1, state: self.state()? } };
-            if self.here().start == agents.state.span.end
-                && matches!(self.peek(), Kind::Name(_) | Kind::Number(_) | Kind::Sign(Sign::Minus))
-            {
-                let span = start.to(self.here());
-                return Err(span.error(format!("A name that begins like {} needs quotes.", shown(self.source(span)))));
-            }
-            let target = if self.eat(Sign::Arrow) { Some(self.state()?) } else { None };
-            items.push((Item { agents, target, clauses: None }, first..self.at));
-            if self.at_clause() {
-                self.attach_clauses(&mut items)?;
-            }
-            self.eat(Sign::Comma);
-        }
-        if braced {
-            self.expect(Sign::CloseCurly, "`}`")?;
-        }
-        Ok(items.into_iter().map(|(item, _)| item).collect())
-    }
-
-    /// A loop repeats the item before it, and the items before that one as far as they use its variables.
-    fn attach_clauses(&mut self, items: &mut [(Item, std::ops::Range<usize>)]) -> Parsed<()> {
-        let clauses: Rc<[Clause]> = self.clauses()?.into();
-        let binds = |kind: Kind| {
-            clauses.iter().any(
-                |clause| matches!(clause, Clause::For(word, _) | Clause::Let(word, _) if kind == Kind::Name(*word)),
-            )
+        let has_item = |parser: &Self| !matches!(parser.peek(), Kind::End | Kind::Sign(Sign::CloseCurly));
+        let has_next = |parser: &mut Self| {
+            parser.eat(Sign::Comma);
+            Ok(has_item(parser))
         };
-        for (back, (item, tokens)) in items.iter_mut().rev().enumerate() {
-            if back > 0
-                && (item.clauses.is_some() || !self.tokens[tokens.clone()].iter().any(|token| binds(token.kind)))
-            {
-                break;
-            }
-            item.clauses = Some(clauses.clone());
-        }
-        Ok(())
-    }
-
-    fn rule(&mut self) -> Parsed<Statement> {
-        let mut name = None;
-        if self.tokens.iter().any(|token| token.kind == Kind::Sign(Sign::Colon)) {
-            name = Some(self.state()?.into());
-            self.expect(Sign::Colon, "`:` after the name of the rule")?;
-        }
-        let left = self.side()?;
-        let reversible = self.eat(Sign::BothWays);
-        if !reversible {
-            self.expect(Sign::Arrow, "`,` or `->`")?;
-        }
-        let right = self.side()?;
-        let clauses = self.clauses()?.into();
-        if self.peek() != Kind::End {
-            return Err(self.expected("`,`, a loop or the end of the rule"));
-        }
-        Ok(Statement::Rule(RuleText { name, left, right, reversible, clauses }))
-    }
-
-    fn side(&mut self) -> Parsed<Box<[Agents]>> {
-        if matches!(self.peek(), Kind::End | Kind::Sign(Sign::Arrow)) {
-            return Err(self.here().error(
-                "This side of the rule is empty. In a population protocol, no rule changes the number of agents.",
-            ));
-        }
-        let braced = self.eat(Sign::OpenCurly);
-        let mut side = Vec::with_capacity(2);
-        side.push(self.agents()?);
-        let separator = self.peek();
-        while let Kind::Sign(Sign::Comma | Sign::Plus) = self.peek() {
-            if self.peek() != separator {
-                return Err(self.here().error("This side mixes `,` and `+`, which is ambiguous. Use one between agents, and put a sum into parentheses."));
-            }
-            self.at += 1;
-            side.push(self.agents()?);
-        }
+        let runs = if has_item(self) { self.runs(item, has_next)? } else { Vec::new() };
         if braced {
             self.expect(Sign::CloseCurly, "`}`")?;
         }
-        Ok(side.into())
+        Ok(runs)
+    }
+
+    /// In a list without commas, `2x` and `a-1` would pass for two names.
+    fn whole_item<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let (start, item) = (self.here(), item(self)?);
+        if self.touches() && matches!(self.peek(), Kind::Name(_) | Kind::Number(_) | Kind::Sign(Sign::Minus)) {
+            let span = start.to(self.here());
+            return Err(span.error(format!("A name that begins like {} needs quotes.", shown(self.source(span)))));
+        }
+        Ok(item)
+    }
+
+    fn listed_name(&mut self) -> Parsed<Expr> {
+        self.whole_item(Self::state)
+    }
+
+    fn input(&mut self) -> Parsed<Input> {
+        let symbol = self.listed_name()?;
+        let target = if self.eat(Sign::Arrow) { Some(self.state()?.into()) } else { None };
+        Ok(Input { symbol, target })
+    }
+
+    fn leader(&mut self) -> Parsed<Agents> {
+        let mut agents = self.whole_item(Self::agents)?;
+        agents.neighbour = self.at_state().then(|| self.here());
+        Ok(agents)
     }
 }

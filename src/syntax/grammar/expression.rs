@@ -1,118 +1,39 @@
-//! The one grammar of integer expressions, formulas and loops.
+//! The one grammar of integer expressions and formulas. Each function reads one level of precedence.
 
-use super::tree::{Clause, Connective, Domain, Expr, Node, Operator};
+use super::parser::Parser;
+use super::tree::{Connective, Expr, Node, Operator};
 use crate::model::{Relation, limits};
-use crate::syntax::text::diagnostic::{Parsed, Problem, Span, shown};
-use crate::syntax::text::lexer::{Kind, Sign, Token, Word, Words};
+use crate::syntax::text::diagnostic::{Parsed, Problem, Span, two_readings};
+use crate::syntax::text::lexer::{Kind, Lexer, RawName, Sign, Word, Words};
 
-pub struct Parser<'a> {
-    text: &'a str,
-    pub words: &'a Words,
-    pub tokens: &'a [Token],
-    pub at: usize,
-    depth: usize,
+/// Formulas that all hold.
+pub struct Formulas {
+    pub parts: Vec<Expr>,
+    pub warnings: Vec<Problem>,
 }
 
-impl<'a> Parser<'a> {
-    /// The last token is `End`.
-    pub fn new(text: &'a str, words: &'a Words, tokens: &'a [Token]) -> Self {
-        Self { text, words, tokens, at: 0, depth: 0 }
-    }
-
-    #[inline(always)]
-    pub fn ahead(&self, distance: usize) -> Token {
-        self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
-    }
-
-    pub fn peek(&self) -> Kind {
-        self.ahead(0).kind
-    }
-
-    pub fn here(&self) -> Span {
-        self.ahead(0).span
-    }
-
-    /// From `start` to the last token taken.
-    pub fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.at.saturating_sub(1)].span)
-    }
-
-    pub fn source(&self, span: Span) -> &'a str {
-        &self.text[span.start as usize..span.end as usize]
-    }
-
-    pub fn keyword(&self, distance: usize) -> &'static str {
-        match self.ahead(distance).kind {
-            Kind::Name(word) => self.words.keyword(word),
-            Kind::Sign(Sign::And) => "and",
-            Kind::Sign(Sign::Or) => "or",
-            Kind::Sign(Sign::Not) => "not",
-            Kind::Sign(Sign::Exists) => "exists",
-            Kind::Sign(Sign::Forall) => "forall",
-            Kind::Sign(Sign::In) => "in",
-            _ => "",
+/// Parses a text that is one formula, or several with `;` between them.
+pub fn parse_formulas(text: &str, words: &mut Words, raw_name: Option<RawName>) -> Parsed<Formulas> {
+    let mut lexer = Lexer::new(text, raw_name);
+    let mut formulas = Formulas { parts: Vec::new(), warnings: Vec::new() };
+    let mut length = 0;
+    while formulas.parts.is_empty() || lexer.has_more() {
+        let tokens = lexer.formula(words)?;
+        let mut parser = Parser::new(text, words, &tokens);
+        length += tokens.len();
+        if length > limits::KEPT_TOKENS {
+            return Err(parser.here().limit(limits::KEPT_TOKENS, "tokens in definitions and claims"));
         }
+        formulas.parts.push(parser.expression()?);
+        parser.finish().map_err(|_| parser.expected("an operator or the end of the formula"))?;
+        formulas.warnings.append(&mut parser.warnings);
     }
+    Ok(formulas)
+}
 
-    pub fn eat(&mut self, sign: Sign) -> bool {
-        let found = self.peek() == Kind::Sign(sign);
-        self.at += usize::from(found);
-        found
-    }
-
-    pub fn eat_keyword(&mut self, keyword: &str) -> bool {
-        let found = self.keyword(0) == keyword;
-        self.at += usize::from(found);
-        found
-    }
-
-    pub fn expected(&self, what: &str) -> Box<Problem> {
-        let span = self.here();
-        span.error(match self.peek() {
-            Kind::End => format!("Expected {what}, but the line ends here."),
-            _ => format!("Expected {what}, but found {}.", shown(self.source(span))),
-        })
-    }
-
-    pub fn expect(&mut self, sign: Sign, what: &str) -> Parsed<()> {
-        if self.eat(sign) { Ok(()) } else { Err(self.expected(what)) }
-    }
-
-    fn expect_keyword(&mut self, keyword: &str) -> Parsed<()> {
-        if self.eat_keyword(keyword) { Ok(()) } else { Err(self.expected(&shown(keyword))) }
-    }
-
-    pub fn finish(&self) -> Parsed<()> {
-        if self.peek() == Kind::End { Ok(()) } else { Err(self.expected("the end of the line")) }
-    }
-
-    pub fn name(&mut self) -> Parsed<Word> {
-        let Kind::Name(word) = self.peek() else { return Err(self.expected("a name")) };
-        self.at += 1;
-        Ok(word)
-    }
-
-    /// One or more, with commas between.
-    pub fn separated<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut items = vec![item(self)?];
-        while self.eat(Sign::Comma) {
-            items.push(item(self)?);
-        }
-        Ok(items)
-    }
-
-    fn node(&self, start: Span, node: Node) -> Parsed<Expr> {
+impl Parser<'_> {
+    pub fn node(&self, start: Span, node: Node) -> Parsed<Expr> {
         Ok(Expr { node, span: self.since(start) })
-    }
-
-    fn nested(&mut self, inner: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
-        if self.depth >= limits::NESTING {
-            return Err(self.here().limit(limits::NESTING, "levels of nesting"));
-        }
-        self.depth += 1;
-        let expr = inner(self);
-        self.depth -= 1;
-        expr
     }
 
     pub fn expression(&mut self) -> Parsed<Expr> {
@@ -132,8 +53,18 @@ impl<'a> Parser<'a> {
             };
             parser.at += 1;
             let (start, right) = (left.span, parser.expression()?);
+            parser.warn_of_grouping(start, &right);
             parser.node(start, Node::Logic(connective, Box::new([left, right])))
         })
+    }
+
+    /// Books disagree on what a `<->` after another arrow means.
+    fn warn_of_grouping(&mut self, start: Span, right: &Expr) {
+        if matches!(right.node, Node::Logic(Connective::Iff, _)) && self.warnings.is_empty() {
+            let message = "Arrows group to the right: `a -> b <-> c` is `a -> (b <-> c)`, and `a <-> b <-> c` is \
+                           `a <-> (b <-> c)`. Parentheses say which grouping you mean.";
+            self.warnings.push(*start.to(right.span).warning(message));
+        }
     }
 
     fn run(&mut self, keyword: &str, connective: Connective, operand: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
@@ -197,6 +128,9 @@ impl<'a> Parser<'a> {
             let right = self.sum()?;
             return self.node(start, Node::Congruent(Box::new([left, right, modulus])));
         }
+        if self.keyword(0) == "in" || self.keyword(0) == "not" && self.keyword(1) == "in" {
+            return self.membership(left);
+        }
         let needs_modulus = matches!(self.peek(), Kind::Sign(Sign::Congruent | Sign::Incongruent));
         let mut rest = Vec::new();
         while let Some(relation) = self.relation() {
@@ -227,11 +161,23 @@ impl<'a> Parser<'a> {
         if rest.is_empty() { Ok(left) } else { self.node(start, Node::Compare(left.into(), rest.into())) }
     }
 
+    fn membership(&mut self, element: Expr) -> Parsed<Expr> {
+        let (start, is_negated) = (element.span, self.eat_keyword("not"));
+        self.at += 1;
+        let set = self.domain()?;
+        let member = self.node(start, Node::In(Box::new([element, set])))?;
+        if is_negated { self.node(start, Node::Not(member.into())) } else { Ok(member) }
+    }
+
     /// What follows `%=_`. A name here is never a call: the right side may open with a parenthesis.
     fn modulus(&mut self) -> Parsed<Expr> {
         let start = self.here();
         if let Kind::Name(word) = self.peek() {
             self.at += 1;
+            if self.touches() && matches!(self.peek(), Kind::Sign(Sign::Plus | Sign::Minus)) {
+                let (name, rest) = (self.source(start), self.source(self.here().to(self.ahead(1).span)));
+                return Err(two_readings(start, &format!("%=_({name}{rest})"), &format!("%=_{name} {rest}")));
+            }
             return self.node(start, Node::Name(word));
         }
         self.primary()
@@ -264,18 +210,16 @@ impl<'a> Parser<'a> {
         let (first, mut rest) = (self.unary()?, Vec::new());
         loop {
             let after_number = matches!(self.tokens[self.at - 1].kind, Kind::Number(_));
-            let (operator, written) = match self.peek() {
-                Kind::Sign(Sign::Times) => (Operator::Times, true),
-                Kind::Sign(Sign::Divide) => (Operator::Divide, true),
-                Kind::Sign(Sign::Percent) => (Operator::Remainder, true),
-                Kind::Name(_) if with_mod && self.keyword(0) == "mod" => (Operator::Mod, true),
-                Kind::Name(_) | Kind::Quoted(_) if after_number && self.keyword(0).is_empty() => {
-                    (Operator::Times, false)
-                }
-                Kind::Sign(Sign::Open) if after_number && !self.at_bracketed_mod() => (Operator::Times, false),
+            let operator = match self.peek() {
+                Kind::Sign(Sign::Times) => Operator::Times,
+                Kind::Sign(Sign::Divide) => Operator::Divide,
+                Kind::Sign(Sign::Percent) => Operator::Remainder,
+                Kind::Name(_) if with_mod && self.keyword(0) == "mod" => Operator::Mod,
+                Kind::Name(_) | Kind::Quoted(_) if after_number && self.keyword(0).is_empty() => Operator::Beside,
+                Kind::Sign(Sign::Open) if after_number && !self.at_bracketed_mod() => Operator::Beside,
                 _ => return self.arithmetic(first, rest),
             };
-            self.at += usize::from(written);
+            self.at += usize::from(operator != Operator::Beside);
             rest.push((operator, self.unary()?));
         }
     }
@@ -284,7 +228,7 @@ impl<'a> Parser<'a> {
         if rest.is_empty() { Ok(first) } else { self.node(first.span, Node::Arithmetic(first.into(), rest.into())) }
     }
 
-    fn unary(&mut self) -> Parsed<Expr> {
+    pub fn unary(&mut self) -> Parsed<Expr> {
         let start = self.here();
         if self.eat(Sign::Minus) {
             let inner = self.nested(Self::unary)?;
@@ -302,9 +246,32 @@ impl<'a> Parser<'a> {
             let otherwise = self.expression()?;
             return self.node(start, Node::If(Box::new([condition, then, otherwise])));
         }
-        let base = self.primary()?;
+        let base = match (self.peek(), self.decimal()?) {
+            (_, Some(decimal)) => decimal,
+            (Kind::Sign(Sign::OpenCurly), _) => self.set()?,
+            _ => self.primary()?,
+        };
         let power = if self.eat(Sign::Power) { vec![(Operator::Power, self.nested(Self::unary)?)] } else { Vec::new() };
         self.arithmetic(base, power)
+    }
+
+    /// A number such as `0.05`, if one stands here.
+    fn decimal(&mut self) -> Parsed<Option<Expr>> {
+        let (Kind::Number(whole), Kind::Sign(Sign::Dot), Kind::Number(fraction)) =
+            (self.peek(), self.ahead(1).kind, self.ahead(2).kind)
+        else {
+            return Ok(None);
+        };
+        let (start, digits) = (self.here(), self.ahead(2).span);
+        if digits.start != start.end + 1 {
+            return Ok(None);
+        }
+        self.at += 3;
+        let exact = 10i64.checked_pow(digits.end - digits.start).and_then(|denominator| {
+            Some(Node::Decimal { numerator: whole.checked_mul(denominator)?.checked_add(fraction)?, denominator })
+        });
+        let node = exact.ok_or_else(|| start.to(digits).error("This number has too many digits for 64 bits."))?;
+        self.node(start, node).map(Some)
     }
 
     /// A number, a name, an indexed name, a call, or parentheses.
@@ -314,14 +281,15 @@ impl<'a> Parser<'a> {
             return Err(self.expected("a name, a number or `(`"));
         }
         self.at += 1;
-        let touches = self.here().start == start.end;
         let node = match kind {
             Kind::Number(number) => Node::Number(number),
             Kind::Quoted(word) => Node::Quoted(word),
             Kind::Name(word) if self.eat(Sign::OpenSquare) => {
                 Node::Index(word, self.closed(Sign::CloseSquare, "`,` or `]`")?)
             }
-            Kind::Name(word) if touches && !self.at_bracketed_mod() && self.eat(Sign::Open) => self.call(word)?,
+            Kind::Name(word) if self.touches() && !self.at_bracketed_mod() && self.eat(Sign::Open) => {
+                self.call(word)?
+            }
             Kind::Name(word)
                 if matches!(self.words.keyword(word), "sum" | "min" | "max" | "abs") && self.eat(Sign::Open) =>
             {
@@ -348,65 +316,5 @@ impl<'a> Parser<'a> {
         };
         self.expect(Sign::Close, "`,` or `)`")?;
         Ok(node)
-    }
-
-    pub fn at_clause(&self) -> bool {
-        matches!(self.keyword(0), "for" | "if" | "where" | "let")
-    }
-
-    /// Any run of `for i in ...`, `where s = ...` and `if ...`.
-    pub fn clauses(&mut self) -> Parsed<Vec<Clause>> {
-        let mut clauses = Vec::new();
-        while self.at_clause() {
-            let keyword = self.keyword(0);
-            self.at += 1;
-            loop {
-                match keyword {
-                    "if" => clauses.push(Clause::If(self.expression()?)),
-                    "for" => {
-                        let names = self.separated(Self::name)?;
-                        self.expect_keyword("in")?;
-                        let domain = std::rc::Rc::new(self.domain()?);
-                        clauses.extend(names.into_iter().map(|name| Clause::For(name, domain.clone())));
-                    }
-                    _ => {
-                        let name = self.name()?;
-                        self.expect(Sign::Equal, "`=`")?;
-                        clauses.push(Clause::Let(name, self.expression()?));
-                    }
-                }
-                if clauses.len() > limits::NESTING {
-                    return Err(self.here().limit(limits::NESTING, "levels of nesting"));
-                }
-                if !(self.goes_on(keyword) && self.eat(Sign::Comma)) {
-                    break;
-                }
-            }
-        }
-        Ok(clauses)
-    }
-
-    /// Whether a comma here brings another binding, and not the next item of a list.
-    fn goes_on(&self, keyword: &str) -> bool {
-        let mut distance = 0;
-        while self.ahead(distance).kind == Kind::Sign(Sign::Comma)
-            && matches!(self.ahead(distance + 1).kind, Kind::Name(_))
-        {
-            distance += 2;
-        }
-        match keyword {
-            "if" => false,
-            "for" => distance > 0 && self.keyword(distance) == "in",
-            _ => distance == 2 && self.ahead(2).kind == Kind::Sign(Sign::Equal),
-        }
-    }
-
-    pub fn domain(&mut self) -> Parsed<Domain> {
-        if self.eat(Sign::OpenCurly) {
-            return Ok(Domain::Set(self.closed(Sign::CloseCurly, "`,` or `}`")?.into()));
-        }
-        let low = self.nested(Self::sum)?;
-        self.expect(Sign::Range, "a range such as `0..5`")?;
-        Ok(Domain::Range(low, self.nested(Self::sum)?))
     }
 }

@@ -1,4 +1,9 @@
 //! Tokens to the syntax tree of expressions. It knows nothing of what a name means.
 
-pub mod expression;
+mod expression;
+mod loops;
+mod parser;
 pub mod tree;
+
+pub use expression::{Formulas, parse_formulas};
+pub use parser::Parser;

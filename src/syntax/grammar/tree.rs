@@ -9,6 +9,8 @@ pub enum Operator {
     Plus,
     Minus,
     Times,
+    /// A product without its sign, as in `2x`.
+    Beside,
     Divide,
     /// `%`
     Remainder,
@@ -29,6 +31,10 @@ pub enum Connective {
 #[derive(Debug)]
 pub enum Node {
     Number(i64),
+    Decimal {
+        numerator: i64,
+        denominator: i64,
+    },
     Name(Word),
     Quoted(Word),
     Index(Word, Box<[Expr]>),
@@ -37,6 +43,12 @@ pub enum Node {
     Parentheses(Box<[Expr]>),
     /// `sum(body for ...)` and its like.
     Fold(Word, Box<(Expr, Vec<Clause>)>),
+    /// `{a, q[i] for i in 1..3}`
+    Set(Box<[Run<Expr>]>),
+    /// The least and the greatest number.
+    Range(Box<[Expr; 2]>),
+    /// An element and a set.
+    In(Box<[Expr; 2]>),
     Negative(Box<Expr>),
     Not(Box<Expr>),
     Arithmetic(Box<Expr>, Box<[(Operator, Expr)]>),
@@ -59,14 +71,32 @@ pub struct Expr {
 }
 
 #[derive(Debug)]
-pub enum Domain {
-    Range(Expr, Expr),
-    Set(Vec<Expr>),
-}
-
-#[derive(Debug)]
 pub enum Clause {
-    For(Word, std::rc::Rc<Domain>),
+    /// Each of the variables runs over the one set.
+    For(Vec<Word>, Expr),
     Let(Word, Expr),
     If(Expr),
+}
+
+impl Clause {
+    pub fn binds(&self, word: Word) -> bool {
+        match self {
+            Clause::For(words, _) => words.contains(&word),
+            Clause::Let(bound, _) => *bound == word,
+            Clause::If(_) => false,
+        }
+    }
+}
+
+/// Neighbours in a list, with the loop that repeats each of them. Most runs have no loop.
+#[derive(Debug)]
+pub struct Run<T> {
+    pub items: Vec<T>,
+    pub clauses: Vec<Clause>,
+}
+
+impl<T> Run<T> {
+    pub fn plain(items: Vec<T>) -> Self {
+        Self { items, clauses: Vec::new() }
+    }
 }

@@ -1,13 +1,13 @@
 //! Peregrine's JSON format.
 
-use crate::model::{Condition, Protocol, Rule, State, States, limits};
+use super::raw::{Entries, Items, MOST_ITEMS, state_name, text_of};
+use crate::model::{Condition, Protocol, Rule, State, States};
 use crate::syntax::Options;
 use crate::syntax::draft::Draft;
-use crate::syntax::meaning::formula::read_condition;
+use crate::syntax::meaning::{Standalone, Subject, read_standalone};
 use crate::syntax::print::{self, Dialect};
 use crate::syntax::text::decode::tidy;
-use crate::syntax::text::diagnostic::{Parsed, Span, shown, suggestion};
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use crate::syntax::text::diagnostic::{Parsed, Problem, Span, shown, suggestion};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 
@@ -22,46 +22,6 @@ const KEYS: [&str; 9] = [
     "precondition",
     "statesStyle",
 ];
-
-/// The entries of an object, unparsed, so that each still knows its place in the text.
-struct Entries<'a>(Vec<(&'a RawValue, &'a RawValue)>);
-
-impl<'de> Deserialize<'de> for Entries<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Collect;
-        impl<'de> Visitor<'de> for Collect {
-            type Value = Entries<'de>;
-
-            fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-                f.write_str("an object")
-            }
-
-            fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Entries<'de>, M::Error> {
-                std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Entries)
-            }
-        }
-        deserializer.deserialize_map(Collect)
-    }
-}
-
-impl<'a> Entries<'a> {
-    /// `null` counts as absent.
-    fn get(&self, key: &str) -> Option<&'a RawValue> {
-        let found = self.0.iter().find(|entry| text_of(entry.0).is_some_and(|name| name == key));
-        found.map(|entry| entry.1).filter(|value| value.get() != "null")
-    }
-}
-
-/// A string, or a number or Boolean as it is written.
-fn text_of(value: &RawValue) -> Option<Cow<'_, str>> {
-    let raw = value.get();
-    match raw.as_bytes()[0] {
-        b'"' if !raw.contains('\\') => Some(raw[1..raw.len() - 1].into()),
-        b'"' => serde_json::from_str::<String>(raw).ok().map(Cow::from),
-        b'[' | b'{' | b'n' => None,
-        _ => Some(raw.into()),
-    }
-}
 
 /// Straightens the quotes around strings, where a word processor has curled them. Columns stay as they are.
 pub fn straighten_quotes(text: &str) -> Cow<'_, str> {
@@ -101,7 +61,19 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     fn array(&self, value: &'a RawValue, key: &str) -> Parsed<Vec<&'a RawValue>> {
-        serde_json::from_str(value.get()).map_err(|_| self.span(value).error(format!("`{key}` must be a list.")))
+        let no_list = |_| self.span(value).error(format!("`{key}` must be a list."));
+        let Items(items) = serde_json::from_str(value.get()).map_err(no_list)?;
+        match items.get(MOST_ITEMS) {
+            Some(extra) => {
+                Err(self.span(extra).limit(MOST_ITEMS, if key == "transitions" { "rules" } else { "items in a list" }))
+            }
+            None => Ok(items),
+        }
+    }
+
+    fn name(&self, value: &'a RawValue) -> Parsed<Cow<'a, str>> {
+        state_name(value)
+            .ok_or_else(|| self.span(value).error("A state must be a string, a number, or a short list of them."))
     }
 
     fn text(&self, value: &'a RawValue, what: &str) -> Parsed<Cow<'a, str>> {
@@ -116,7 +88,7 @@ impl<'a> Reader<'a, '_, '_> {
     }
 
     fn state(&self, value: &'a RawValue) -> Parsed<State> {
-        self.draft.state(&self.text(value, "A state")?, self.span(value))
+        self.draft.state(&self.name(value)?, self.span(value))
     }
 
     fn each(&mut self, values: Parsed<Vec<&'a RawValue>>, step: &dyn Fn(&mut Self, &'a RawValue) -> Parsed<()>) {
@@ -140,6 +112,9 @@ impl<'a> Reader<'a, '_, '_> {
             Some(inner) => (self.object(inner, "`protocol`")?, self.span(inner)),
             None => (outer, Span::new(start, start)),
         };
+        if entries.0.len() > MOST_ITEMS {
+            return Err(span.limit(MOST_ITEMS, "keys in an object"));
+        }
         let mut seen = Vec::new();
         for (key, _) in entries.0.iter().take(1_000) {
             let name = self.text(key, "A key")?;
@@ -147,7 +122,7 @@ impl<'a> Reader<'a, '_, '_> {
                 return Err(self.span(key).error(format!("The key {} appears twice.", shown(&name))));
             }
             if !KEYS.contains(&&*name) {
-                let hint = suggestion(&name, &mut KEYS.into_iter());
+                let hint = suggestion(&name, KEYS);
                 self.draft.report(
                     &self.span(key).warning(format!("The key {} is unknown, and is ignored.{hint}", shown(&name))),
                 );
@@ -160,10 +135,10 @@ impl<'a> Reader<'a, '_, '_> {
     fn protocol(&mut self, options: &Options, with_formulas: bool) -> Parsed<()> {
         let (root, span) = self.root()?;
         let states = self.required(&root, "states", span)?;
-        self.each(Ok(states), &|this, value| this.draft.declare_once(&this.text(value, "A state")?, this.span(value)));
+        self.each(Ok(states), &|this, value| this.draft.declare_once(&this.name(value)?, this.span(value)));
         self.each(self.required(&root, "initialStates", span), &|this, value| {
             let state = this.state(value)?;
-            this.draft.add_input(&this.text(value, "A state")?, state, this.span(value))
+            this.draft.add_input(&this.name(value)?, state, this.span(value))
         });
         self.each(self.required(&root, "trueStates", span), &|this, value| {
             let state = this.state(value)?;
@@ -171,9 +146,6 @@ impl<'a> Reader<'a, '_, '_> {
             Ok(())
         });
         let transitions = self.required(&root, "transitions", span)?;
-        if let Some(extra) = transitions.get(limits::RULES) {
-            return Err(self.span(extra).limit(limits::RULES, "rules"));
-        }
         self.each(Ok(transitions), &Self::transition);
         let text = |key: &str| {
             root.get(key).map_or(Ok(String::new()), |value| self.text(value, &shown(key)).map(String::from))
@@ -221,21 +193,20 @@ impl<'a> Reader<'a, '_, '_> {
         Ok(())
     }
 
-    fn formula(&self, value: &'a RawValue, key: &str) -> Parsed<Option<Condition>> {
+    fn formula(&mut self, value: &'a RawValue, key: &str) -> Parsed<Option<Condition>> {
         let (text, span) = (self.text(value, &shown(key))?, self.span(value));
         if text.trim().is_empty() {
             return Ok(None);
         }
-        condition(self.draft, &text).map(Some).map_err(|mut problem| {
+        let is_verbatim = matches!(text, Cow::Borrowed(_)) && value.get().starts_with('"');
+        let placed = |problem: Problem| {
             let inside = |offset: u32| span.start + 1 + offset;
-            let is_verbatim = matches!(text, Cow::Borrowed(_)) && value.get().starts_with('"');
-            problem.span = if is_verbatim {
-                Span { start: inside(problem.span.start), end: inside(problem.span.end) }
-            } else {
-                span
-            };
-            problem
-        })
+            let exact = Span { start: inside(problem.span.start), end: inside(problem.span.end) };
+            Box::new(Problem { span: if is_verbatim { exact } else { span }, ..problem })
+        };
+        let found = condition(self.draft, &text).map_err(|problem| placed(*problem))?;
+        found.warnings.into_iter().for_each(|warning| self.draft.report(&placed(warning)));
+        Ok(Some(found.condition))
     }
 }
 
@@ -244,7 +215,7 @@ fn slot<'p>(protocol: &'p mut Protocol, key: &str) -> &'p mut Option<Condition> 
 }
 
 /// Reads a formula in which `C[...]` holds a state's name exactly as it is, brackets and all.
-fn condition(draft: &Draft, text: &str) -> Parsed<Condition> {
+fn condition(draft: &Draft, text: &str) -> Parsed<Standalone> {
     let longest = draft.protocol.states.iter().map(|state| state.name.len()).max().unwrap_or(0) + 8;
     let name_length = |rest: &str| {
         let closers = rest.bytes().take(longest).enumerate().filter(|entry| entry.1 == b']').map(|entry| entry.0);
@@ -257,7 +228,7 @@ fn condition(draft: &Draft, text: &str) -> Parsed<Condition> {
             })
         })
     };
-    read_condition(text, &mut draft.symbols(), Some(&name_length))
+    read_standalone(text, draft.vocabulary.clone(), Subject::Inputs, Some(&name_length))
 }
 
 /// Applies the formulas given as options to a protocol in one of Peregrine's formats.
@@ -265,7 +236,10 @@ pub fn read_options(options: &Options, draft: &mut Draft) {
     for (key, text) in options.formulas() {
         if let Some(text) = text.map(tidy).filter(|_| !draft.has_errors()) {
             match condition(draft, &text) {
-                Ok(found) => *slot(&mut draft.protocol, key) = Some(found),
+                Ok(found) => {
+                    found.warnings.iter().for_each(|warning| draft.report_within(key, &text, warning));
+                    *slot(&mut draft.protocol, key) = Some(found.condition);
+                }
                 Err(problem) => draft.report_within(key, &text, &problem),
             }
         }

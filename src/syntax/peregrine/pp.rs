@@ -13,13 +13,44 @@ const ARROWS: [&str; 3] = ["->", "→", "↦"];
 
 type Name<'a> = (Cow<'a, str>, Span);
 
+/// The names of one link of a chain, each of which has so many arcs from each name of the link before.
+struct Link<'a> {
+    names: Vec<Name<'a>>,
+    weight: usize,
+}
+
+/// Whether a comment starts here, right after a name. A `#` that no remark follows is part of a name such as `C#`.
+fn starts_comment(rest: &str) -> bool {
+    let is_remark = |remark: &str| {
+        let line = remark.split('\n').next().unwrap_or_default();
+        line.starts_with([' ', '\t'])
+            && !line.trim().is_empty()
+            && !line.contains('}')
+            && !ARROWS.iter().any(|it| line.contains(it))
+    };
+    rest.starts_with("//")
+        || rest.starts_with("/*")
+        || rest.strip_prefix('#').is_some_and(|it| is_remark(within(it, 1_000)))
+}
+
+/// At most so many characters from the start.
+fn within(text: &str, most: usize) -> &str {
+    &text[..text.char_indices().nth(most).map_or(text.len(), |end| end.0)]
+}
+
 struct Scanner<'a> {
     text: &'a str,
     at: usize,
     names: usize,
+    /// The declared names that start with `[`, once a weight has asked for them.
+    bracketed: Option<FxHashSet<String>>,
 }
 
 impl<'a> Scanner<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { text, at: 0, names: 0, bracketed: None }
+    }
+
     /// The text from the next token on. Commas and semicolons only separate, as spaces do.
     fn rest(&mut self) -> &'a str {
         loop {
@@ -55,7 +86,10 @@ impl<'a> Scanner<'a> {
     fn name(&mut self) -> Parsed<Name<'a>> {
         let (rest, start) = (self.rest(), self.at);
         let ends = |&(at, c): &(usize, char)| {
-            c.is_ascii_whitespace() || "{},;:\"→↦".contains(c) || c == '-' && rest[at..].starts_with("->")
+            c.is_ascii_whitespace()
+                || "{},;:\"→↦".contains(c)
+                || c == '-' && rest[at..].starts_with("->")
+                || matches!(c, '/' | '#') && starts_comment(&rest[at..])
         };
         let (name, length) = match quoted(rest) {
             Some(result) => result
@@ -89,13 +123,37 @@ impl<'a> Scanner<'a> {
         Ok(names)
     }
 
-    /// Chains such as `{ a, b } -> t -> { c, d }`, up to the closing brace.
-    fn arcs(&mut self, chains: &mut Vec<Vec<Vec<Name<'a>>>>) -> Parsed<()> {
+    /// The `[2]` of `a ->[2] t`, or 1. A declared name such as `[2]` is no weight.
+    fn weight(&mut self, declared: &[Vec<Name>]) -> Parsed<usize> {
+        let (rest, start) = (self.rest(), self.at);
+        let Some((digits, _)) = rest.strip_prefix('[').and_then(|inner| within(inner, 30).split_once(']')) else {
+            return Ok(1);
+        };
+        if !digits.trim().starts_with(|c: char| c.is_ascii_digit() || c == '-') || self.is_at_declared(declared) {
+            return Ok(1);
+        }
+        self.at += digits.len() + 2;
+        let weight = digits.trim().parse().ok().filter(|weight| (1..=limits::ARITY).contains(weight));
+        weight.ok_or_else(|| {
+            Span::new(start, self.at).error(format!("The weight of an arc must be from 1 to {}.", limits::ARITY))
+        })
+    }
+
+    fn is_at_declared(&mut self, declared: &[Vec<Name>]) -> bool {
+        let bracketed = self.bracketed.get_or_insert_with(|| {
+            declared.iter().flatten().filter(|name| name.0.starts_with('[')).map(|name| name.0.to_string()).collect()
+        });
+        Scanner::new(&self.text[self.at..]).name().is_ok_and(|name| bracketed.contains(&*name.0))
+    }
+
+    /// Chains such as `{ a, b } -> t ->[2] c`, up to the closing brace.
+    fn arcs(&mut self, chains: &mut Vec<Vec<Link<'a>>>, declared: &[Vec<Name>]) -> Parsed<()> {
         self.expect("{")?;
         while !self.eat("}") {
-            let mut chain = vec![self.group()?];
+            let mut chain = vec![Link { names: self.group()?, weight: 1 }];
             while ARROWS.iter().any(|arrow| self.eat(arrow)) {
-                chain.push(self.group()?);
+                let weight = self.weight(declared)?;
+                chain.push(Link { names: self.group()?, weight });
             }
             if chain.len() == 1 {
                 return Err(self.expected("`->`"));
@@ -107,7 +165,7 @@ impl<'a> Scanner<'a> {
 }
 
 pub fn is_pp(text: &str) -> bool {
-    let mut scanner = Scanner { text, at: 0, names: 0 };
+    let mut scanner = Scanner::new(text);
     ["population", "protocol"].iter().all(|word| scanner.name().is_ok_and(|name| name.0.eq_ignore_ascii_case(word)))
 }
 
@@ -117,7 +175,7 @@ pub fn read(text: &str, draft: &mut Draft) {
 }
 
 fn read_net(text: &str, draft: &mut Draft) -> Parsed<()> {
-    let mut scanner = Scanner { text, at: 0, names: 0 };
+    let mut scanner = Scanner::new(text);
     scanner.name().and(scanner.name())?;
     if !scanner.eat("{") {
         draft.protocol.title = scanner.name()?.0.into();
@@ -128,13 +186,13 @@ fn read_net(text: &str, draft: &mut Draft) -> Parsed<()> {
         let (name, span) = scanner.name().map_err(|_| scanner.expected("a section or `}`"))?;
         scanner.eat(":");
         match SECTIONS.iter().position(|section| section.eq_ignore_ascii_case(&name)) {
-            Some(2) => scanner.arcs(&mut chains)?,
+            Some(2) => scanner.arcs(&mut chains, &lists)?,
             Some(section) => lists[section].extend(scanner.group()?),
             None => {
                 return Err(span.error(format!(
                     "{} is no section of a .pp file.{}",
                     shown(&name),
-                    suggestion(&name, &mut SECTIONS.into_iter())
+                    suggestion(&name, SECTIONS)
                 )));
             }
         }
@@ -159,7 +217,7 @@ fn read_net(text: &str, draft: &mut Draft) -> Parsed<()> {
     connect(&transitions, &chains, draft)
 }
 
-fn connect(transitions: &[Name], chains: &[Vec<Vec<Name>>], draft: &mut Draft) -> Parsed<()> {
+fn connect(transitions: &[Name], chains: &[Vec<Link>], draft: &mut Draft) -> Parsed<()> {
     let mut positions = FxHashMap::default();
     for (position, (name, span)) in transitions.iter().enumerate() {
         if draft.find(name).is_some() || positions.insert(&**name, position).is_some() {
@@ -169,7 +227,7 @@ fn connect(transitions: &[Name], chains: &[Vec<Vec<Name>>], draft: &mut Draft) -
     let mut rules: Vec<([States; 2], Span)> = transitions.iter().map(|name| (Default::default(), name.1)).collect();
     let mut arcs = 0;
     for link in chains.iter().flat_map(|chain| chain.windows(2)) {
-        for (from, to) in link[0].iter().flat_map(|from| link[1].iter().map(move |to| (from, to))) {
+        for (from, to) in link[0].names.iter().flat_map(|from| link[1].names.iter().map(move |to| (from, to))) {
             let (transition, state, side) = match (positions.get(&*from.0), positions.get(&*to.0)) {
                 (None, Some(&position)) => ((position, to.1), from, 0),
                 (Some(&position), None) => ((position, from.1), to, 1),
@@ -180,15 +238,15 @@ fn connect(transitions: &[Name], chains: &[Vec<Vec<Name>>], draft: &mut Draft) -
                     return Err(stray.map_or_else(
                         || to.1.error("An arc must join a state and a transition."),
                         |(name, span)| {
-                            let hint = suggestion(name, &mut transitions.iter().map(|known| &*known.0));
+                            let hint = suggestion(name, transitions.iter().map(|known| &*known.0));
                             span.error(format!("{} is not a declared transition.{hint}", shown(name)))
                         },
                     ));
                 }
             };
-            rules[transition.0].0[side].push(draft.state(&state.0, state.1)?);
+            rules[transition.0].0[side].extend(std::iter::repeat_n(draft.state(&state.0, state.1)?, link[1].weight));
             rules[transition.0].1 = transition.1;
-            arcs += 1;
+            arcs += link[1].weight;
             if arcs > 2 * limits::AGENTS_IN_RULES {
                 return Err(state.1.limit(limits::AGENTS_IN_RULES, "agents in all rules together"));
             }

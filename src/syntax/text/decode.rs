@@ -16,22 +16,27 @@ pub fn check_size(bytes: usize) -> Result<(), Diagnostic> {
 
 /// Reads UTF-8, UTF-16 (with or without a byte-order mark), or else Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
+    decode_in_place(bytes).map(Cow::into_owned)
+}
+
+/// UTF-8 is not copied, which counts for a file near the limit.
+pub fn decode_in_place(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
     check_size(bytes.len())?;
-    let text = match bytes {
+    let text: Cow<str> = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
             return Err(Diagnostic::general("This file is in UTF-32. Save it as UTF-8."));
         }
         [b'P', b'K', 3, 4, ..] | [b'%', b'P', b'D', b'F', ..] | [b'{', b'\\', b'r', b't', b'f', ..] => {
             return Err(Diagnostic::general("This is a document or an archive. Save the protocol as plain text."));
         }
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?,
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?.into(),
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?.into(),
+        [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
+        [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
         _ => {
             let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
             std::str::from_utf8(bytes)
-                .map_or_else(|error| legacy(bytes, error.valid_up_to()), |text| Ok(text.into()))?
+                .map_or_else(|error| legacy(bytes, error.valid_up_to()).map(Cow::from), |text| Ok(text.into()))?
         }
     };
     if text.contains('\0') {

@@ -19,6 +19,11 @@ impl Span {
         Self { start: self.start, end: last.end.max(self.start) }
     }
 
+    /// What stands there in the text.
+    pub fn of(self, text: &str) -> &str {
+        text.get(self.start as usize..self.end as usize).unwrap_or_default()
+    }
+
     pub fn error(self, message: impl Into<String>) -> Box<Problem> {
         Box::new(Problem { span: self, message: message.into(), severity: Severity::Error })
     }
@@ -152,24 +157,51 @@ pub fn counted(count: impl fmt::Display, noun: &str) -> String {
 
 /// User text in backticks, cut to a length that suits a message.
 pub fn shown(text: &str) -> String {
-    let head: String = text.chars().take(60).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    format!("`{head}{}`", if text.chars().nth(60).is_some() { "…" } else { "" })
+    cut_short(text, 60)
 }
 
-/// ` Did you mean …?` for the nearest candidate, or nothing if none is near.
-pub fn suggestion(name: &str, candidates: &mut dyn Iterator<Item = &str>) -> String {
-    let length = name.chars().count();
-    if length > 60 {
+/// Text that the user is to type, in backticks and on one line.
+pub fn spelling(text: &str) -> String {
+    cut_short(&text.split_whitespace().take(160).collect::<Vec<_>>().join(" "), 160)
+}
+
+fn cut_short(text: &str, most: usize) -> String {
+    let head: String = text.chars().take(most).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    format!("`{head}{}`", if text.chars().nth(most).is_some() { "…" } else { "" })
+}
+
+/// Refuses a text that people read in two ways, and shows how to write each.
+pub fn two_readings(span: Span, one: &str, other: &str) -> Box<Problem> {
+    span.error(format!("This can be read in two ways. Write {} or {}.", spelling(one), spelling(other)))
+}
+
+/// ` Did you mean …?` for the nearest candidate, or nothing if none is close.
+pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    if name.chars().nth(60).is_some() {
         return String::new();
     }
-    let (reach, lower) = (length.div_ceil(3).max(1), name.to_lowercase());
-    let near = candidates.filter(|other| other.len().abs_diff(name.len()) <= 2 * reach).take(2_000);
-    let scored = near.map(|other| {
+    let near = candidates.into_iter().filter(|other| other.len().abs_diff(name.len()) <= 6).take(2_000);
+    let scored = near.filter_map(|other| {
         let likeness = (1e6 * strsim::jaro_winkler(name, other)) as u32;
-        (strsim::osa_distance(&lower, &other.to_lowercase()), std::cmp::Reverse(likeness), other)
+        Some((slips(name, other)?, std::cmp::Reverse(likeness), other))
     });
-    match scored.min() {
-        Some((distance, _, nearest)) if distance <= reach => format!(" Did you mean {}?", shown(nearest)),
-        _ => String::new(),
-    }
+    scored.min().map_or(String::new(), |(.., nearest)| format!(" Did you mean {}?", shown(nearest)))
+}
+
+/// How many slips of the finger turn one name into the other, if that is a likely story. Case is free.
+fn slips(typed: &str, known: &str) -> Option<usize> {
+    let extends = typed.contains(known) || known.contains(typed);
+    let (typed, known) = (typed.to_lowercase(), known.to_lowercase());
+    let distance = strsim::osa_distance(&typed, &known);
+    let (typed_length, known_length) = (typed.chars().count(), known.chars().count());
+    // `q[7]` for `q[6]` is a fault in the arithmetic, and no slip.
+    let letters = |name: &str| name.replace(|c: char| c.is_ascii_digit() || c == '-', "");
+    let is_other_number = distance > 0 && letters(&typed) == letters(&known);
+    let is_close = match typed_length.max(known_length) {
+        0..=2 => distance == 0 || distance == 1 && extends,
+        3..=6 => distance <= 1,
+        7..=11 => distance <= 2,
+        _ => distance <= 3,
+    };
+    (is_close && !is_other_number).then_some(distance)
 }

@@ -134,6 +134,17 @@ pub enum Kind {
     End,
 }
 
+impl Kind {
+    /// 1 for an opening bracket, and -1 for a closing one.
+    pub fn opens(self) -> i32 {
+        match self {
+            Kind::Sign(Sign::Open | Sign::OpenSquare | Sign::OpenCurly) => 1,
+            Kind::Sign(Sign::Close | Sign::CloseSquare | Sign::CloseCurly) => -1,
+            _ => 0,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
     pub kind: Kind,
@@ -244,15 +255,21 @@ impl<'a> Lexer<'a> {
         Self { text, at: 0, raw_name }
     }
 
-    pub fn is_done(&self) -> bool {
-        self.at >= self.text.len()
+    /// Goes on from the start of a statement that was read before.
+    pub fn seek(&mut self, span: Span) {
+        self.at = span.start as usize;
     }
 
-    /// All remaining tokens, whatever the line breaks.
-    pub fn everything(&mut self, words: &mut Words) -> Parsed<Vec<Token>> {
+    pub fn has_more(&mut self) -> bool {
+        self.skip_blank(true)
+    }
+
+    /// The tokens up to a `;`, whatever the line breaks.
+    pub fn formula(&mut self, words: &mut Words) -> Parsed<Vec<Token>> {
         let mut tokens = Vec::new();
         while self.skip_blank(true) {
-            if self.text[self.at..].trim_end() == ";" {
+            if self.text[self.at..].starts_with(';') {
+                self.at += 1;
                 break;
             }
             self.push_token(words, &mut tokens)?;
@@ -278,11 +295,7 @@ impl<'a> Lexer<'a> {
                 self.skip_line();
                 return Err(problem);
             }
-            match tokens[tokens.len() - 1].kind {
-                Kind::Sign(Sign::Open | Sign::OpenSquare | Sign::OpenCurly) => depth += 1,
-                Kind::Sign(Sign::Close | Sign::CloseSquare | Sign::CloseCurly) => depth -= 1,
-                _ => {}
-            }
+            depth += tokens[tokens.len() - 1].kind.opens();
         }
         Ok(finished(tokens, self.at))
     }
@@ -356,8 +369,11 @@ impl<'a> Lexer<'a> {
             let message = format!("The character {character} has no meaning here. A name that holds it needs quotes.");
             return Err(span(first.len_utf8()).error(message));
         };
-        if tokens.len() >= 4 * limits::FORMULA_TERMS {
-            return Err(span(length).limit(4 * limits::FORMULA_TERMS, "tokens in one statement"));
+        if tokens.len() >= limits::STATEMENT_TOKENS {
+            return Err(span(length).limit(limits::STATEMENT_TOKENS, "tokens in one statement"));
+        }
+        if words.entries.len() > limits::WORDS {
+            return Err(span(length).limit(limits::WORDS, "different names"));
         }
         self.at += length;
         tokens.push(Token { kind, span: span(length) });
@@ -405,4 +421,17 @@ fn unescape(source: &str, mut at: usize, closers: &str) -> Option<(String, usize
         text.push(c);
         at += skipped;
     }
+}
+
+/// A formula on one line, without its comments.
+pub fn on_one_line(text: &str, raw_name: Option<RawName>) -> String {
+    let tokens = Lexer::new(text, raw_name).formula(&mut Words::default()).unwrap_or_default();
+    let mut line = String::new();
+    let mut end = 0;
+    for token in tokens {
+        line.push_str(if token.span.start > end { " " } else { "" });
+        line.push_str(token.span.of(text));
+        end = token.span.end;
+    }
+    line
 }

@@ -1,6 +1,6 @@
 //! Names, rules, configurations and formulas as text.
 
-use crate::model::{Binder, Configuration, Formula, Linear, Protocol, Relation, Rule, State, Variable};
+use crate::model::{Binder, Condition, Configuration, Formula, Linear, Protocol, Relation, Rule, State, Variable};
 use crate::syntax::text::decode::tidy;
 use crate::syntax::text::lexer::is_bare_name;
 
@@ -81,9 +81,11 @@ pub fn over_inputs(protocol: &Protocol, formula: &Formula, dialect: Dialect) -> 
     self::formula(formula, &names)
 }
 
+/// A goal, which may also name the input.
 pub fn over_states(protocol: &Protocol, formula: &Formula) -> String {
-    let names: Vec<_> = protocol.states.iter().map(|state| count(&state.name, Dialect::Flock)).collect();
-    self::formula(formula, &names)
+    let states = protocol.states.iter().map(|state| count(&state.name, Dialect::Flock));
+    let inputs = protocol.inputs.iter().map(|symbol| format!("input({})", name(&symbol.name)));
+    self::formula(formula, &states.chain(inputs).collect::<Vec<_>>())
 }
 
 /// Writes free variable `v` as `names[v]`.
@@ -151,7 +153,10 @@ impl Printer<'_> {
 
     fn quantified(&mut self, quantifier: &str, binder: &Binder, body: &Formula) -> String {
         let mut name = binder.name.clone();
-        while self.names.contains(&name) || self.bound.iter().any(|bound| bound.1 == name) {
+        // The variable would also capture the `k` of `q[k]` and of `input(k)`.
+        let captures =
+            |name: &str, other: &String| other.split(['[', ']', '(', ')', ',', ' ']).any(|word| word == name);
+        while self.names.iter().any(|other| captures(&name, other)) || self.bound.iter().any(|bound| bound.1 == name) {
             name.push('\'');
         }
         self.bound.push((binder.variable, name.clone()));
@@ -183,19 +188,41 @@ fn spelling(relation: Relation) -> &'static str {
     }
 }
 
-/// What the protocol claims, in one line of `.flock`.
+/// What the protocol claims, in one line of `.flock`, with its parameters, definitions and loops expanded.
 pub fn claim(protocol: &Protocol) -> String {
-    let inputs = |condition: &crate::model::Condition| over_inputs(protocol, condition.written(), Dialect::Flock);
+    claim_with(protocol, |_, expanded| expanded())
+}
+
+/// What the protocol claims, in the words of its author.
+pub fn stated_claim(protocol: &Protocol) -> String {
+    claim_with(protocol, stated) + &parameter_values(protocol)
+}
+
+/// The condition as it was written, or expanded if it was not read from a text.
+pub(crate) fn stated(condition: &Condition, expanded: &dyn Fn() -> String) -> String {
+    condition.wording().map_or_else(expanded, |wording| wording.text.clone())
+}
+
+/// `, where c = 5` for a claim that was read from a file with parameters, and else nothing.
+pub(crate) fn parameter_values(protocol: &Protocol) -> String {
+    let conditions = [&protocol.predicate, &protocol.always, &protocol.eventually, &protocol.precondition];
+    let wording = conditions.into_iter().flatten().find_map(Condition::wording);
+    let values: Vec<_> =
+        wording.iter().flat_map(|it| &it.params).map(|(name, value)| format!("{name} = {value}")).collect();
+    if values.is_empty() { String::new() } else { format!(", where {}", values.join(", ")) }
+}
+
+fn claim_with(protocol: &Protocol, show: fn(&Condition, &dyn Fn() -> String) -> String) -> String {
+    let inputs = |it: &Condition| show(it, &|| over_inputs(protocol, it.written(), Dialect::Flock));
+    let states = |it: &Condition| show(it, &|| over_states(protocol, it.written()));
     let mut parts = Vec::new();
     if protocol.claims_consensus() {
         parts.push(
             protocol.predicate.as_ref().map_or("well-specified".into(), |it| format!("predicate {}", inputs(it))),
         );
     }
-    parts.extend(protocol.always.iter().map(|it| format!("always {}", over_states(protocol, it.written()))));
-    parts.extend(
-        protocol.eventually.iter().map(|it| format!("eventually always {}", over_states(protocol, it.written()))),
-    );
+    parts.extend(protocol.always.iter().map(|it| format!("always {}", states(it))));
+    parts.extend(protocol.eventually.iter().map(|it| format!("eventually always {}", states(it))));
     parts.extend(protocol.precondition.iter().map(|it| format!("precondition {}", inputs(it))));
     parts.join("; ")
 }

@@ -1,0 +1,62 @@
+//! A formula that is part of a claim, in the forms in which it is needed.
+
+use super::{Formula, TooLarge, Variable, quantifiers};
+
+/// The words in which a condition was stated.
+#[derive(Clone, Debug)]
+pub(crate) struct Wording {
+    pub text: String,
+    /// The values that the file's parameters had.
+    pub params: Vec<(String, i64)>,
+}
+
+/// A formula with its quantifiers, and an equivalent one that has none.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    written: Formula,
+    plain: Formula,
+    wording: Option<Wording>,
+}
+
+/// Two spellings of one formula are the same condition.
+impl PartialEq for Condition {
+    fn eq(&self, other: &Self) -> bool {
+        self.written == other.written && self.plain == other.plain
+    }
+}
+
+impl Eq for Condition {}
+
+impl Condition {
+    pub fn new(written: Formula) -> Result<Self, TooLarge> {
+        Ok(Self { plain: quantifiers::eliminate(&written)?, written, wording: None })
+    }
+
+    pub(crate) fn worded(self, wording: Wording) -> Self {
+        Self { wording: Some(wording), ..self }
+    }
+
+    /// `None` unless the condition was read from a text.
+    pub(crate) fn wording(&self) -> Option<&Wording> {
+        self.wording.as_ref()
+    }
+
+    /// With its quantifiers, and with definitions and loops expanded.
+    pub fn written(&self) -> &Formula {
+        &self.written
+    }
+
+    pub fn plain(&self) -> &Formula {
+        &self.plain
+    }
+
+    pub fn holds(&self, values: &[u64]) -> Result<bool, TooLarge> {
+        self.plain.holds(values)
+    }
+
+    /// The same condition for a protocol that lists the same names in another order.
+    pub fn renumbered(&self, new: &[Variable]) -> Result<Self, TooLarge> {
+        let (written, plain) = (self.written.renumbered(new)?, self.plain.renumbered(new)?);
+        Ok(Self { written, plain, wording: self.wording.clone() })
+    }
+}

@@ -1,0 +1,201 @@
+//! Puts what the declarations say into the draft.
+
+use super::statement::{Input, Statement, Style};
+use crate::model::{State, States, limits};
+use crate::syntax::draft::{Declared, Draft};
+use crate::syntax::grammar::tree::{Clause, Expr, Run};
+use crate::syntax::meaning::{Evaluator, Form, Place, Resolved, Resolver, Value};
+use crate::syntax::text::diagnostic::{Parsed, Span, shown};
+
+pub struct Builder<'d, 't> {
+    pub draft: &'d mut Draft<'t>,
+    /// In an exercise, a state needs no declaration.
+    pub is_exercise: bool,
+    pub most_states: Option<usize>,
+    /// The inputs of an exercise whose state is written after `->`.
+    pub placed_inputs: Vec<String>,
+    pub(super) leaders: States,
+    /// For each state, where it is listed as false.
+    false_states: Vec<Option<Span>>,
+    /// The name spelt last. One buffer serves millions of look-ups.
+    pub(super) name: String,
+}
+
+/// How to resolve an expression where a state is needed.
+pub type StateResolver = fn(&mut Resolver, &Expr) -> Resolved;
+
+impl<'d, 't> Builder<'d, 't> {
+    pub fn new(draft: &'d mut Draft<'t>, is_exercise: bool) -> Self {
+        Self {
+            draft,
+            is_exercise,
+            most_states: None,
+            placed_inputs: Vec::new(),
+            leaders: States::new(),
+            false_states: Vec::new(),
+            name: String::new(),
+        }
+    }
+
+    pub(super) fn state_resolver(&self) -> StateResolver {
+        if self.is_exercise { |resolver, expr| resolver.declared(expr) } else { |resolver, expr| resolver.state(expr) }
+    }
+
+    pub fn run(&mut self, evaluator: &mut Evaluator, statement: &Statement, span: Span) -> Parsed<()> {
+        match statement {
+            Statement::Title(title) => self.draft.protocol.title.clone_from(title),
+            Statement::Description(text) => {
+                let description = &mut self.draft.protocol.description;
+                description.push_str(if description.is_empty() { "" } else { " " });
+                description.push_str(text);
+            }
+            Statement::MostStates(expr) => {
+                let most = evaluator.number(&evaluator.resolver().expression(expr, Place::Structure))?;
+                self.most_states = Some(most.clamp(0, limits::STATES as i64) as usize);
+            }
+            Statement::States(runs) => runs.iter().for_each(|run| self.declare_states(evaluator, run)),
+            Statement::Inputs(runs, _) => runs.iter().for_each(|run| self.declare_inputs(evaluator, run)),
+            Statement::Outputs(output, runs) => runs.iter().for_each(|run| self.set_outputs(evaluator, *output, run)),
+            Statement::Leaders(runs) => self.add_leaders(evaluator, runs)?,
+            Statement::Style(style) => self.style(evaluator, style)?,
+            Statement::Rule(rule) => self.add_rules(evaluator, rule, span)?,
+            Statement::Param(..) | Statement::Let(..) | Statement::Claim(..) | Statement::Empty => {}
+        }
+        Ok(())
+    }
+
+    pub fn finish(&mut self) {
+        self.draft.protocol.leaders = self.leaders.iter().copied().collect();
+        let mut listed = self.draft.protocol.states.iter().zip(&self.false_states);
+        if let Some((state, Some(span))) = listed.find(|(state, span)| state.output && span.is_some()) {
+            let problem = span.error(format!("{} is listed as both true and false.", shown(&state.name)));
+            self.draft.report(&problem);
+        }
+    }
+
+    /// Runs each item through its loop. An error in one does not hide those in the others.
+    fn each<T, R>(
+        &mut self,
+        evaluator: &mut Evaluator,
+        run: &Run<T>,
+        resolve: impl Fn(&mut Resolver, &T) -> R,
+        step: impl Fn(&mut Self, &mut Evaluator, &R) -> Parsed<()>,
+    ) {
+        let resolve_all = |resolver: &mut Resolver| run.items.iter().map(|item| resolve(resolver, item)).collect();
+        let (items, loops): (Vec<R>, _) = evaluator.resolver().within(&run.clauses, Place::Structure, resolve_all);
+        for item in &items {
+            if !self.draft.has_given_up() {
+                let result = evaluator.for_each(&loops, &mut |evaluator| step(self, evaluator, item));
+                self.draft.note(result);
+            }
+        }
+    }
+
+    pub(super) fn spell(&mut self, evaluator: &mut Evaluator, expr: &Resolved) -> Parsed<()> {
+        self.name.clear();
+        evaluator.spell(expr, &mut self.name)?;
+        evaluator.spend(1, expr.span)
+    }
+
+    /// Spells the name of an item, or each name of an item that is a set.
+    fn each_name(
+        &mut self,
+        evaluator: &mut Evaluator,
+        expr: &Resolved,
+        mut visit: impl FnMut(&mut Self, &mut Evaluator) -> Parsed<()>,
+    ) -> Parsed<()> {
+        if matches!(expr.form, Form::Definition(..) | Form::Variable(_))
+            && let Value::Set(set) = evaluator.value(expr)?
+        {
+            return evaluator.for_each_element(&set, expr.span, |evaluator, element| {
+                let no_name = || expr.span.error(format!("This set holds {}, which is no name.", element.kind()));
+                self.name = element.spelling().ok_or_else(no_name)?;
+                evaluator.spend(4, expr.span).and_then(|()| visit(self, evaluator))
+            });
+        }
+        self.spell(evaluator, expr).and_then(|()| visit(self, evaluator))
+    }
+
+    /// The state whose name was spelt last.
+    fn spelt_state(&mut self, span: Span) -> Parsed<State> {
+        if self.is_exercise {
+            self.draft.declare(&self.name, Declared::alone(span))?;
+        }
+        self.draft.state(&self.name, span)
+    }
+
+    #[inline]
+    pub(super) fn state(&mut self, evaluator: &mut Evaluator, expr: &Resolved) -> Parsed<State> {
+        match expr.form {
+            Form::State(state) => evaluator.spend(4, expr.span).map(|()| state),
+            _ => self.spell(evaluator, expr).and_then(|()| self.spelt_state(expr.span)),
+        }
+    }
+
+    fn declare_states(&mut self, evaluator: &mut Evaluator, run: &Run<Expr>) {
+        let dimensions = |clause: &Clause| if let Clause::For(names, _) = clause { names.len() } else { 0 };
+        let is_product = run.clauses.iter().map(dimensions).sum::<usize>() > 1;
+        self.each(
+            evaluator,
+            run,
+            |resolver, item| resolver.declared(item),
+            |this, evaluator, item| {
+                this.each_name(evaluator, item, |this, _| match run.clauses.is_empty() {
+                    true => this.draft.declare_once(&this.name, item.span),
+                    false => this.draft.declare(&this.name, Declared { span: item.span, is_product }).map(drop),
+                })
+            },
+        );
+    }
+
+    fn declare_inputs(&mut self, evaluator: &mut Evaluator, run: &Run<Input>) {
+        let state = self.state_resolver();
+        let resolve = |resolver: &mut Resolver, Input { symbol, target }: &Input| match target {
+            Some(target) => (resolver.declared(symbol), Some(Box::new(state(resolver, target)))),
+            None => (state(resolver, symbol), None),
+        };
+        self.each(evaluator, run, resolve, |this, evaluator, (symbol, target)| {
+            let target = target.as_ref().map(|target| this.state(evaluator, target)).transpose()?;
+            this.each_name(evaluator, symbol, |this, _| {
+                if this.is_exercise && target.is_some() && this.draft.vocabulary.inputs.find(&this.name).is_none() {
+                    this.placed_inputs.push(this.name.clone());
+                }
+                let state = target.map_or_else(|| this.spelt_state(symbol.span), Ok)?;
+                this.draft.add_input(&this.name, state, symbol.span)
+            })
+        });
+    }
+
+    fn set_outputs(&mut self, evaluator: &mut Evaluator, output: bool, run: &Run<Expr>) {
+        self.each(evaluator, run, self.state_resolver(), |this, evaluator, item| match item.form {
+            Form::State(_) => this.state(evaluator, item).map(|state| this.set_output(state, output, item.span)),
+            _ => this.each_name(evaluator, item, |this, _| {
+                this.spelt_state(item.span).map(|state| this.set_output(state, output, item.span))
+            }),
+        });
+    }
+
+    fn set_output(&mut self, state: State, output: bool, span: Span) {
+        if output {
+            self.draft.protocol.states[state.index()].output = true;
+        } else {
+            self.false_states.resize(self.draft.protocol.states.len(), None);
+            self.false_states[state.index()].get_or_insert(span);
+        }
+    }
+
+    fn style(&mut self, evaluator: &mut Evaluator, style: &Style) -> Parsed<()> {
+        let (resolve, color) = (self.state_resolver(), style.color.map(|word| evaluator.words.text(word).clone()));
+        let (item, loops) =
+            evaluator.resolver().within(&style.clauses, Place::Structure, |it| resolve(it, &style.state));
+        evaluator.for_each(&loops, &mut |evaluator| {
+            self.each_name(evaluator, &item, |this, evaluator| {
+                let state = this.spelt_state(item.span)?;
+                let info = &mut this.draft.protocol.states[state.index()];
+                info.color = color.as_deref().map(String::from).or(info.color.take());
+                info.size = style.size.or(info.size);
+                evaluator.spend(color.as_ref().map_or(0, |color| color.len() as u64), item.span)
+            })
+        })
+    }
+}

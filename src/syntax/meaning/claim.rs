@@ -1,0 +1,80 @@
+//! From the formulas of a claim to its condition.
+
+use super::evaluate::Evaluator;
+use super::resolved::Place;
+use super::vocabulary::{Subject, Vocabulary};
+use crate::model::{Condition, Formula, TooLarge, Wording, limits};
+use crate::syntax::grammar::tree::{Connective, Expr, Node};
+use crate::syntax::grammar::{Formulas, parse_formulas};
+use crate::syntax::text::diagnostic::{Parsed, Problem};
+use crate::syntax::text::lexer::{RawName, Words, on_one_line};
+use std::rc::Rc;
+
+impl<'t> Evaluator<'t> {
+    /// The conjunction of one or more expressions, which stand in `text`.
+    pub fn claim(&mut self, text: &'t str, parts: &[Expr], wording: Wording) -> Parsed<Condition> {
+        let outer = std::mem::replace(&mut self.text, text);
+        let formulas = parts.iter().map(|part| {
+            let resolved = self.resolver().condition(part, Place::Claim);
+            self.condition(&resolved)
+        });
+        let formulas = formulas.collect::<Parsed<Vec<_>>>();
+        self.text = outer;
+
+        // Every later stage puts the formula into normal form, so an overflow there is refused here.
+        let usable = |found: Condition| {
+            found.plain().normal_form(true).and(found.plain().normal_form(false)).map(|_| found.worded(wording))
+        };
+        Condition::new(Formula::and(formulas?)).and_then(usable).map_err(|TooLarge| {
+            let message = "This formula grows too large: its numbers pass 64 bits, or its quantifiers cannot be \
+                           eliminated within the limit.";
+            parts[0].span.error(message)
+        })
+    }
+}
+
+/// The parts as they were written, on one line and joined by `&&`.
+pub fn wording(text: &str, parts: &[Expr], raw_name: Option<RawName>, params: Vec<(String, i64)>) -> Wording {
+    let part = |part: &Expr| {
+        let line = on_one_line(part.span.of(text), raw_name);
+        if parts.len() > 1 && needs_parentheses(part) { format!("({line})") } else { line }
+    };
+    Wording { text: parts.iter().map(part).collect::<Vec<_>>().join(" && "), params }
+}
+
+/// Whether an `&&` after the expression would become a part of it.
+fn needs_parentheses(expr: &Expr) -> bool {
+    match &expr.node {
+        Node::Logic(Connective::And, parts) => parts.last().is_some_and(needs_parentheses),
+        Node::Logic(..) | Node::If(_) | Node::Quantified { .. } => true,
+        Node::Not(inner) | Node::Negative(inner) => needs_parentheses(inner),
+        Node::Compare(_, rest) => rest.last().is_some_and(|link| needs_parentheses(&link.1)),
+        Node::Arithmetic(_, rest) => rest.last().is_some_and(|link| needs_parentheses(&link.1)),
+        Node::Congruent(parts) => needs_parentheses(&parts[1]),
+        _ => false,
+    }
+}
+
+/// A formula that stood alone.
+pub struct Standalone {
+    pub condition: Condition,
+    pub warnings: Vec<Problem>,
+    /// With the inputs that the formula brought into being, if it was allowed to.
+    pub vocabulary: Rc<Vocabulary>,
+}
+
+/// Reads a formula that has no parameters or definitions around it.
+pub fn read_standalone(
+    text: &str,
+    vocabulary: Rc<Vocabulary>,
+    subject: Subject,
+    raw_name: Option<RawName>,
+) -> Parsed<Standalone> {
+    let mut words = Words::default();
+    let Formulas { parts, warnings } = parse_formulas(text, &mut words, raw_name)?;
+    let mut evaluator = Evaluator::new(text, words, limits::STEPS);
+    evaluator.states_are_unknown = (subject == Subject::NewInputs).then_some("There are no states to run over yet.");
+    evaluator.speak_of(vocabulary, subject);
+    let condition = evaluator.claim(text, &parts, wording(text, &parts, raw_name, Vec::new()))?;
+    Ok(Standalone { condition, warnings, vocabulary: evaluator.vocabulary })
+}
