@@ -178,9 +178,9 @@ fn solve_lazily(states: usize, effects: &[&Effect], slack: bool) -> Option<(Vec<
             }
             problem.add_constraint(row, ComparisonOp::Le, if slack { 0.0 } else { -1.0 });
         }
-        let solution = problem.solve().ok()?;
-        weights = vars.iter().map(|var| var.map_or(0.0, |var| solution[var])).collect();
-        level = falls.into_iter().filter(|fall| solution[fall.1] < 0.5).map(|fall| fall.0).collect();
+        let solution = problem.solve().ok()?.into_solution().ok()?;
+        weights = vars.iter().map(|var| var.map_or(0.0, |var| solution.var_value(var))).collect();
+        level = falls.into_iter().filter(|fall| solution.var_value(fall.1) < 0.5).map(|fall| fall.0).collect();
     }
     None
 }
