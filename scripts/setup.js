@@ -117,20 +117,20 @@ export function wasmBindgen() {
   return own;
 }
 
-/** The programs that tests drive, each from its environment variable or the PATH. */
+/** The programs that tests drive, by their Debian packages, each from its environment variable or the PATH. */
 export function testPrograms() {
   return {
     chromium: process.env.CHROMIUM ?? which("chromium", "chromium-browser", "google-chrome"),
     "firefox-esr": process.env.FIREFOX ?? which("firefox-esr", "firefox"),
     cvc5: process.env.CVC5 ?? which("cvc5"),
     python3: process.env.PYTHON ?? which("python3"),
+    graphviz: which("dot"),
+    "texlive-latex-base": which("pdflatex"),
+    "poppler-utils": which("pdftotext"),
   };
 }
 
 export function installTestPrograms() {
   const missing = Object.entries(testPrograms()).flatMap(([name, path]) => (path ? [] : [name]));
-  installSystemPackages(
-    missing,
-    `Install ${missing.join(", ")}, or set CHROMIUM, FIREFOX, CVC5 and PYTHON to their paths.`,
-  );
+  installSystemPackages(missing, `Install ${missing.join(", ")}. CHROMIUM, FIREFOX, CVC5 and PYTHON can name paths.`);
 }

@@ -1,10 +1,15 @@
-// Runs programs for the set-up and build scripts.
+// Finds files and runs programs, for scripts and tests.
 import { spawnSync } from "node:child_process";
-import { accessSync, constants } from "node:fs";
+import { accessSync, constants, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
+
+/** @param {string} name of a protocol in the gallery */
+export const examplePath = (name) => join(root, "www", "examples", `${name}.flock`);
+/** @param {string} name */
+export const exampleText = (name) => readFileSync(examplePath(name), "utf8");
 
 /**
  * Runs a program in the project's folder, and ends this script if it fails. Its output goes to standard error, which

@@ -1,7 +1,7 @@
 //! Writes a protocol in any format, and says what the format cannot hold.
 
-use super::export;
 use super::print::Dialect;
+use super::{export, latex};
 use crate::model::{Condition, Formula, Linear, Multiset, Protocol, Relation, State, Symbol, TooLarge, Variable};
 use crate::sorting::Arrange;
 use crate::syntax::flock;
@@ -74,7 +74,13 @@ pub fn write(protocol: &Protocol, format: Format) -> Written {
             match format {
                 Format::Pnml => export::pnml(protocol),
                 Format::Dot => export::dot(protocol),
-                _ => export::latex(protocol),
+                _ => {
+                    lose(
+                        latex::lacks_glyphs(protocol),
+                        "some characters of the names, so those stand as code points such as [U+0436]",
+                    );
+                    latex::write(protocol)
+                }
             }
         }
     };

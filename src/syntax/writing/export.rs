@@ -1,4 +1,4 @@
-//! Formats that are written but not read: PNML, Graphviz DOT and LaTeX.
+//! The Petri net in formats that are written but not read: PNML and Graphviz DOT.
 
 use crate::model::{Protocol, Rule, State};
 
@@ -76,8 +76,9 @@ pub fn dot(protocol: &Protocol) -> String {
         };
         format!("\"{}\"", escape(text, special))
     };
-    let mut lines =
-        vec!["digraph protocol {".into(), format!("  label={};", quoted(&protocol.title)), "  rankdir=LR;".into()];
+    // Graphviz refuses a quoted string of more than 16,384 bytes.
+    let title: String = protocol.title.chars().take(1_000).collect();
+    let mut lines = vec!["digraph protocol {".into(), format!("  label={};", quoted(&title)), "  rankdir=LR;".into()];
     let starting: rustc_hash::FxHashSet<_> = protocol.starting_states().collect();
     for state in protocol.state_ids() {
         let (borders, pen) = (1 + u8::from(protocol.output(state)), 1 + u8::from(starting.contains(&state)));
@@ -99,71 +100,4 @@ pub fn dot(protocol: &Protocol) -> String {
         }
     }
     lines.join("\n") + "\n}\n"
-}
-
-const GREEK: [&str; 25] = [
-    "\\alpha",
-    "\\beta",
-    "\\gamma",
-    "\\delta",
-    "\\epsilon",
-    "\\zeta",
-    "\\eta",
-    "\\theta",
-    "\\iota",
-    "\\kappa",
-    "\\lambda",
-    "\\mu",
-    "\\nu",
-    "\\xi",
-    "o",
-    "\\pi",
-    "\\rho",
-    "\\varsigma",
-    "\\sigma",
-    "\\tau",
-    "\\upsilon",
-    "\\phi",
-    "\\chi",
-    "\\psi",
-    "\\omega",
-];
-
-fn tex_text(text: &str) -> String {
-    let escaped = escape(text, |c| {
-        Some(match c {
-            '\\' => "\\textbackslash{}",
-            '~' => "\\textasciitilde{}",
-            '^' => "\\textasciicircum{}",
-            '<' => "\\textless{}",
-            '>' => "\\textgreater{}",
-            '|' => "\\textbar{}",
-            '{' => "\\{",
-            '}' => "\\}",
-            '$' => "\\$",
-            '&' => "\\&",
-            '%' => "\\%",
-            '#' => "\\#",
-            '_' => "\\_",
-            _ => return None,
-        })
-    });
-    let greek = |c: char| {
-        GREEK
-            .get((c as usize).wrapping_sub('α' as usize))
-            .map_or(c.into(), |letter| format!("\\ensuremath{{{letter}}}"))
-    };
-    format!("\\text{{{}}}", escaped.chars().map(greek).collect::<String>())
-}
-
-/// The rules as an `align*` environment of amsmath.
-pub fn latex(protocol: &Protocol) -> String {
-    let side =
-        |states: &[State]| states.iter().map(|&state| tex_text(protocol.name(state))).collect::<Vec<_>>().join(", ");
-    let rows = protocol.rules.iter().map(|rule| {
-        let label = rule.name.as_ref().map_or(String::new(), |name| format!(" && {}", tex_text(name)));
-        format!("  {} &\\mapsto {}{label}", side(&rule.left), side(&rule.right))
-    });
-    let body = if protocol.rules.is_empty() { "  \\emptyset".into() } else { rows.collect::<Vec<_>>().join(" \\\\\n") };
-    format!("% Needs \\usepackage{{amsmath}}.\n\\begin{{align*}}\n{body}\n\\end{{align*}}\n")
 }
