@@ -21,11 +21,17 @@ function inputText(input) {
  * @returns {Api}
  */
 export function createApi({ prover, plain, decode }) {
-  /** @param {Source} source */
-  async function text(source) {
+  /**
+   * @param {Source} source
+   * @param {string} [within] what it is, if not the protocol
+   */
+  async function text(source, within) {
     if (typeof source === "string") return source;
     if (source instanceof Uint8Array) {
-      return decode(source).catch((error) => Promise.reject(Array.isArray(error) ? new InputError(error) : error));
+      return decode(source).catch((error) => {
+        const isElsewhere = within && error instanceof InputError;
+        throw isElsewhere ? new InputError(error.diagnostics.map((diagnostic) => ({ ...diagnostic, within }))) : error;
+      });
     }
     if (typeof source === "object" && source !== null) return JSON.stringify(source, null, 1);
     throw InputError.about("source", "Expected text, the bytes of a file, or a Peregrine object.");
@@ -45,8 +51,8 @@ export function createApi({ prover, plain, decode }) {
     const read = defined({
       params: Object.entries(params),
       predicate,
-      precondition,
-      exercise: exercise === undefined ? undefined : await text(exercise),
+      precondition: Array.isArray(precondition) ? precondition.join("\n;") || undefined : precondition,
+      exercise: exercise === undefined ? undefined : await text(exercise, "exercise"),
     });
     return lane.run(job, { source: await text(source), read, ...defined(fields) }, options);
   }
@@ -78,31 +84,55 @@ export function createApi({ prover, plain, decode }) {
     }
   }
 
+  /**
+   * Runs a job without z3. If that is stopped, the error gets what the last report had to show.
+   * @param {string} job
+   * @param {Source} source
+   * @param {ReadOptions & Control<any>} options
+   * @param {Record<string, unknown>} fields
+   * @param {{ shown: (report: any) => unknown, partial: (error: StoppedError, last: any) => StoppedError["partial"] }} reports
+   */
+  function runKeeping(job, source, options, fields, { shown, partial }) {
+    /** @type {unknown} */
+    let last;
+    const onProgress = (/** @type {unknown} */ report) => {
+      last = report;
+      options.onProgress?.(shown(report));
+    };
+    return run(plain, job, source, { ...options, onProgress }, fields).catch((error) => {
+      if (error instanceof StoppedError && !error.failedToStart) error.partial = partial(error, last);
+      throw error;
+    });
+  }
+
   return {
     parse: async (source, options = {}) => results.protocol((await run(plain, "parse", source, options)).result),
     verify: (source, options = {}) => prove("verify", source, options),
     infer: (source, options = {}) => prove("infer", source, options),
     async check(source, certificate, options = {}) {
-      const { result } = await run(prover, "check", source, options, { certificate: await text(certificate) });
+      const { result } = await run(prover, "check", source, options, {
+        certificate: await text(certificate, "certificate"),
+      });
       return { ...result.checking, warnings: result.warnings };
     },
     async smtLib(source, certificate, options = {}) {
-      return (await run(plain, "smtLib", source, options, { certificate: await text(certificate) })).result;
+      return (await run(plain, "smtLib", source, options, { certificate: await text(certificate, "certificate") }))
+        .result;
     },
     async explore(source, options) {
       const fields = { input: inputText(options.input), upTo: options.upTo, megabytes: options.megabytes };
-      const { result, seconds } = await run(plain, "explore", source, options, fields);
+      const { result, seconds } = await runKeeping("explore", source, options, fields, {
+        shown: (report) => report,
+        partial: (error, last) => results.stoppedExploration(error, last, options.input === undefined),
+      });
       return results.exploration(result, seconds);
     },
     async simulate(source, options) {
       const { input, seed = Math.floor(Math.random() * 2 ** 32), time, runs, sizes, trace } = options;
-      const { result, seconds } = await run(plain, "simulate", source, options, {
-        input: inputText(input),
-        seed,
-        time,
-        runs,
-        sizes,
-        trace,
+      const fields = { input: inputText(input), seed, time, runs, sizes, trace };
+      const { result, seconds } = await runKeeping("simulate", source, options, fields, {
+        shown: (report) => report.progress,
+        partial: (error, last) => results.stoppedSimulation(error, last, seed),
       });
       return results.simulation(result, seed, seconds);
     },
@@ -114,7 +144,7 @@ export function createApi({ prover, plain, decode }) {
     async combine(operator, first, second, options = {}) {
       const fields = {
         operator,
-        other: second === undefined ? undefined : await text(second),
+        other: second === undefined ? undefined : await text(second, "second protocol"),
         format: options.to,
         sizeOnly: options.sizeOnly,
       };

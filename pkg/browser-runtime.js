@@ -1,6 +1,7 @@
 // Lanes whose workers are made from blobs, which works under any origin, in sandboxes, and from disk.
 import { fromBase64, gunzip } from "./bytes.js";
-import initEngine, { decode } from "./generated/engine.js";
+import { decoder } from "./decode.js";
+import initEngine from "./generated/engine.js";
 import { Lane } from "./lane.js";
 import { downloadZ3 } from "./z3-download.js";
 
@@ -95,11 +96,7 @@ export function createRuntime(scriptUrl) {
   return {
     prover,
     plain: createPlainLane(),
-    /** @param {Uint8Array} bytes */
-    async decode(bytes) {
-      await loadEngine();
-      return decode(bytes);
-    },
+    decode: decoder(loadEngine),
     /** @param {{ assets: string | URL }} options */
     configure({ assets }) {
       folder = () => new URL(String(assets).replace(/\/?$/, "/"), location.href);

@@ -2,7 +2,18 @@
 import { createApi } from "./api.js";
 import { createRuntime } from "./browser-runtime.js";
 
-const runtime = createRuntime(import.meta.url.replace(/pkg\/generated\/browser\.js.*$/, "dist/"));
+/** Where this code came from. A bundle that is no module has no `import.meta.url`, and then it is its script's address. */
+function ownAddress() {
+  try {
+    if (import.meta.url) return import.meta.url;
+  } catch {
+    // Some bundlers leave nothing at all of `import.meta`.
+  }
+  const script = /** @type {HTMLScriptElement | null | undefined} */ (globalThis.document?.currentScript);
+  return script?.src || (globalThis.location?.href ?? "");
+}
+
+const runtime = createRuntime(ownAddress().replace(/pkg\/generated\/browser\.js.*$/, "dist/"));
 
 export { InputError, StoppedError } from "./errors.js";
 export const { parse, verify, infer, check, smtLib, explore, simulate, synthesize, combine, convert } =

@@ -25,7 +25,7 @@ export class InputError extends Error {
   }
 }
 
-/** A job ran out of time or memory. `verify` and `infer` give the verdict `unknown` in its place. */
+/** A job ran out of time or memory, or was stopped. `verify` and `infer` give the verdict `unknown` in its place. */
 export class StoppedError extends Error {
   /**
    * @param {string} message
@@ -35,5 +35,9 @@ export class StoppedError extends Error {
     super(message);
     this.name = "StoppedError";
     this.seconds = seconds;
+    /** Whether the worker failed before it could take up any job. */
+    this.failedToStart = false;
+    /** @type {import("./types.js").Exploration | import("./types.js").PartialSimulation | undefined} */
+    this.partial = undefined;
   }
 }

@@ -12,10 +12,10 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
  * @property {(busy: boolean) => void} [keepAlive] whether the worker keeps a Node process from exiting
  * @typedef {(receive: (reply: Reply) => void) => Promise<Port>} Spawn
  *
- * @typedef {{ signal?: AbortSignal, timeout?: number, onProgress?: (progress: any) => void }} Control
+ * @typedef {{ signal?: AbortSignal, stop?: AbortSignal, timeout?: number, onProgress?: (progress: any) => void }} Control
  * @typedef {{ result: any, seconds: number }} Done
  * @typedef {import("./worker.js").Order & Control & { resolve: (done: Done) => void, reject: (error: unknown) => void,
- *   startedAt?: number, timer?: ReturnType<typeof setTimeout>, abort: () => void }} Task
+ *   startedAt?: number, timer?: ReturnType<typeof setTimeout>, abort: () => void, halt: () => void }} Task
  */
 
 export class Lane {
@@ -36,21 +36,24 @@ export class Lane {
   }
 
   /**
-   * The timeout and the seconds count from when the worker takes the job up.
+   * The timeout and the seconds count from when the worker takes the job up, and anew once z3 has started.
    * @param {string} job
    * @param {object} request
    * @param {Control} [control]
    * @returns {Promise<Done>}
    */
-  run(job, request, { signal, timeout, onProgress } = {}) {
+  run(job, request, { signal, stop, timeout, onProgress } = {}) {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const abort = () => this.#fail(task, signal?.reason);
+      const halt = () => this.#fail(task, new StoppedError("It was interrupted.", seconds(task)));
       /** @type {Task} */
-      const task = { job, request, signal, timeout, onProgress, resolve, reject, abort };
+      const task = { job, request, signal, stop, timeout, onProgress, resolve, reject, abort, halt };
       signal?.addEventListener("abort", abort);
+      stop?.addEventListener("abort", halt);
       this.#tasks.push(task);
-      this.#advance();
+      if (stop?.aborted) halt();
+      else this.#advance();
     });
   }
 
@@ -84,17 +87,21 @@ export class Lane {
     this.warm();
     const port = this.#worker?.isReady && this.#worker.port;
     if (!port) return;
-    task.startedAt = performance.now();
-    if (task.timeout !== undefined) {
-      const stop = () =>
-        this.#fail(task, new StoppedError(`The time limit of ${task.timeout} s ran out.`, seconds(task)));
-      task.timer = setTimeout(stop, Math.min(1000 * task.timeout, LONGEST_TIMER_MS));
-    }
+    this.#startClock(task);
     try {
       port.post({ job: task.job, request: task.request });
     } catch (error) {
       this.#fail(task, InputError.about("options", String(error)));
     }
+  }
+
+  /** @param {Task} task */
+  #startClock(task) {
+    task.startedAt = performance.now();
+    if (task.timeout === undefined) return;
+    const stop = () =>
+      this.#fail(task, new StoppedError(`The time limit of ${task.timeout} s ran out.`, seconds(task)));
+    task.timer = setTimeout(stop, Math.min(1000 * task.timeout, LONGEST_TIMER_MS));
   }
 
   /** @param {Reply} reply */
@@ -105,8 +112,12 @@ export class Lane {
       this.#onReady?.(reply.z3Problem);
       this.#advance();
     } else if ("crash" in reply) {
+      const failedToStart = !this.#worker?.isReady;
       this.close();
-      if (task) this.#fail(task, new StoppedError(reply.crash, seconds(task)));
+      if (task) this.#fail(task, Object.assign(new StoppedError(reply.crash, seconds(task)), { failedToStart }));
+    } else if ("isZ3Starting" in reply) {
+      if (reply.isZ3Starting) clearTimeout(task.timer);
+      else this.#startClock(task);
     } else if ("progress" in reply) {
       try {
         task.onProgress?.(reply.progress);
@@ -136,6 +147,7 @@ export class Lane {
   #remove(task) {
     clearTimeout(task.timer);
     task.signal?.removeEventListener("abort", task.abort);
+    task.stop?.removeEventListener("abort", task.halt);
     this.#tasks = this.#tasks.filter((other) => other !== task);
     this.#advance();
   }

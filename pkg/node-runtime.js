@@ -1,7 +1,8 @@
 // Lanes whose workers are Node threads.
 import { readFile } from "node:fs/promises";
 import { Worker } from "node:worker_threads";
-import initEngine, { decode } from "./generated/engine.js";
+import { decoder } from "./decode.js";
+import { initSync } from "./generated/engine.js";
 import { Lane } from "./lane.js";
 
 const engine = () => readFile(new URL("generated/engine.wasm", import.meta.url));
@@ -26,7 +27,11 @@ function lane(withZ3) {
   });
 }
 
-/** @type {Promise<unknown> | undefined} */
+/**
+ * The engine's asynchronous start looks at `Response`, which has Node load its HTTP client and reserve another 10 GiB of
+ * address space for that.
+ * @type {Promise<unknown> | undefined}
+ */
 let engineLoaded;
 
 /** Each runtime has workers of its own, started on first need. */
@@ -34,11 +39,6 @@ export function createRuntime() {
   return {
     prover: lane(true),
     plain: lane(false),
-    /** @param {Uint8Array} bytes */
-    async decode(bytes) {
-      engineLoaded ??= initEngine({ module_or_path: engine() });
-      await engineLoaded;
-      return decode(bytes);
-    },
+    decode: decoder(() => (engineLoaded ??= engine().then((bytes) => initSync({ module: bytes })))),
   };
 }

@@ -59,7 +59,7 @@ export function verification({ verification, claim, expandedClaim, isPredicatePr
  * @param {[import("./types.js").Progress | undefined, number, number]} last
  * @returns {import("./types.js").Verification}
  */
-export function stopped({ message, seconds }, [progress, states, transitions]) {
+export function stopped({ message, seconds, failedToStart }, [progress, states, transitions]) {
   const checks = /** @type {const} */ ({
     layeredTermination: "unknown",
     strongConsensus: "unknown",
@@ -70,7 +70,7 @@ export function stopped({ message, seconds }, [progress, states, transitions]) {
   const reason =
     message + (correctUpTo > 1 ? ` All inputs with up to ${correctUpTo} agents were explored, and are correct.` : "");
   const told = { reason, summary: reason, correctUpTo, ...effort, warnings: [], explanation: [] };
-  return { verdict: "unknown", states, transitions, seconds, checks, ...told };
+  return { verdict: "unknown", states, transitions, seconds, checks, ...told, ...(failedToStart && { failedToStart }) };
 }
 
 /**
@@ -105,6 +105,48 @@ export function exploration(
 ) {
   const found = failing && { counterexample: counterexample(failing) };
   return { verdict, summary, configurations, output, correctUpTo, seconds, ...found };
+}
+
+/**
+ * @param {import("./errors.js").StoppedError} error
+ * @param {{ agents: number, configurations: number } | undefined} last the last progress report
+ * @param {boolean} isSweep whether the sizes below that of the report have been explored
+ * @returns {import("./types.js").Exploration}
+ */
+export function stoppedExploration({ message, seconds }, last, isSweep) {
+  const { agents = 2, configurations = 0 } = last ?? {};
+  const correctUpTo = isSweep ? agents - 1 : null;
+  const found =
+    isSweep && agents > 2 ? `All inputs with up to ${correctUpTo} agents are correct` : "Nothing is decided";
+  const summary = `${message} ${found} (${configurations.toLocaleString("en")} configurations explored).`;
+  return { verdict: "unknown", summary, configurations, output: null, correctUpTo, seconds };
+}
+
+/**
+ * @param {import("./errors.js").StoppedError} error
+ * @param {any} last the last progress report
+ * @param {number} seed
+ * @returns {import("./types.js").PartialSimulation}
+ */
+export function stoppedSimulation({ message, seconds }, last, seed) {
+  if (!last) {
+    return {
+      final: {},
+      time: 0,
+      seed,
+      seconds,
+      statistics: [],
+      csv: "",
+      warnings: [],
+      stopped: `${message} No run has ended.`,
+    };
+  }
+  const { done, total, time } = last.progress;
+  const outcome = last.partial.outcome ?? { time };
+  return {
+    ...simulation({ ...last.partial, outcome }, seed, seconds),
+    stopped: `${message} ${done} of ${total} runs have ended.`,
+  };
 }
 
 /**

@@ -23,7 +23,8 @@ export interface ReadOptions {
   params?: Record<string, number>;
   /** Replaces the file's predicate. */
   predicate?: string;
-  precondition?: string;
+  /** Replaces the file's precondition. Several all hold. */
+  precondition?: string | string[];
   /** An exercise file, which fixes the inputs and the claim. */
   exercise?: Source;
 }
@@ -31,6 +32,8 @@ export interface ReadOptions {
 export interface Control<P = unknown> {
   /** Aborting rejects the promise with the signal's reason. */
   signal?: AbortSignal;
+  /** Aborting ends the job as a time-out does, which keeps what was found. */
+  stop?: AbortSignal;
   /** In seconds, not counting start-up and waiting for earlier jobs. */
   timeout?: number;
   onProgress?: (progress: P) => void;
@@ -100,6 +103,8 @@ export interface Verification {
   counterexample?: Counterexample;
   /** Present if the verdict is `unknown`. */
   reason?: string;
+  /** Present if the verdict is `unknown` because no worker could be started. */
+  failedToStart?: boolean;
   /** From `infer`. A mere guess unless `proved`, which it can be while a goal of the file is not. */
   predicate?: string;
   proved?: boolean;
@@ -180,6 +185,13 @@ export interface Simulation {
   trace?: { time: number; counts: Counts }[];
 }
 
+/** The runs that had ended when a simulation was stopped. If none had, `final` and `time` tell where the first one was. */
+export interface PartialSimulation extends Omit<Simulation, LastRun>, Partial<Pick<Simulation, LastRun>> {
+  /** Why it was stopped, and how far it got. */
+  stopped?: string;
+}
+type LastRun = "interactions" | "silent" | "output" | "settled";
+
 export interface BuildOptions extends Control {
   to?: Format;
   /** Return an upper bound on the size, and no text. */
@@ -235,7 +247,10 @@ export class InputError extends Error {
   diagnostics: Diagnostic[];
 }
 
-/** A job ran out of time or memory. `verify` and `infer` give the verdict `unknown` in its place. */
+/** A job ran out of time or memory, or was stopped. `verify` and `infer` give the verdict `unknown` in its place. */
 export class StoppedError extends Error {
   seconds: number;
+  failedToStart: boolean;
+  /** What `explore` or `simulate` had found by then. */
+  partial?: Exploration | PartialSimulation;
 }

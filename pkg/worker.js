@@ -1,5 +1,5 @@
 // The inside of a worker, the same in browsers and in Node: it runs one job at a time.
-import initEngine, { run } from "./generated/engine.js";
+import { initSync, run } from "./generated/engine.js";
 
 const PROGRESS_EVERY_MS = 60;
 const WARM_UP =
@@ -7,16 +7,18 @@ const WARM_UP =
 
 /**
  * @typedef {{ engine: Uint8Array, z3?: Uint8Array | true, z3Problem?: string }} Start
+ *   With `z3: true`, the worker finds z3 itself, and starts it only when a job needs it.
  * @typedef {{ job: string, request: object }} Order
- * @typedef {{ ready: true, z3Problem?: string } | { progress: unknown }
+ * @typedef {{ ready: true, z3Problem?: string } | { progress: unknown } | { isZ3Starting: boolean }
  *   | { result: any, spent: boolean } | { diagnostics: import("./types.js").Diagnostic[] } | { crash: string }} Reply
  */
 
 /** @param {unknown} error */
 function describe(error) {
   const message = error instanceof Error ? error.message : String(error);
+  const space = globalThis.process?.versions?.node ? ", and in Node some 32 GiB of address space" : "";
   return /memory|OOM|alloc/i.test(message)
-    ? `It could not get the memory it needs, up to 2 GiB (${message}).`
+    ? `It could not get the memory it needs, up to 2 GiB${space} (${message}).`
     : message;
 }
 
@@ -31,25 +33,33 @@ export function serveJobs(post, loadZ3) {
   let solve;
   /** @type {string | undefined} */
   let z3Problem;
+  let isZ3Owed = false;
 
-  /** @param {Start} start */
-  async function begin(start) {
-    await initEngine({ module_or_path: start.engine });
-    z3Problem = start.z3Problem;
+  /** @param {Uint8Array} [wasm] */
+  async function startZ3(wasm) {
     try {
-      if (start.z3) solve = await loadZ3(start.z3 === true ? undefined : start.z3);
+      solve = await loadZ3(wasm);
       // WebAssembly is compiled as it is first called, and that belongs to start-up, not to the user's first proof.
-      if (solve) run("verify", { source: WARM_UP }, { solve, progress() {} });
+      run("verify", { source: WARM_UP }, { solve, progress() {} });
     } catch (error) {
       z3Problem = `z3 failed to start. ${describe(error)}`;
     }
+  }
+
+  /** @param {Start} start */
+  async function begin(start) {
+    initSync({ module: start.engine });
+    z3Problem = start.z3Problem;
+    if (start.z3 === true) isZ3Owed = true;
+    else if (start.z3) await startZ3(start.z3);
     post({ ready: true, z3Problem });
   }
 
-  /** @param {Order} order */
-  function work({ job, request }) {
-    let reportedAt = -Infinity;
-    const host = {
+  function createHost() {
+    let nextReportAt = -Infinity;
+    /** @type {number | undefined} */
+    let askedAt;
+    return {
       /** @param {string} commands */
       solve(commands) {
         try {
@@ -59,20 +69,38 @@ export function serveJobs(post, loadZ3) {
         }
         throw new Error(z3Problem ?? "z3 is not loaded.");
       },
+      wantsProgress() {
+        askedAt = performance.now();
+        return askedAt >= nextReportAt;
+      },
       /** @param {unknown} progress */
       progress(progress) {
         // A solver call may take any time, so a report before one is never held back.
-        if (!solve && performance.now() - reportedAt < PROGRESS_EVERY_MS) return;
-        reportedAt = performance.now();
+        if (!solve && performance.now() < nextReportAt) return;
         post({ progress });
+        // Reports that take long to make come less often.
+        const now = performance.now();
+        nextReportAt = now + Math.max(PROGRESS_EVERY_MS, 10 * (now - (askedAt ?? now)));
       },
     };
-    post({ result: run(job, request, host), spent: z3Problem !== undefined });
+  }
+
+  /** @param {Order} order */
+  async function work({ job, request }) {
+    if (isZ3Owed) {
+      const early = job === "verify" || job === "infer" ? run(`${job}Early`, request, createHost()) : null;
+      if (early) return post({ result: early, spent: false });
+      isZ3Owed = false;
+      post({ isZ3Starting: true });
+      await startZ3();
+      post({ isZ3Starting: false });
+    }
+    post({ result: run(job, request, createHost()), spent: z3Problem !== undefined });
   }
 
   return async (message) => {
     try {
-      if ("job" in message) work(message);
+      if ("job" in message) await work(message);
       else await begin(message);
     } catch (error) {
       if (Array.isArray(error)) post({ diagnostics: error });

@@ -15,6 +15,10 @@ extern "C" {
 
     #[wasm_bindgen(method)]
     fn progress(this: &Host, value: JsValue);
+
+    /// Whether enough time has passed for another report.
+    #[wasm_bindgen(method, js_name = wantsProgress)]
+    fn wants_progress(this: &Host) -> bool;
 }
 
 impl Solver for &Host {
@@ -42,10 +46,16 @@ pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue>
         "readExercise" => reply(jobs::read_exercise(request)),
         "verify" => reply(jobs::verify_in_full(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
         "infer" => reply(jobs::infer_in_full(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
+        "verifyEarly" => reply(jobs::verify_early(request)),
+        "inferEarly" => reply(jobs::infer_early(request)),
         "check" => reply(jobs::check_in_full(request, &mut solver)),
         "smtLib" => reply(jobs::smt_lib(request)),
         "explore" => reply(jobs::explore(request, &mut |it| host.progress(to_js(&it)))),
-        "simulate" => reply(jobs::simulate(request, &mut |it| host.progress(to_js(&it)))),
+        "simulate" => reply(jobs::simulate_in_full(request, &mut |report| {
+            if host.wants_progress() {
+                host.progress(to_js(&report()));
+            }
+        })),
         "convert" => reply(jobs::convert(request)),
         "synthesize" => reply(jobs::synthesize(request)),
         "combine" => reply(jobs::combine(request)),

@@ -1,5 +1,6 @@
 // <flock-proof>: the workbench's panels inside any page.
 import { loadEngine } from "../pkg/browser-runtime.js";
+import { InputError } from "../pkg/errors.js";
 import { mount } from "../pkg/generated/engine.js";
 import { readEntry, writeEntry } from "./drafts.js";
 import { Page } from "./page.js";
@@ -87,7 +88,8 @@ export function defineElement(runtime) {
         if (!response.ok) throw new Error(`status ${response.status}`);
         return await runtime.decode(new Uint8Array(await response.arrayBuffer()));
       } catch (error) {
-        throw new Error(`${address} could not be loaded (${Array.isArray(error) ? error[0].message : error}).`);
+        const cause = error instanceof InputError ? error.diagnostics[0].message : error;
+        throw new Error(`${address} could not be loaded (${cause}).`);
       }
     }
 

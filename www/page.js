@@ -166,7 +166,7 @@ export class Page {
       const bytes = await file.slice(0, MOST_FILE_BYTES + 1).arrayBuffer();
       this.emit("load", { text: await this.#runtime.decode(new Uint8Array(bytes)), params: [] });
     } catch (error) {
-      this.notify(`${file.name} was not opened. ${Array.isArray(error) ? error[0].message : error}`);
+      this.notify(`${file.name} was not opened. ${error instanceof InputError ? error.diagnostics[0].message : error}`);
     }
   }
 

@@ -1,5 +1,6 @@
 // Graph layout, and saving files and pictures.
 import dagre from "@dagrejs/dagre";
+import { forSpreadsheets } from "../pkg/csv.js";
 
 const MARGIN = 10;
 /** What a saved picture needs of the style sheet. */
@@ -64,7 +65,9 @@ export function layout(sizes, ends, sideways) {
  * @param {string} text
  */
 export function download(name, text) {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  const href = URL.createObjectURL(
+    new Blob([name.endsWith(".csv") ? forSpreadsheets(text) : text], { type: "application/octet-stream" }),
+  );
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

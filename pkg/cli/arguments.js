@@ -10,9 +10,10 @@ export class UsageError extends Error {}
  * @property {boolean} [explain]
  * @property {boolean} [csv]
  * @property {boolean} [size]
+ * @property {boolean} [force]
  * @property {"fast" | "paper"} [engine]
  * @property {string} [predicate]
- * @property {string} [precondition]
+ * @property {string[]} [precondition]
  * @property {[string, number][][]} [param]
  * @property {string} [exercise]
  * @property {number} [timeout]
@@ -35,25 +36,39 @@ export class UsageError extends Error {}
  * @property {[number, number]} count the least and most operands
  * @property {string} does
  * @property {string[]} flags
- * @property {(operands: string[], flags: Flags) => Promise<number>} run returns the exit code
+ * @property {boolean} [takesText] whether its operands are no paths
+ * @property {(flags: Flags) => Partial<Record<import("./outputs.js").Flag, import("./kinds.js").Kind>>} writes
+ * @property {(operands: string[], flags: Flags, outputs: import("./outputs.js").Outputs) => Promise<number>} run
+ *   returns the exit code
  *
  * @typedef {(text: string) => unknown} Reader throws what was expected
  */
+
+/**
+ * Reads `1000`, `1_000`, `1e3` and `10^3`.
+ * @param {string} text
+ */
+function numberOf(text) {
+  const plain = text.replaceAll("_", "").replace("−", "-").trim();
+  const [, sign, base, exponent] = /^(-?)([\d.]+)\^(-?\d+)$/.exec(plain) ?? [];
+  if (base === "10") return Number(`${sign}1e${exponent}`);
+  if (base) return (sign ? -1 : 1) * Number(base) ** Number(exponent);
+  return plain === "" ? Number.NaN : Number(plain);
+}
 
 /** @type {(least: number, most?: number) => (text: string) => number} */
 const whole =
   (least, most = Number.MAX_SAFE_INTEGER) =>
   (text) => {
-    const number =
-      text.trim() === "" ? Number.NaN : Number(text.replaceAll("_", "").replace("−", "-").replace(/^10\^/, "1e"));
+    const number = numberOf(text);
     if (Number.isSafeInteger(number) && number >= least && number <= most) return number;
     throw new Error(`a whole number from ${least} to ${most}`);
   };
 
 /** @type {(mayBeZero: boolean) => Reader} */
 const amount = (mayBeZero) => (text) => {
-  const number = Number(text);
-  if (text.trim() !== "" && Number.isFinite(number) && (number > 0 || (mayBeZero && number === 0))) return number;
+  const number = numberOf(text);
+  if (Number.isFinite(number) && (number > 0 || (mayBeZero && number === 0))) return number;
   throw new Error(mayBeZero ? "a number that is not negative" : "a positive number");
 };
 
@@ -83,11 +98,11 @@ const FLAGS = {
   engine: { value: "fast|paper", read: oneOf(["fast", "paper"]), does: "paper uses the paper's constraints alone" },
   explain: { does: "print the expanded claim, and the proof in words" },
   predicate: { value: "FORMULA", does: "replace the file's predicate" },
-  precondition: { value: "FORMULA", does: "replace the file's precondition" },
+  precondition: { value: "FORMULA", repeats: true, does: "replace the file's precondition (if repeated, all hold)" },
   param: { value: "NAME=N", read: assignments, repeats: true, does: "set a parameter (may be repeated)" },
   exercise: { value: "FILE", does: "take the inputs and the claim from an exercise" },
   timeout: { value: "SECONDS", read: amount(false), does: "give up on a file after this long" },
-  certificate: { value: "OUT", does: "write the proof" },
+  certificate: { value: "OUT", does: "write the proof (- is standard output)" },
   smt: { value: "OUT", does: "write the proof's obligations as SMT-LIB" },
   to: { value: "FORMAT", read: FORMATS, does: "flock, peregrine, pp, pnml, dot or latex" },
   size: { does: "print a bound on the size, and build nothing" },
@@ -104,11 +119,13 @@ const FLAGS = {
   },
   csv: { does: "print the statistics as CSV" },
   jobs: { value: "N", read: whole(1, 256), does: "submissions at a time (one for each core)" },
-  out: { value: "FILE", does: "write the CSV here, not to standard output" },
+  out: { value: "FILE", does: "write to this file, and not to standard output" },
+  force: { does: "let an output replace a file of another kind" },
   port: { value: "N", read: whole(0, 65535), does: "the port (8080, or a free one if that is taken)" },
 };
 
 export const READ_FLAGS = ["predicate", "precondition", "param"];
+export const OUT_FLAGS = ["out", "force"];
 
 /** @param {Record<string, Command>} commands */
 export function help(commands) {
@@ -121,7 +138,7 @@ export function help(commands) {
       : flags.map((flag) => `      ${`--${flag} ${FLAGS[flag].value ?? ""}`.padEnd(24)}${FLAGS[flag].does}`)),
   ]);
   const more = entries.length > 1 ? "flockproof COMMAND --help lists the flags of a command.\n" : "";
-  return `${lines.join("\n")}\n\n${more}Exit codes: 0 verified, 1 refuted, 2 bad input or usage, 3 unknown.`;
+  return `${lines.join("\n")}\n\n${more}Exit codes: 0 verified, 1 refuted, 2 bad input, usage or failure, 3 unknown.`;
 }
 
 /**
@@ -155,12 +172,30 @@ export function parseArguments(name, command, words) {
     }
     const key = token.name.replace(/-(.)/, (_, letter) => letter.toUpperCase());
     const value = readFlag(token.name, token.value?.replace("\0", ""));
-    flags[key] = FLAGS[token.name].repeats ? [...(flags[key] ?? []), value] : value;
+    const { repeats } = FLAGS[token.name];
+    if (!repeats && key in flags && String(flags[key]) !== String(value)) {
+      throw new UsageError(`${token.rawName} is given twice, and takes one value.`);
+    }
+    flags[key] = repeats ? [...(flags[key] ?? []), value] : value;
   }
-  if (operands.length < command.count[0] || operands.length > command.count[1]) {
-    throw new UsageError(`Usage: flockproof ${name} ${command.operands}`);
-  }
+  checkParams(flags.param?.flat() ?? []);
   return { operands, flags };
+}
+
+/** @param {[string, number][]} params */
+function checkParams(params) {
+  const last = new Map(params);
+  const dropped = params.find(([name, value]) => last.get(name) !== value);
+  if (dropped) throw new UsageError(`--param ${dropped[0]} is given twice, and takes one value.`);
+}
+
+/**
+ * @param {string} name
+ * @param {Command} command
+ * @param {string[]} operands
+ */
+export function checkOperands(name, { count: [least, most], operands: usage }, operands) {
+  if (operands.length < least || operands.length > most) throw new UsageError(`Usage: flockproof ${name} ${usage}`);
 }
 
 /**

@@ -1,30 +1,51 @@
 // synthesize, combine and convert: the commands that print a protocol.
+import { InputError } from "../errors.js";
 import * as api from "../node.js";
-import { READ_FLAGS, UsageError } from "./arguments.js";
+import { OUT_FLAGS, READ_FLAGS, UsageError } from "./arguments.js";
 import { read, readOptions } from "./files.js";
-import { say, warn } from "./output.js";
+import { PROTOCOLS, stamped } from "./kinds.js";
+import { reportBadInput, warn } from "./messages.js";
+import { withClock } from "./progress.js";
+import { toStderr } from "./streams.js";
 
-/** @import { Command } from "./arguments.js" */
+/** @import { Command, Flags } from "./arguments.js" */
+/** @import { Outputs } from "./outputs.js" */
+/** @typedef {(options: import("../types.js").BuildOptions) => Promise<import("../types.js").Written>} Build */
+
+/** @type {Command["writes"]} */
+function writes({ to = "flock", size, out = "-" }) {
+  if (size && out !== "-") throw new UsageError("--size builds nothing, so there is nothing for --out to write.");
+  return { out: PROTOCOLS[to] };
+}
 
 /**
  * Says how large a protocol will be, and then builds it.
  * @param {string} name
- * @param {import("./arguments.js").Flags} flags
- * @param {(options: import("../types.js").BuildOptions) => Promise<import("../types.js").Written>} build
+ * @param {Flags} flags
+ * @param {Outputs} outputs
+ * @param {Build} build
  */
-async function announceAndPrint(name, { to, size }, build) {
-  const { states, transitions } = await build({ sizeOnly: true });
-  (size ? say : console.error)(`At most ${states} states and ${transitions} rules.`);
-  return size ? 0 : print(name, await build({ to }));
+async function announceAndPrint(name, flags, outputs, build) {
+  const { states, transitions } = await withClock(name, (control) => build({ ...control, sizeOnly: true }));
+  const size = `At most ${states} states and ${transitions} rules.\n`;
+  if (flags.size) {
+    outputs.print(size);
+    return 0;
+  }
+  toStderr(size);
+  return print(name, flags, outputs, build);
 }
 
 /**
  * @param {string} name
- * @param {import("../types.js").Written} written
+ * @param {Flags} flags
+ * @param {Outputs} outputs
+ * @param {Build} build
  */
-function print(name, { text, warnings }) {
+async function print(name, { to = "flock" }, outputs, build) {
+  const { text, warnings } = await withClock(name, (control) => build({ ...control, to }));
   warn(name, warnings);
-  process.stdout.write(text);
+  outputs.print(to === "flock" ? stamped(text) : text);
   return 0;
 }
 
@@ -32,18 +53,38 @@ function print(name, { text, warnings }) {
 export const synthesize = {
   operands: "PREDICATE",
   count: [1, 1],
+  takesText: true,
   does: "Prints a protocol that computes the predicate, such as 'x + 2*y >= 3 && x %=_2 0'.",
-  flags: ["to", "size"],
-  run: ([predicate], flags) => announceAndPrint("synthesize", flags, (options) => api.synthesize(predicate, options)),
+  flags: ["to", "size", ...OUT_FLAGS],
+  writes,
+  run: ([predicate], flags, outputs) =>
+    announceAndPrint("synthesize", flags, outputs, (options) => api.synthesize(predicate, options)),
 };
+
+/**
+ * Reports an error of `combine` under the name of the file that it is about.
+ * @param {string[]} files
+ * @param {unknown} error
+ * @param {Outputs} outputs
+ */
+function blame(files, error, outputs) {
+  if (!(error instanceof InputError)) throw error;
+  const [{ within, message }] = error.diagnostics;
+  if (within === "second protocol") {
+    return reportBadInput(files[1], new InputError(error.diagnostics.map(({ within: _, ...rest }) => rest)), outputs);
+  }
+  const isAboutBoth = within === "construction" && !message.startsWith("A protocol with");
+  return reportBadInput(isAboutBoth ? files.join(" and ") : files[0], error, outputs);
+}
 
 /** @type {Command} */
 export const combine = {
   operands: "and|or|not FILE [FILE]",
   count: [2, 3],
   does: "Prints the conjunction or disjunction of two protocols, or the negation of one.",
-  flags: ["to", "size"],
-  async run([operator, ...files], flags) {
+  flags: ["to", "size", ...OUT_FLAGS],
+  writes,
+  async run([operator, ...files], flags, outputs) {
     if (
       (operator !== "and" && operator !== "or" && operator !== "not") ||
       files.length !== (operator === "not" ? 1 : 2)
@@ -51,7 +92,9 @@ export const combine = {
       throw new UsageError("Usage: flockproof combine and FILE FILE, combine or FILE FILE, or combine not FILE");
     }
     const [first, second] = await Promise.all(files.map(read));
-    return announceAndPrint(files[0], flags, (options) => api.combine(operator, first, second, options));
+    /** @type {Build} */
+    const build = (options) => api.combine(operator, first, second, options);
+    return announceAndPrint(files[0], flags, outputs, build).catch((error) => blame(files, error, outputs));
   },
 };
 
@@ -60,9 +103,13 @@ export const convert = {
   operands: "FILE --to FORMAT",
   count: [1, 1],
   does: "Prints the protocol in another format, and warns of what that cannot hold.",
-  flags: ["to", ...READ_FLAGS],
-  async run([file], flags) {
+  flags: ["to", ...READ_FLAGS, ...OUT_FLAGS],
+  writes(flags) {
     if (!flags.to) throw new UsageError("convert needs --to flock, peregrine, pp, pnml, dot or latex.");
-    return print(file, await api.convert(await read(file), { ...(await readOptions(flags)), to: flags.to }));
+    return writes(flags);
+  },
+  async run([file], flags, outputs) {
+    const [source, options] = [await read(file), await readOptions(flags)];
+    return print(file, flags, outputs, ({ to = "flock", stop }) => api.convert(source, { ...options, to, stop }));
   },
 };

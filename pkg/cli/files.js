@@ -1,14 +1,20 @@
-// Reads and writes the files that a command names.
-import { createReadStream } from "node:fs";
-import { readFile, stat, writeFile } from "node:fs/promises";
+// Finds and reads the files that a command names.
+import { createReadStream, existsSync } from "node:fs";
+import { readFile, stat } from "node:fs/promises";
+import { isAbsolute } from "node:path";
 import { InputError } from "../errors.js";
-import { UsageError } from "./arguments.js";
 
 /** The engine refuses a file past this size, so there is no need to read further. */
 const MOST_BYTES = 100_000_000;
 
 /** @type {Record<string, string>} */
-const CAUSES = { ENOENT: "there is no such file or folder", EISDIR: "it is a folder", EACCES: "permission is denied" };
+const CAUSES = {
+  ENOENT: "there is no such file or folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  ENOSPC: "the disk is full",
+  EPIPE: "its reader has closed it",
+};
 
 /** @param {any} error */
 export const cause = (error) => CAUSES[error.code] ?? error.message;
@@ -37,23 +43,23 @@ export async function read(path) {
 }
 
 /**
- * @param {string} path
- * @param {string} text
- * @param {string[]} inputs files that must not be overwritten
+ * Expands `*`, `?` and `[...]` where the shell has not, as on Windows. A pattern that matches nothing stays as it is.
+ * @param {string[]} operands
  */
-export async function write(path, text, inputs) {
-  const identity = (/** @type {string} */ file) =>
-    stat(file).then(
-      (it) => it.isFile() && `${it.dev} ${it.ino}`,
-      () => false,
+export async function expandPatterns(operands) {
+  /** @param {string} operand */
+  async function expand(operand) {
+    if (!/[*?[]/.test(operand) || existsSync(operand)) return [operand];
+    const { glob } = await import("tinyglobby");
+    // Folders have names such as "Sheet 1 (2026)", which the library would take for a group.
+    const pattern = (process.platform === "win32" ? operand.replaceAll("\\", "/") : operand).replace(
+      /[(){}|]|^!/g,
+      "\\$&",
     );
-  const target = await identity(path);
-  if (target && (await Promise.all(inputs.map(identity))).includes(target)) {
-    throw new UsageError(`${path} is an input of this command, and is not overwritten.`);
+    const paths = await glob(pattern, { absolute: isAbsolute(operand), onlyFiles: false, expandDirectories: false });
+    return paths.length > 0 ? paths.sort() : [operand];
   }
-  await writeFile(path, text).catch((error) =>
-    Promise.reject(new UsageError(`${path} cannot be written: ${cause(error)}.`)),
-  );
+  return (await Promise.all(operands.map(expand))).flat();
 }
 
 /** @param {import("./arguments.js").Flags} flags */

@@ -3,23 +3,17 @@ import { readdir, stat } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import { createApi } from "../api.js";
-import { InputError } from "../errors.js";
+import { forSpreadsheets, toCsv } from "../csv.js";
 import { createRuntime } from "../node-runtime.js";
-import { UsageError } from "./arguments.js";
-import { cause, read, write } from "./files.js";
-import { describeCounts } from "./output.js";
+import { OUT_FLAGS, UsageError } from "./arguments.js";
+import { cause, read } from "./files.js";
+import { GRADES } from "./kinds.js";
+import { describeCounts } from "./messages.js";
+import { withProgress } from "./progress.js";
+import { toStderr } from "./streams.js";
 
 const DEFAULT_SECONDS = 60;
 const COLUMNS = ["file", "verdict", "states", "transitions", "seconds", "counterexample", "message"];
-
-/**
- * Students choose file names and state names, and a spreadsheet runs a cell that starts like a formula.
- * @param {string | number} value
- */
-function cell(value) {
-  const text = String(value).replace(/^(?=\s*[=+\-@]|[\t\r])/, "'");
-  return /[",;\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
 
 /**
  * All files below the folder, by name, leaving out hidden ones and the given ones.
@@ -38,57 +32,57 @@ async function submissions(folder, others) {
   return visible.filter((_, at) => kinds[at]?.isFile() ?? true);
 }
 
+/**
+ * The cells of a submission's row, after its name.
+ * @param {import("../types.js").Api} api
+ * @param {string} path
+ * @param {import("../types.js").VerifyOptions} options
+ */
+async function judge({ verify }, path, options) {
+  if (options.stop?.aborted) return ["unknown", "", "", "", "", "It was not graded, since the run was interrupted."];
+  try {
+    const { verdict, states, transitions, seconds, counterexample, summary } = await verify(await read(path), options);
+    const input = counterexample ? describeCounts(counterexample.input) : "";
+    return [verdict, states, transitions, seconds.toFixed(2), input, summary];
+  } catch (error) {
+    return ["error", "", "", "", "", String(error instanceof Error ? error.message : error).split("\n")[0]];
+  }
+}
+
 /** @type {import("./arguments.js").Command} */
 export const grade = {
   operands: "EXERCISE FOLDER",
   count: [2, 2],
   does: `Verifies every file in the folder against the exercise, and prints CSV. Each gets ${DEFAULT_SECONDS} s.`,
-  flags: ["out", "timeout", "jobs"],
-  async run([path, folder], { out, timeout = DEFAULT_SECONDS, jobs = availableParallelism() }) {
+  flags: ["timeout", "jobs", ...OUT_FLAGS],
+  writes: () => ({ out: GRADES }),
+  async run([path, folder], { out, timeout = DEFAULT_SECONDS, jobs = availableParallelism() }, outputs) {
     const { plain, decode } = createRuntime();
-    const exercise = await decode(await read(path)).catch((error) =>
-      Promise.reject(Array.isArray(error) ? new InputError(error) : error),
-    );
-    await plain.run("readExercise", { source: exercise });
+    const exercise = await decode(await read(path));
+    await plain.run("readExercise", { source: exercise }).finally(() => plain.close());
     const names = await submissions(folder, out ? [path, out] : [path]);
     if (names.length === 0) throw new UsageError(`${folder} holds no submissions.`);
+
     /** @type {(string | number)[][]} */
     const rows = [];
     const waiting = names.entries();
-    async function work() {
-      const { verify } = createApi(createRuntime());
-      for (const [at, name] of waiting) {
-        try {
-          const result = await verify(await read(join(folder, name)), { exercise, timeout });
-          const input = result.counterexample ? describeCounts(result.counterexample.input) : "";
-          rows[at] = [
-            name,
-            result.verdict,
-            result.states,
-            result.transitions,
-            result.seconds.toFixed(2),
-            input,
-            result.summary,
-          ];
-        } catch (error) {
-          rows[at] = [
-            name,
-            "error",
-            "",
-            "",
-            "",
-            "",
-            String(error instanceof Error ? error.message : error).split("\n")[0],
-          ];
+    const describe = (/** @type {number} */ done) => `${done} of ${names.length} submissions are graded`;
+    await withProgress(folder, describe, ({ stop, onProgress }) => {
+      let done = 0;
+      async function work() {
+        const api = createApi(createRuntime());
+        for (const [at, name] of waiting) {
+          rows[at] = [name, ...(await judge(api, join(folder, name), { exercise, timeout, stop }))];
+          onProgress(++done);
         }
       }
-    }
-    await Promise.all(Array.from({ length: Math.min(jobs, names.length) }, work));
-    const csv = [COLUMNS, ...rows].map((row) => `${row.map(cell).join(",")}\r\n`).join("");
-    // The byte-order mark makes spreadsheets read the file as UTF-8.
-    if (out) await write(out, /\P{ASCII}/u.test(csv) ? `\ufeff${csv}` : csv, [path]);
-    else process.stdout.write(csv);
-    console.error(`${rows.filter((row) => row[1] === "verified").length} of ${rows.length} submissions are verified.`);
+      onProgress(done);
+      return Promise.all(Array.from({ length: Math.min(jobs, names.length) }, work));
+    });
+
+    const csv = toCsv([COLUMNS, ...rows]);
+    outputs.print(outputs.isSaved ? forSpreadsheets(csv) : csv);
+    toStderr(`${rows.filter((row) => row[1] === "verified").length} of ${rows.length} submissions are verified.\n`);
     return 0;
   },
 };

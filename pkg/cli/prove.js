@@ -1,10 +1,14 @@
 // verify, infer and check.
 import * as api from "../node.js";
-import { READ_FLAGS, UsageError } from "./arguments.js";
-import { read, readOptions, write } from "./files.js";
-import { describeRuns, EXIT, reportBadInput, say, sayJson, warn } from "./output.js";
+import { OUT_FLAGS, READ_FLAGS, UsageError } from "./arguments.js";
+import { read, readOptions } from "./files.js";
+import * as kinds from "./kinds.js";
+import { describeRuns, EXIT, reportBadInput, warn } from "./messages.js";
+import { interruption, withClock, withProgress } from "./progress.js";
 
 /** @import { Command, Flags } from "./arguments.js" */
+/** @import { Outputs } from "./outputs.js" */
+/** @import { Progress, Verification } from "../types.js" */
 
 /** @type {(count: number, noun: string) => string} */
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -12,24 +16,45 @@ const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 /** How long `verify` looks for what a protocol with a wrong predicate does compute. */
 const SECONDS_FOR_A_HINT = 3;
 
+/** @type {Record<Progress["phase"], string>} */
+const PHASES = {
+  smallInputs: "trying small inputs",
+  termination: "proving termination",
+  consensus: "proving consensus",
+  correctness: "proving correctness",
+  safety: "proving safety",
+  counterexample: "looking for a counterexample",
+  stages: "building a stage graph",
+  guessing: "guessing the predicate",
+};
+
+/** @param {Progress} progress */
+const describe = ({ phase, solverCalls }) => `${PHASES[phase]}, ${counted(solverCalls, "solver call")}`;
+
+/** @type {Command["writes"]} */
+const writes = (flags) => ({ out: kinds.report(flags), certificate: kinds.CERTIFICATE, smt: kinds.SMT });
+
 /**
  * @param {string} file
- * @param {import("../types.js").Verification} result
+ * @param {Verification} result
  * @param {Flags} flags
+ * @param {Outputs} outputs
  */
-function report(file, { certificate: _, explanation, expandedClaim, ...result }, flags) {
+function report(file, { certificate: _, explanation, expandedClaim, ...result }, flags, outputs) {
+  if (result.failedToStart) throw new Error(result.reason);
   warn(file, result.warnings);
-  if (flags.json) return sayJson({ file, ...result, ...(flags.explain && { expandedClaim, explanation }) });
+  if (flags.json) return outputs.sayJson({ file, ...result, ...(flags.explain && { expandedClaim, explanation }) });
   const { verdict, states, transitions, seconds, summary, checks, counterexample } = result;
-  say(
+  outputs.say(
     `${file}: ${verdict} (${counted(states, "state")}, ${counted(transitions, "transition")}, ${seconds.toFixed(2)} s)`,
     `  ${summary}`,
   );
-  if (flags.explain && expandedClaim) say(`  The claim, expanded: ${expandedClaim}`);
-  if (flags.ws3) say(`  LayeredTermination: ${checks.layeredTermination}. StrongConsensus: ${checks.strongConsensus}.`);
-  if (counterexample) say(...describeRuns(counterexample));
+  if (flags.explain && expandedClaim) outputs.say(`  The claim, expanded: ${expandedClaim}`);
+  if (flags.ws3)
+    outputs.say(`  LayeredTermination: ${checks.layeredTermination}. StrongConsensus: ${checks.strongConsensus}.`);
+  if (counterexample) outputs.say(...describeRuns(counterexample));
   for (const { title, notes } of flags.explain && verdict === "verified" ? explanation : []) {
-    say(
+    outputs.say(
       "",
       `  ${title}`,
       ...notes.flatMap(({ text, lines }) => [`  - ${text}`, ...lines.map((line) => `      ${line}`)]),
@@ -37,38 +62,60 @@ function report(file, { certificate: _, explanation, expandedClaim, ...result },
   }
 }
 
+/**
+ * Writes the files that were asked for, if there is a proof.
+ * @param {{ file: string, source: Uint8Array, options: import("../types.js").ReadOptions }} protocol
+ * @param {import("../types.js").Source | undefined} certificate
+ * @param {Flags} flags
+ * @param {Outputs} outputs
+ */
+async function saveProof({ file, source, options }, certificate, flags, outputs) {
+  if (!certificate) return warn(file, flags.certificate || flags.smt ? ["There is no proof, so none is written."] : []);
+  if (typeof certificate === "string") await outputs.write("certificate", certificate);
+  if (!flags.smt) return;
+  await outputs.write(
+    "smt",
+    await withClock(file, (control) => api.smtLib(source, certificate, { ...options, ...control })),
+  );
+}
+
 /** @type {Command} */
 export const verify = {
   operands: "FILE...",
   count: [1, Infinity],
   does: "Proves each file's predicate or goals, or well-specification where it has none.",
-  flags: ["json", "ws3", "engine", ...READ_FLAGS, "exercise", "timeout", "certificate", "smt", "explain"],
-  async run(files, flags) {
+  flags: ["json", "ws3", "engine", ...READ_FLAGS, "exercise", "timeout", "certificate", "smt", "explain", ...OUT_FLAGS],
+  writes,
+  async run(files, flags, outputs) {
     if (files.length > 1 && (flags.certificate || flags.smt))
       throw new UsageError("--certificate and --smt take one FILE.");
     const options = await readOptions(flags);
+    const { ws3, engine } = flags;
+
     /** @param {string} file */
     async function verifyFile(file) {
       const source = await read(file);
-      const result = await api.verify(source, { ...options, ws3: flags.ws3, engine: flags.engine });
-      report(file, result, flags);
-      if (result.certificate) {
-        if (flags.certificate) await write(flags.certificate, result.certificate, files);
-        if (flags.smt) await write(flags.smt, await api.smtLib(source, result.certificate, options), files);
-      } else if (flags.certificate || flags.smt) {
-        warn(file, ["There is no proof, so none is written."]);
-      }
-      if (result.counterexample?.fault === "wrongOutput" && !flags.json) {
-        const timeout = Math.min(SECONDS_FOR_A_HINT, (flags.timeout ?? Infinity) - result.seconds);
-        const found = timeout > 0 ? await api.infer(source, { ...options, timeout }) : undefined;
-        if (found?.proved) say(`  What it does compute, with proof: ${found.predicate}`);
+      const result = await withProgress(file, describe, (control) =>
+        api.verify(source, { ...options, ...control, ws3, engine }),
+      );
+      report(file, result, flags, outputs);
+      await saveProof({ file, source, options }, result.certificate, flags, outputs);
+      const timeout = Math.min(SECONDS_FOR_A_HINT, (flags.timeout ?? Infinity) - result.seconds);
+      if (result.counterexample?.fault === "wrongOutput" && !flags.json && timeout > 0) {
+        const found = await withProgress(file, describe, (control) =>
+          api.infer(source, { ...options, ...control, timeout }),
+        );
+        if (found.proved) outputs.say(`  What it does compute, with proof: ${found.predicate}`);
       }
       return EXIT[result.verdict];
     }
+
     /** @type {number[]} */
     const codes = [];
-    for (const file of files)
-      codes.push(await verifyFile(file).catch((error) => reportBadInput(file, error, flags.json)));
+    for (const file of files) {
+      if (!interruption.aborted)
+        codes.push(await verifyFile(file).catch((error) => reportBadInput(file, error, outputs)));
+    }
     return [EXIT.error, EXIT.refuted, EXIT.unknown].find((code) => codes.includes(code)) ?? EXIT.verified;
   },
 };
@@ -78,12 +125,15 @@ export const infer = {
   operands: "FILE",
   count: [1, 1],
   does: "Finds the predicate that the protocol computes, and proves it.",
-  flags: ["json", "precondition", "param", "timeout", "certificate", "explain"],
-  async run([file], flags) {
-    const result = await api.infer(await read(file), await readOptions(flags));
-    if (result.predicate && !flags.json) say(result.proved ? result.predicate : `Unproved guess: ${result.predicate}`);
-    report(file, result, flags);
-    if (result.certificate && flags.certificate) await write(flags.certificate, result.certificate, [file]);
+  flags: ["json", "precondition", "param", "timeout", "certificate", "explain", ...OUT_FLAGS],
+  writes,
+  async run([file], flags, outputs) {
+    const [source, options] = [await read(file), await readOptions(flags)];
+    const result = await withProgress(file, describe, (control) => api.infer(source, { ...options, ...control }));
+    if (result.predicate && !flags.json)
+      outputs.say(result.proved ? result.predicate : `Unproved guess: ${result.predicate}`);
+    report(file, result, flags, outputs);
+    await saveProof({ file, source, options }, result.certificate, flags, outputs);
     return EXIT[result.verdict];
   },
 };
@@ -93,15 +143,18 @@ export const check = {
   operands: "FILE CERTIFICATE",
   count: [2, 2],
   does: "Checks a saved proof against the protocol. Exits with 0 if it holds, and with 1 if not.",
-  flags: ["json", ...READ_FLAGS, "exercise", "timeout", "smt"],
-  async run([file, path], flags) {
+  flags: ["json", ...READ_FLAGS, "exercise", "timeout", "smt", ...OUT_FLAGS],
+  writes,
+  async run([file, path], flags, outputs) {
     const [source, options] = [await read(file), await readOptions(flags)];
     const certificate = await read(path);
-    const { valid, message, warnings } = await api.check(source, certificate, options);
+    const { valid, message, warnings } = await withClock(file, (control) =>
+      api.check(source, certificate, { ...options, ...control }),
+    );
     warn(file, warnings);
-    if (flags.json) sayJson({ file, valid, message, warnings });
-    else say(`${file}: ${message}`);
-    if (valid && flags.smt) await write(flags.smt, await api.smtLib(source, certificate, options), [file, path]);
+    if (flags.json) outputs.sayJson({ file, valid, message, warnings });
+    else outputs.say(`${file}: ${message}`);
+    await saveProof({ file, source, options }, valid ? certificate : undefined, flags, outputs);
     return valid === null ? EXIT.unknown : EXIT[valid ? "verified" : "refuted"];
   },
 };

@@ -1,18 +1,46 @@
 // simulate and explore: the commands that work on concrete inputs.
+import { forSpreadsheets } from "../csv.js";
+import { StoppedError } from "../errors.js";
 import * as api from "../node.js";
-import { READ_FLAGS, UsageError } from "./arguments.js";
+import { OUT_FLAGS, READ_FLAGS, UsageError } from "./arguments.js";
 import { read, readOptions } from "./files.js";
-import { describeCounts, describeRuns, EXIT, say, sayJson, warn } from "./output.js";
+import { report, STATISTICS } from "./kinds.js";
+import { describeCounts, describeRuns, EXIT, warn } from "./messages.js";
+import { grouped, withProgress } from "./progress.js";
 
-/** @import { Command } from "./arguments.js" */
+/** @import { Command, Flags } from "./arguments.js" */
+/** @import { Exploration, PartialSimulation, Statistics } from "../types.js" */
 
-/** @param {number | null} time */
-const rounded = (time) => (time === null ? "-" : String(Number(time.toPrecision(4))));
+/**
+ * What a job found, even if it was stopped.
+ * @param {unknown} error
+ * @returns {any}
+ */
+function partial(error) {
+  if (error instanceof StoppedError && error.partial) return error.partial;
+  throw error;
+}
 
-/** @param {import("../types.js").Statistics} row */
+/** @param {number | null | undefined} time */
+const rounded = (time) => (typeof time === "number" ? String(Number(time.toPrecision(4))) : "-");
+
+/** @param {Statistics} row */
 function describeStatistics({ agents, runs, endedTrue, endedFalse, noConsensus, meanTime, medianTime }) {
   const outcomes = `${endedTrue} true, ${endedFalse} false, ${noConsensus} without consensus`;
   return `${agents} agents, ${runs} runs: ${outcomes}. Convergence time: mean ${rounded(meanTime)}, median ${rounded(medianTime)}.`;
+}
+
+/**
+ * @param {Omit<PartialSimulation, "csv" | "seconds">} result
+ * @param {Flags} flags
+ */
+function describeSimulation({ statistics, final, time, silent, output, settled, seed }, { sizes, runs = 1 }) {
+  if (statistics.length === 0)
+    return [describeCounts(final), `Stopped at parallel time ${rounded(time)}. Seed ${seed}.`];
+  if (sizes || runs > 1) return [...statistics.map(describeStatistics), `Seed ${seed}.`];
+  const opinion = output === null ? "No consensus" : `Output ${output} since time ${rounded(settled)}`;
+  const end = `${silent ? "Silent" : "Cut off"} at parallel time ${rounded(time)}`;
+  return [describeCounts(final), `${end}. ${opinion}. Seed ${seed}.`];
 }
 
 /** @type {Command} */
@@ -20,24 +48,31 @@ export const simulate = {
   operands: "FILE --input A=510,B=490",
   count: [1, 1],
   does: "Runs the protocol with uniformly chosen agents, until it falls silent or the time is up.",
-  flags: ["input", "seed", "time", "runs", "sizes", "json", "csv", "param", "timeout"],
-  async run([file], flags) {
+  flags: ["input", "seed", "time", "runs", "sizes", "json", "csv", "param", "timeout", ...OUT_FLAGS],
+  writes: (flags) => ({ out: flags.csv ? STATISTICS : report(flags) }),
+  async run([file], flags, outputs) {
     if (!flags.input) throw new UsageError("simulate needs an input, such as --input A=510,B=490.");
     if (flags.json && flags.csv) throw new UsageError("Choose one of --json and --csv.");
     const { seed, time, runs, sizes } = flags;
     const options = { ...(await readOptions(flags)), input: flags.input.join(","), seed, time, runs, sizes };
-    const { csv, seconds: _, ...result } = await api.simulate(await read(file), options);
-    warn(file, result.warnings);
-    if (flags.json) sayJson({ file, ...result });
-    else if (flags.csv) process.stdout.write(csv);
-    else if (sizes || (runs ?? 1) > 1) say(...result.statistics.map(describeStatistics), `Seed ${result.seed}.`);
-    else {
-      const opinion =
-        result.output === null ? "No consensus" : `Output ${result.output} since time ${rounded(result.settled)}`;
-      const end = `${result.silent ? "Silent" : "Cut off"} at parallel time ${rounded(result.time)}`;
-      say(describeCounts(result.final), `${end}. ${opinion}. Seed ${result.seed}.`);
-    }
-    return 0;
+    const source = await read(file);
+
+    /** @type {(at: { done: number, total: number, time: number }) => string} */
+    const describe = (at) =>
+      at.total > 1
+        ? `${grouped(at.done)} of ${grouped(at.total)} runs are done`
+        : `at parallel time ${rounded(at.time)}`;
+    /** @type {PartialSimulation} */
+    const found = await withProgress(file, describe, (control) =>
+      api.simulate(source, { ...options, ...control }),
+    ).catch(partial);
+
+    const { csv, seconds: _, ...result } = found;
+    warn(file, [...result.warnings, ...(result.stopped ? [result.stopped] : [])]);
+    if (flags.json) outputs.sayJson({ file, ...result });
+    else if (flags.csv) outputs.print(outputs.isSaved ? forSpreadsheets(csv) : csv);
+    else outputs.say(...describeSimulation(result, flags));
+    return result.stopped ? EXIT.unknown : 0;
   },
 };
 
@@ -46,8 +81,9 @@ export const explore = {
   operands: "FILE --input A=3,B=2 | --up-to N",
   count: [1, 1],
   does: "Checks one input, or all up to a size, exactly and without z3.",
-  flags: ["input", "up-to", "memory", "json", ...READ_FLAGS, "timeout"],
-  async run([file], flags) {
+  flags: ["input", "up-to", "memory", "json", ...READ_FLAGS, "timeout", ...OUT_FLAGS],
+  writes: (flags) => ({ out: report(flags) }),
+  async run([file], flags, outputs) {
     if (Boolean(flags.input) === Boolean(flags.upTo)) throw new UsageError("explore needs one of --input and --up-to.");
     const options = {
       ...(await readOptions(flags)),
@@ -55,9 +91,18 @@ export const explore = {
       upTo: flags.upTo,
       megabytes: flags.memory,
     };
-    const result = await api.explore(await read(file), options);
-    if (flags.json) sayJson({ file, ...result });
-    else say(`${file}: ${result.summary}`, ...(result.counterexample ? describeRuns(result.counterexample) : []));
+    const source = await read(file);
+
+    /** @type {(at: { agents: number, configurations: number }) => string} */
+    const describe = (at) => `${grouped(at.agents)} agents, ${grouped(at.configurations)} configurations so far`;
+    /** @type {Exploration} */
+    const result = await withProgress(file, describe, (control) =>
+      api.explore(source, { ...options, ...control }),
+    ).catch(partial);
+
+    if (flags.json) outputs.sayJson({ file, ...result });
+    else
+      outputs.say(`${file}: ${result.summary}`, ...(result.counterexample ? describeRuns(result.counterexample) : []));
     return EXIT[result.verdict];
   },
 };

@@ -6,6 +6,9 @@ use crate::model::{Protocol, limits};
 use crate::syntax::{self, Diagnostic, grouped};
 use serde::{Deserialize, Serialize};
 
+/// What errors in the second protocol of `combine` are said to be within.
+const SECOND: &str = "second protocol";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Operator {
@@ -85,7 +88,12 @@ pub fn combine(request: &Request) -> Job<Built> {
         construct::negation(&left)
     } else {
         let right = syntax::parse(&request.other)
-            .map_err(|errors| errors.into_iter().map(|it| it.within("second protocol")).collect::<Vec<_>>())?;
+            .map_err(|errors| errors.into_iter().map(|it| it.within(SECOND)).collect::<Vec<_>>())?;
+        let is_plain = |it: &Protocol| it.leaders.is_empty() && it.always.is_none() && it.eventually.is_none();
+        if is_plain(&left) && !is_plain(&right) {
+            let refusal = if right.leaders.is_empty() { Refusal::Goals } else { Refusal::Leaders };
+            return Err(refused(refusal).into_iter().map(|error| error.within(SECOND)).collect());
+        }
         if request.size_only {
             return construct::product_size(&[&left, &right]).check().map(Built::planned).map_err(refused);
         }

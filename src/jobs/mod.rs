@@ -2,15 +2,17 @@
 
 mod building;
 mod checking;
+mod early;
 mod exploring;
 mod proving;
 mod simulating;
 
 pub use building::{Built, Operator, combine, convert, synthesize};
 pub use checking::{Checked, Checking, check, check_in_full, smt_lib};
+pub use early::{infer_early, verify_early};
 pub use exploring::{Drawing, Exploration, Exploring, explore};
 pub use proving::{Judged, Verification, infer, infer_in_full, verify, verify_in_full};
-pub use simulating::{Simulating, Simulation, simulate};
+pub use simulating::{Simulated, Simulating, Simulation, simulate, simulate_in_full};
 
 use crate::model::{Protocol, State};
 use crate::syntax::{self, Diagnostic, Format, Param, print};

@@ -34,7 +34,69 @@ pub struct Simulation {
     pub warnings: Vec<String>,
 }
 
+/// Progress, with what a job that is stopped now has to show.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Simulated {
+    pub progress: Simulating,
+    /// Of the runs that have ended. While none has, it has no outcome, and `last` is where the first run has got to.
+    pub partial: Simulation,
+}
+
 pub fn simulate(request: &Request, observer: &mut dyn FnMut(Simulating)) -> Job<Simulation> {
+    run_all(request, &mut |tally, current| {
+        if let Some(simulator) = current {
+            observer(tally.progress(simulator.time()));
+        }
+    })
+}
+
+/// Summing up the runs takes time, so the observer is only offered a report, and calls for it if it wants one.
+pub fn simulate_in_full(request: &Request, observer: &mut dyn FnMut(&dyn Fn() -> Simulated)) -> Job<Simulation> {
+    run_all(request, &mut |tally, current| {
+        observer(&|| {
+            let mut partial = tally.summed_up();
+            if let (None, Some(simulator)) = (partial.outcome, current) {
+                partial.last.clone_from(&simulator.configuration.0);
+            }
+            Simulated { progress: tally.progress(current.map_or(0.0, Simulator::time)), partial }
+        })
+    })
+}
+
+/// The runs so far.
+#[derive(Default)]
+struct Tally {
+    /// With the summaries of the sizes that are complete.
+    result: Simulation,
+    /// The agents, the input and the outcomes of the size at hand.
+    agents: u64,
+    input: Vec<u64>,
+    outcomes: Vec<Outcome>,
+    done: u64,
+    total: u64,
+    trace: Option<Trace>,
+}
+
+impl Tally {
+    fn progress(&self, time: f64) -> Simulating {
+        Simulating { done: self.done, total: self.total, time, trace: self.trace.clone() }
+    }
+
+    fn summary(&self) -> Option<Summary> {
+        (!self.outcomes.is_empty()).then(|| Summary::of(self.agents, self.input.clone(), &self.outcomes))
+    }
+
+    fn summed_up(&self) -> Simulation {
+        let mut result = self.result.clone();
+        result.summaries.extend(self.summary());
+        result.csv = csv(&result.symbols.iter().map(String::as_str).collect::<Vec<_>>(), &result.summaries);
+        result
+    }
+}
+
+/// The observer hears of the run at hand now and then, and without one after each run.
+fn run_all(request: &Request, observer: &mut dyn FnMut(&Tally, Option<&Simulator>)) -> Job<Simulation> {
     let protocol = request.protocol()?.0;
     let (time, runs) = (request.time.unwrap_or(DEFAULT_TIME), request.runs.unwrap_or(1));
     if !(0.0..=LONGEST_TIME).contains(&time) {
@@ -45,39 +107,39 @@ pub fn simulate(request: &Request, observer: &mut dyn FnMut(Simulating)) -> Job<
     }
     let starts = starts(request, &protocol)?;
     let scheduler = Scheduler::new(&protocol);
-    let mut result = Simulation::default();
+    let mut tally = Tally { total: starts.len() as u64 * u64::from(runs), ..Tally::default() };
+    tally.result.states = protocol.states.iter().map(|state| state.name.clone()).collect();
+    tally.result.symbols = protocol.inputs.iter().map(|symbol| symbol.name.clone()).collect();
     if request.start.is_none() && starts.iter().any(|start| protocol.admits(&start.0) != Ok(true)) {
-        result.warnings.push("The precondition excludes an input that was simulated.".into());
+        tally.result.warnings.push("The precondition excludes an input that was simulated.".into());
     }
-    let mut progress = Simulating { total: starts.len() as u64 * u64::from(runs), ..Simulating::default() };
+
     let mut rounds = 0u32;
     for (input, start) in starts {
-        let mut outcomes = Vec::new();
+        (tally.agents, tally.input) = (start.agents(), input);
         for run in 0..runs {
             let mut simulator = Simulator::new(&scheduler, start.clone(), request.seed, run.into());
-            progress.trace = request.trace.then(Trace::default);
-            progress.trace.iter_mut().for_each(|trace| trace.offer(0.0, &start));
+            tally.trace = request.trace.then(Trace::default);
+            tally.trace.iter_mut().for_each(|trace| trace.offer(0.0, &start));
             let outcome = simulator.run(time, &mut |simulator| {
-                progress.trace.iter_mut().for_each(|trace| trace.offer(simulator.time(), &simulator.configuration));
+                tally.trace.iter_mut().for_each(|trace| trace.offer(simulator.time(), &simulator.configuration));
                 rounds = (rounds + 1) % REPORT_EVERY;
                 if rounds == 0 {
-                    observer(Simulating { time: simulator.time(), ..progress.clone() });
+                    observer(&tally, Some(simulator));
                 }
             });
-            progress.done += 1;
-            progress.trace.iter_mut().for_each(|trace| trace.finish(outcome.time, &simulator.configuration));
-            (result.last, result.outcome) = (simulator.configuration.0, Some(outcome));
-            outcomes.push(outcome);
+            tally.trace.iter_mut().for_each(|trace| trace.finish(outcome.time, &simulator.configuration));
+            (tally.result.last, tally.result.outcome) = (simulator.configuration.0, Some(outcome));
+            tally.outcomes.push(outcome);
+            tally.done += 1;
+            observer(&tally, None);
         }
-        result.summaries.push(Summary::of(start.agents(), input, &outcomes));
+        let summary = tally.summary();
+        tally.result.summaries.extend(summary);
+        tally.outcomes.clear();
     }
-    result.symbols = protocol.inputs.iter().map(|symbol| symbol.name.clone()).collect();
-    result.csv = csv(&result.symbols.iter().map(String::as_str).collect::<Vec<_>>(), &result.summaries);
-    Ok(Simulation {
-        states: protocol.states.iter().map(|state| state.name.clone()).collect(),
-        trace: progress.trace,
-        ..result
-    })
+    let result = tally.summed_up();
+    Ok(Simulation { trace: tally.trace, ..result })
 }
 
 /// Each input to run, with its configuration.

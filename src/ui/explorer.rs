@@ -27,11 +27,19 @@ struct Form {
     most: String,
     megabytes: String,
     problem: String,
+    /// Whether the last job was about all inputs up to a size.
+    is_sweep: bool,
 }
 
 #[component]
 pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) -> Html {
-    let form = use_shared(|| Form { input: None, most: "20".into(), megabytes: "512".into(), problem: String::new() });
+    let form = use_shared(|| Form {
+        input: None,
+        most: "20".into(),
+        megabytes: "512".into(),
+        problem: String::new(),
+        is_sweep: false,
+    });
     let job: Shared<Job<Exploration, Exploring>> = use_job(preview.clone());
     let result = job.read().value().cloned();
     let details = use_memo((result, simulate.clone()), |(result, simulate)| {
@@ -47,7 +55,7 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
             .map(|it| html! { <Player {protocol} failing={Same::new(it)} simulate={simulate.clone()} /> });
         stack(drawing.into_iter().chain(player).collect())
     });
-    let Form { input, most, megabytes, problem } = form.read().clone();
+    let Form { input, most, megabytes, problem, is_sweep } = form.read().clone();
     let input = input.unwrap_or_else(|| preview.sample_input(2));
     let check = |input: Option<String>| {
         let (job, page, preview) = (job.clone(), page.clone(), preview.clone());
@@ -62,7 +70,10 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
                 );
                 Ok(())
             });
-            form.problem = started.err().unwrap_or_default();
+            match started {
+                Ok(()) => (form.problem, form.is_sweep) = (String::new(), input.is_none()),
+                Err(problem) => form.problem = problem,
+            }
         })
     };
     let stop = job.stop_button();
@@ -77,6 +88,9 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
                 grouped(at.configurations)
             ),
         ),
+        (None, at) if at.agents > 2 && is_sweep => {
+            ("unknown", format!("Stopped. All inputs with up to {} agents are correct.", grouped(at.agents - 1)))
+        }
         _ => ("", String::new()),
     };
     stack(vec![

@@ -4,14 +4,15 @@ use super::bars::{bars, opinion};
 use super::document::Subject;
 use super::job::{Job, use_job};
 use super::manual::{Start, by_hand};
+use super::page::Page;
 use super::plot::{MOST_SERIES, Series, plot};
 use super::shared::{Same, Shared, use_shared};
 use super::widgets::{alert, field, figure, hint, primary, row, short, stack, text, whole_number};
-use crate::jobs::{Judged, Request, Simulating, Simulation};
+use crate::jobs::{Judged, Request, Simulated, Simulation};
 use crate::model::{Configuration, Protocol};
 use crate::simulate::Trace;
 use crate::sorting::Arrange;
-use crate::syntax::{print, read_input};
+use crate::syntax::{print, read_count, read_input};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
@@ -47,14 +48,28 @@ impl Shared<Settings> {
 
     pub fn request(&self, base: &Request) -> Result<Request, String> {
         let Settings { seed, time } = &*self.read();
-        let time = time
-            .trim()
-            .parse::<f64>()
-            .ok()
+        let time = (time.trim().parse::<f64>().ok())
+            .or_else(|| read_count(time.trim()).map(|time| time as f64))
             .filter(|time| time.is_finite())
             .ok_or("The time limit must be a number.")?;
         Ok(Request { seed: whole_number("The seed", seed)?, time: Some(time), ..base.clone() })
     }
+}
+
+pub type SimulationJob = Shared<Job<Simulation, Simulated>>;
+
+/// A row of the fields with the buttons that start and stop the job, and below it what is wrong with the fields.
+pub fn controls(
+    label: &str,
+    fields: Vec<Html>,
+    job: &SimulationJob,
+    page: &Page,
+    request: Result<Request, String>,
+) -> [Html; 2] {
+    let problem = request.as_ref().err().map(|message| alert(message));
+    let (runner, page) = (job.clone(), page.clone());
+    let run = Callback::from(move |_| request.iter().for_each(|request| runner.start(&page, "simulate", request)));
+    [row([fields, vec![primary(label, run), job.stop_button()]].concat()), problem.unwrap_or_default()]
 }
 
 #[derive(Default)]
@@ -67,7 +82,7 @@ struct Form {
 #[component]
 pub fn Simulator(Props { subject: Subject { page, preview }, start, verification }: &Props) -> Html {
     let (form, settings) = (use_shared(Form::default), use_shared(Settings::default));
-    let job: Shared<Job<Simulation, Simulating>> = use_job((preview.clone(), start.clone()));
+    let job: SimulationJob = use_job((preview.clone(), start.clone()));
     let (reset, protocol) = (form.clone(), preview.protocol.clone());
     use_effect_with((preview.clone(), start.clone()), move |(_, start)| {
         reset.update(|form| match (start, protocol) {
@@ -98,21 +113,17 @@ pub fn Simulator(Props { subject: Subject { page, preview }, start, verification
         trace: true,
         ..request
     });
-    let (runner, runner_page, problem) =
-        (job.clone(), page.clone(), request.as_ref().err().map(|message| alert(message)));
-    let run =
-        Callback::from(move |_| request.iter().for_each(|request| runner.start(&runner_page, "simulate", request)));
     parts.extend([
         hint(if protocol.admits(&start.input) == Ok(true) { "" } else { "The precondition excludes this input." }),
         text("h3", "", "By hand"),
         by_hand(protocol, &start, stages, &form.on(|form, steps| form.steps = steps)),
         text("h3", "", "At random, from here"),
-        row([settings.fields(), vec![primary("Run", run), job.stop_button()]].concat()),
-        problem.unwrap_or_default(),
     ]);
+    parts.extend(controls("Run", settings.fields(), &job, page, request));
     let job = job.read();
     parts.push(job.failure());
-    let trace = job.value().map_or(job.progress.as_ref().and_then(|it| it.trace.as_ref()), |it| it.trace.as_ref());
+    let trace =
+        job.value().map_or(job.progress.as_ref().and_then(|it| it.progress.trace.as_ref()), |it| it.trace.as_ref());
     if let Some((trace, last)) = trace.and_then(|trace| {
         Some((trace, Configuration(trace.counts.last().filter(|it| it.len() == protocol.states.len())?.clone())))
     }) {

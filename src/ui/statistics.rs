@@ -1,14 +1,12 @@
 //! Outcomes and convergence times of many runs.
 
 use super::document::Subject;
-use super::job::{Job, use_job};
+use super::job::use_job;
 use super::plot::{Series, plot};
-use super::shared::{Shared, use_shared};
-use super::simulator::Settings;
-use super::widgets::{
-    alert, button, data_table, element, field, figure, hint, primary, row, short, stack, text, whole_number,
-};
-use crate::jobs::{Request, Simulating, Simulation};
+use super::shared::use_shared;
+use super::simulator::{Settings, SimulationJob, controls};
+use super::widgets::{button, data_table, element, field, figure, hint, row, short, stack, text, whole_number};
+use crate::jobs::{Request, Simulated};
 use crate::simulate::Summary;
 use crate::syntax::grouped;
 use yew::prelude::*;
@@ -24,7 +22,7 @@ struct Form {
 pub fn Statistics(Subject { page, preview }: &Subject) -> Html {
     let form = use_shared(|| Form { input: None, sizes: "10, 30, 100, 300, 1000".into(), runs: "50".into() });
     let settings = use_shared(Settings::default);
-    let job: Shared<Job<Simulation, Simulating>> = use_job(preview.clone());
+    let job: SimulationJob = use_job(preview.clone());
     let Form { input, sizes, runs } = form.read().clone();
     let input = input.unwrap_or_else(|| preview.sample_input(5));
     let request = settings.request(&preview.request).and_then(|request| {
@@ -36,27 +34,17 @@ pub fn Statistics(Subject { page, preview }: &Subject) -> Html {
         let runs = whole_number("The number of runs", &runs)?.try_into().unwrap_or(u32::MAX);
         Ok(Request { input: Some(input.clone()), sizes, runs: Some(runs), ..request })
     });
-    let (runner, runner_page, problem) =
-        (job.clone(), page.clone(), request.as_ref().err().map(|message| alert(message)));
-    let run =
-        Callback::from(move |_| request.iter().for_each(|request| runner.start(&runner_page, "simulate", request)));
     let count = field("Runs for each", "narrow", &runs, form.on(|it, typed| it.runs = typed));
-    let mut parts = vec![
-        row(vec![
-            field("Proportions of the inputs", "wide", &input, form.on(|it, typed| it.input = Some(typed))),
-            field("Population sizes", "wide", &sizes, form.on(|it, typed| it.sizes = typed)),
-        ]),
-        row([vec![count], settings.fields(), vec![primary("Collect", run), job.stop_button()]].concat()),
-        problem.unwrap_or_default(),
-    ];
+    let mut parts = vec![row(vec![
+        field("Proportions of the inputs", "wide", &input, form.on(|it, typed| it.input = Some(typed))),
+        field("Population sizes", "wide", &sizes, form.on(|it, typed| it.sizes = typed)),
+    ])];
+    parts.extend(controls("Collect", [vec![count], settings.fields()].concat(), &job, page, request));
     let job = job.read();
-    parts.extend([
-        job.failure(),
-        job.progress
-            .as_ref()
-            .map_or(Html::default(), |it| hint(&format!("{} of {} runs are done.", it.done, it.total))),
-    ]);
-    if let Some(result) = job.value() {
+    let done = |it: &Simulated| hint(&format!("{} of {} runs are done.", it.progress.done, it.progress.total));
+    parts.extend([job.failure(), job.progress.as_ref().map_or(Html::default(), done)]);
+    let stopped = job.progress.as_ref().filter(|it| !job.is_running() && it.progress.done > 0).map(|it| &it.partial);
+    if let Some(result) = job.value().map(|it| &**it).or(stopped) {
         let (saver, name, csv) = (page.clone(), preview.file_name("csv"), result.csv.clone());
         parts.extend(result.warnings.iter().map(|warning| hint(warning)));
         parts.extend(results(page, &result.summaries));

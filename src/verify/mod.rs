@@ -21,6 +21,7 @@ mod verdict;
 pub use context::{Failure, Phase, Progress};
 pub use infer::{Inference, infer};
 pub use reach::Witness;
+pub(crate) use strategy::fails_on_small_inputs;
 pub use verdict::{Check, Checks, Proof, Reason, Report, Verdict};
 
 use crate::model::Protocol;

@@ -30,6 +30,13 @@ const MOST_RULES_FOR_STAGES: usize = 5_000;
 /// Flows make each of their many queries slow, and are a second try up to this size.
 const MOST_RULES_FOR_STAGE_FLOWS: usize = 400;
 
+/// Whether the first look refutes the protocol, so that its verification will not ask the solver.
+pub fn fails_on_small_inputs(protocol: &Protocol) -> bool {
+    let (mut done, (agents, work)) = (Sweep::default(), FIRST_LOOK);
+    sweep(&Moves::new(protocol), &mut done, agents, &mut Allowance::of_work(work), &mut |_, _| {});
+    done.counterexample.is_some()
+}
+
 pub fn run(protocol: &Protocol, options: Options, context: &mut Context) -> Report {
     let (net, moves) = (Net::new(protocol), Moves::new(protocol));
     // Simplex may pivot once for each state, on rows as long as there are states.

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { buildSync } from "esbuild";
 import { serveStatic } from "../../scripts/browsers.js";
+import { root } from "../../scripts/shell.js";
 import { exampleText, SLOW, scenario, user } from "./support.js";
 
 /** Shows a page from a second origin. */
@@ -143,3 +145,23 @@ scenario("the API works as a global and as the package's browser entry", async (
   });
   assert.deepEqual(verdicts, ["verified", "verified"]);
 });
+
+for (const format of ["iife", "esm"]) {
+  scenario(`the package works in a bundle of the format ${format}`, async ({ site, page }) => {
+    const contents = `import { configure, verify } from "flockproof";
+      configure({ assets: "${site.url}" });
+      verify("states a; inputs a").then(({ verdict }) => { document.title = verdict; });`;
+    const { outputFiles, warnings } = buildSync({
+      stdin: { contents, resolveDir: root },
+      bundle: true,
+      write: false,
+      format,
+    });
+    assert.deepEqual(warnings, []);
+    site.files["app/bundle.js"] = outputFiles[0].text;
+    site.files["app/index.html"] = `<script ${format === "esm" ? 'type="module"' : ""} src="bundle.js"></script>`;
+    await page.goto(`${site.url}app/`);
+    await page.waitForFunction(() => document.title !== "");
+    assert.equal(await page.title(), "verified");
+  });
+}

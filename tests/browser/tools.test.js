@@ -17,6 +17,25 @@ scenario("one input is checked, and its graph drawn", async ({ site, page, choos
   await sees("On the input A = 1, B = 1");
 });
 
+scenario("stopping keeps what was found", async ({ site, page, write, open, fill, press, sees }) => {
+  await page.goto(site.url);
+  await write("states α, β; inputs α; always α + β >= 2; α, α <-> β, β");
+  await open("Check inputs");
+  await fill("Up to agents", "10^9");
+  await press("Check all inputs");
+  await sees(/Exploring inputs with \d\d+ agents/);
+  await press("Stop");
+  await sees(/Stopped\. All inputs with up to [\d,]+ agents are correct/);
+  await open("Statistics");
+  await fill("Runs for each", "10^6");
+  await fill("Time limit", "10^3");
+  await press("Collect");
+  await sees(/[1-9]\d* of 5000000 runs are done/);
+  await press("Stop");
+  const { text } = await downloaded(page, () => press("Download CSV"));
+  assert.match(text, /^\ufeffagents,"input α".*\r\n10,10,\d+,/);
+});
+
 scenario(
   "random runs plot live, can be stopped, and give statistics",
   async ({ site, page, choose, open, fill, press, sees }) => {

@@ -29,6 +29,14 @@ test("aborting one job leaves those behind it alone", async () => {
   await assert.rejects(api.verify(majority(), { signal: AbortSignal.abort() }), { name: "AbortError" });
 });
 
+test("a job that is stopped keeps what it found", async () => {
+  const controller = new AbortController();
+  const onProgress = ({ agents }) => agents > 5 && controller.abort();
+  const error = await api.explore(majority(), { upTo: 1e9, stop: controller.signal, onProgress }).catch((it) => it);
+  assert.ok(error instanceof api.StoppedError && error.partial.correctUpTo >= 5, error);
+  assert.equal((await api.verify(majority(), { stop: controller.signal })).reason, "It was interrupted.");
+});
+
 test("a state may be called __proto__", async () => {
   const { final } = await api.simulate("states __proto__; inputs __proto__", { input: { ["__proto__"]: 3 } });
   assert.deepEqual(Object.entries(final), [["__proto__", 3]]);

@@ -55,6 +55,10 @@ test("wrong usage gives exit code 2 and says what is wanted", async () => {
     [["verify", path, "--predicate", "A*B > 1"], /predicate, line 1, column 1: This term is non-linear/],
     [["verify", path, path, "--certificate", "x"], /one FILE/],
     [["convert", path], /needs --to/],
+    [["verify", path, "--predicate", "A > 1", "--predicate", "B > 1"], /--predicate is given twice/],
+    [["verify", path, "--param", "c=1", "--param", "c=2"], /--param c is given twice/],
+    [["simulate", path, "--input", "A=2", "--sizes", "5", "--sizes", "6"], /--sizes is given twice/],
+    [["help", "prove"], /no command "prove"/],
     [["simulate", path, "--input", "A=1,C=2"], /`C` is not an input/],
     [["synthesize", "x >= 10000"], /The limits are/],
   ];
@@ -62,6 +66,62 @@ test("wrong usage gives exit code 2 and says what is wanted", async () => {
     const result = await flockproof(...args);
     assert.deepEqual([result.code, result.stdout], [2, ""], args.join(" "));
     assert.match(result.stderr, message);
+  }
+});
+
+test("help shows one command's flags, and numbers may be powers", async () => {
+  const help = await flockproof("help", "verify");
+  assert.equal(help.stdout, (await flockproof("verify", "--help")).stdout);
+  assert.match(help.stdout, /--certificate OUT/);
+  const run = await flockproof(
+    "simulate",
+    example("never-settles"),
+    "--input",
+    "off=2",
+    "--time",
+    "10^3",
+    "--runs",
+    "2^1",
+    "--json",
+  );
+  assert.deepEqual([run.json()[0].time, run.json()[0].statistics[0].runs], [1000, 2]);
+});
+
+test("several preconditions all hold", async () => {
+  const flags = ["A > 5 || B > 5 # wide", "A != B;"].flatMap((formula) => ["--precondition", formula]);
+  const result = await flockproof("verify", example("no-tie-break"), "--json", ...flags);
+  assert.deepEqual(
+    [result.code, result.json()[0].claim],
+    [0, "predicate B >= A; precondition (A > 5 || B > 5) && A != B"],
+  );
+});
+
+test("patterns are expanded where the shell has not", async () => {
+  for (const name of ["b.flock", "a.flock", "[a].flock", "c.txt"])
+    file(`sheet (1)/${name}`, "states a; inputs a; true a");
+  const verified = async (pattern) => (await flockproof("verify", "--json", pattern)).json().map((it) => it.file);
+  assert.deepEqual(await verified("sheet (1)/?.flock"), ["sheet (1)/a.flock", "sheet (1)/b.flock"]);
+  assert.deepEqual(await verified(join(scratch, "sheet (1)/*.txt")), [join(scratch, "sheet (1)/c.txt")]);
+  assert.deepEqual(await verified("sheet (1)/[a].flock"), ["sheet (1)/[a].flock"]);
+  assert.match((await flockproof("verify", "*.none")).stderr, /\*\.none cannot be read/);
+});
+
+test("combine names the file that is bad", async () => {
+  const good = example("majority");
+  const rows = [
+    ["typo.flock", "states A\ninputs B", /^\S*typo\.flock:2:8: error/],
+    ["binary.flock", "abc\0", /^\S*binary\.flock:1:1: error/],
+    ["goal.flock", "states A, B; inputs A, B; always A >= 0", /^\S*goal\.flock\b.*goals/],
+  ];
+  for (const [name, text, message] of rows) {
+    for (const files of [
+      [good, file(name, text)],
+      [file(name, text), good],
+    ]) {
+      const { code, stderr } = await flockproof("combine", "and", ...files);
+      assert.equal(code, 2);
+      assert.match(stderr.replace(/^At most.*\n/, ""), message);
+    }
   }
 });
 

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { root } from "../../scripts/shell.js";
+import { examplePath, root } from "../../scripts/shell.js";
 
-export const example = (name) => join(root, "www", "examples", `${name}.flock`);
+export const example = examplePath;
 
 export const scratch = mkdtempSync(join(tmpdir(), "flockproof-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -29,7 +29,12 @@ export async function execute(program, args, options = {}) {
   return { code, ...output, json: () => output.stdout.trim().split("\n").map(JSON.parse) };
 }
 
-export const flockproof = (...args) => execute(process.execPath, [join(root, "pkg", "cli", "main.js"), ...args]);
+export const MAIN = join(root, "pkg", "cli", "main.js");
+export const flockproof = (...args) => execute(process.execPath, [MAIN, ...args]);
+
+/** Runs a line of bash in which `flockproof` is the command, and `$1` and so on are the arguments. */
+export const shell = (line, ...args) =>
+  execute("bash", ["-c", `flockproof() { "${process.execPath}" "${MAIN}" "$@"; }; ${line}`, "bash", ...args]);
 
 /** A proof that takes far longer than any test. */
 export const ENDLESS = ["--param", "m=80", "--engine", "paper", example("remainder")];

@@ -19,6 +19,9 @@ pub fn parse_formulas(text: &str, words: &mut Words, raw_name: Option<RawName>) 
     let mut length = 0;
     while formulas.parts.is_empty() || lexer.has_more() {
         let tokens = lexer.formula(words)?;
+        if tokens.len() == 1 && !formulas.parts.is_empty() {
+            continue;
+        }
         let mut parser = Parser::new(text, words, &tokens);
         length += tokens.len();
         if length > limits::KEPT_TOKENS {

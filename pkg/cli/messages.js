@@ -1,45 +1,34 @@
-// What the commands print.
+// Exit codes, warnings, errors and counterexamples, as the commands print them.
 import { describeDiagnostic, InputError } from "../errors.js";
+import { printable, toStderr } from "./streams.js";
 
-export const EXIT = { verified: 0, refuted: 1, error: 2, unknown: 3 };
+export const EXIT = { verified: 0, refuted: 1, error: 2, unknown: 3, interrupted: 130 };
 const SHOWN_STEPS = 40;
-
-/**
- * Names come from files, so they must not be able to steer a terminal.
- * @param {string} text
- */
-const printable = (text) => text.replace(/[^\P{Cc}\n]/gu, "\ufffd");
-
-/** @param {string[]} lines */
-export const say = (...lines) => console.log(printable(lines.join("\n")));
-
-/** @param {object} value */
-export const sayJson = (value) => console.log(JSON.stringify(value));
 
 /**
  * @param {string} file
  * @param {string[]} warnings
  */
 export function warn(file, warnings) {
-  for (const warning of warnings) console.error(printable(`${file}: warning: ${warning}`));
+  for (const warning of warnings) toStderr(printable(`${file}: warning: ${warning}\n`));
 }
 
 /**
  * Reports an InputError, and passes any other on.
  * @param {string} file
  * @param {unknown} error
- * @param {boolean} [json]
+ * @param {import("./outputs.js").Outputs} outputs
  */
-export function reportBadInput(file, error, json) {
+export function reportBadInput(file, error, outputs) {
   if (!(error instanceof InputError)) throw error;
   for (const diagnostic of error.diagnostics.filter(({ severity }) => severity !== "warning")) {
     const { within, line, column, message } = diagnostic;
     const located = within
       ? `${file}: error: ${describeDiagnostic(diagnostic)}`
       : `${file}:${line}:${column}: error: ${message}`;
-    console.error(printable(within === "file" ? `error: ${message}` : located));
+    toStderr(`${printable(within === "file" ? `error: ${message}` : located)}\n`);
   }
-  if (json) sayJson({ file, verdict: "error", error: error.message, diagnostics: error.diagnostics });
+  if (outputs.isJson) outputs.sayJson({ file, verdict: "error", error: error.message, diagnostics: error.diagnostics });
   return EXIT.error;
 }
 
