@@ -4,12 +4,10 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { launchChromium, serveStatic } from "../browsers.js";
 import { broadcast, flock, logFlock, majority, remainder, threshold, tower } from "../families.js";
-import { probe, root } from "../shell.js";
+import { exampleText, probe, root } from "../shell.js";
 import { median, row, seconds, table } from "./tables.js";
 
 /** @import { Host } from "./hosts.js" */
-
-const example = (/** @type {string} */ name) => readFileSync(join(root, "www", "examples", `${name}.flock`), "utf8");
 
 /** Refutation, constructions, stage graphs and inference. */
 export async function reach(/** @type {Host} */ host) {
@@ -28,7 +26,7 @@ export async function reach(/** @type {Host} */ host) {
     seconds(await host.run("verify", await synthesized("x > y || x %=_2 1"))),
   ]);
   for (const name of ["restless-majority", "parity-with-leader"])
-    row([`Verify ${name}`, seconds(await host.run("verify", example(name)))]);
+    row([`Verify ${name}`, seconds(await host.run("verify", exampleText(name)))]);
   for (const [m, d] of [
     [3, 2],
     [3, 3],
@@ -37,7 +35,7 @@ export async function reach(/** @type {Host} */ host) {
   ]) {
     row([
       `Verify average-and-conquer (${m}, ${d})`,
-      seconds(await host.run("verify", example("average-and-conquer"), { params: { m, d } })),
+      seconds(await host.run("verify", exampleText("average-and-conquer"), { params: { m, d } })),
     ]);
   }
   for (const protocol of [majority(), broadcast(), threshold(3), remainder(10), flock(20), tower(50), logFlock(1000)]) {
@@ -74,7 +72,7 @@ export async function simulating(/** @type {Host} */ host) {
     const options = { input: { A: 0.51 * agents, B: 0.49 * agents }, time: 10 };
     const times = [];
     for (const seed of [1, 2, 3, 4, 5])
-      times.push((await host.run("simulate", example("approximate-majority"), { ...options, seed })).seconds);
+      times.push((await host.run("simulate", exampleText("approximate-majority"), { ...options, seed })).seconds);
     const script = join(root, "scripts", "bench", "rival.py");
     const rival = (/** @type {string} */ python) =>
       agents > 1e7

@@ -1,13 +1,11 @@
 // How long large texts take to read, and texts past a limit to be refused.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { convert, explore } from "../../pkg/node.js";
 import { range } from "../families.js";
-import { root } from "../shell.js";
+import { exampleText } from "../shell.js";
 import { row, table } from "./tables.js";
 
 export async function reading() {
-  const flock = readFileSync(join(root, "www", "examples", "flock.flock"), "utf8");
+  const flock = exampleText("flock");
   const sized = (/** @type {number} */ c) => flock.replace("5 in 1..1000", String(c));
   const written = async (/** @type {number} */ c, /** @type {"flock" | "peregrine" | "pp"} */ to) =>
     (await convert(sized(c), { to })).text;

@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { launchChromium, serveStatic } from "../../scripts/browsers.js";
-import { root } from "../../scripts/shell.js";
+import { exampleText } from "../../scripts/shell.js";
 
-export const exampleText = (name) => readFileSync(join(root, "www", "examples", `${name}.flock`), "utf8");
+export { exampleText };
 
 /** Its proof takes minutes. */
 export const SLOW = exampleText("tower").replace("param c = 5", "param c = 40000");
