@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync, transformSync } from "esbuild";
 import { encodeFragment } from "../www/share.js";
 import { notices } from "./notices.js";
-import { root } from "./shell.js";
+import { exampleText, root } from "./shell.js";
 
 const TARGET = ["chrome123", "firefox128", "safari17.5"];
 
@@ -77,13 +77,16 @@ export async function buildSite() {
   const script = bundle("www/main.js", constants);
   const versioned = `flockproof.js?v=${sha256(script).slice(0, 12)}`;
   const fragment = await encodeFragment({
-    text: String(read("www", "examples", "approximate-majority.flock")),
+    text: exampleText("approximate-majority"),
     params: [],
   });
   for (const page of ["index.html", "embed.html", "lesson/index.html"]) {
     write(page, String(read("dist", page)).replace("flockproof.js", versioned).replace("#FRAGMENT", fragment));
   }
   write("flockproof.js", script);
+  const licences = notices();
+  // Static hosts name no encoding for it, and the mark does.
+  write("licences.txt", `\ufeff${licences}`);
   write(`${z3.stem}.wasm.gz`, z3.packed);
 
   const stored = readdirSync(site, { recursive: true, encoding: "utf8" })
@@ -98,8 +101,6 @@ export async function buildSite() {
     bundle("www/service-worker.js", { SITE: { version: sha256(files.join()).slice(0, 12), files } }),
   );
 
-  const licences = notices();
-  write("licences.txt", licences);
   write(
     `${z3.stem}.js`,
     `document.currentScript.dispatchEvent(new CustomEvent("z3", { detail: "${z3.packed.toString("base64")}" }));\n`,

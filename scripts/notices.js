@@ -6,7 +6,18 @@ import { fail, probe, root } from "./shell.js";
 
 const BUNDLED = /^node_modules\/(@codemirror|@lezer|@dagrejs|@marijn|style-mod|w3c-keyname|crelt|z3-solver)/;
 
-/** @typedef {{ name: string, licence: string, folder: string }} Package */
+/** @typedef {{ name: string, licence: string, folder: string, authors?: string[] }} Package */
+
+/** What is compiled into z3 or the engine, and is no package of ours. Each has its file in `licences/`. */
+const COMPILED_IN = {
+  "the Emscripten runtime, inside z3": "emscripten.txt",
+  "musl libc, inside z3": "musl.txt",
+  "libc++, libc++abi, libunwind and compiler-rt of the LLVM Project, inside z3": "llvm.txt",
+  "the Rust standard library": "apache-2.0.txt",
+};
+
+/** @param {string} name */
+const kept = (name) => readFileSync(join(root, "licences", name), "utf8").trim();
 
 /** @returns {Package[]} */
 function crates() {
@@ -15,10 +26,11 @@ function crates() {
     ["metadata", "--format-version", "1", "--locked", "--features", "ui", "--filter-platform", TARGET],
     300,
   );
-  /** @type {{ name: string, license: string, manifest_path: string }[]} */
+  /** @type {{ name: string, license: string, manifest_path: string, authors: string[] }[]} */
   const packages = JSON.parse(listed ?? fail("cargo metadata failed.")).packages;
-  return packages.map(({ name, license, manifest_path }) => ({
+  return packages.map(({ name, license, manifest_path, authors }) => ({
     name,
+    authors,
     licence: license,
     folder: dirname(manifest_path),
   }));
@@ -35,17 +47,29 @@ function nodePackages() {
   }));
 }
 
-/** Each distinct text once, under the names of the packages that carry it. */
+/**
+ * A package's licence text, and the name to show above it. Some crates ship no text. They offer the Apache licence,
+ * whose text is the same for all.
+ * @param {Package} found
+ */
+function licenceOf({ name, licence, folder, authors = [] }) {
+  const files = readdirSync(folder, { withFileTypes: true }).filter(
+    (file) => file.isFile() && /^(licen[cs]e|copying)/i.test(file.name),
+  );
+  const mit = licence.includes(" AND ") ? [] : files.filter((file) => /mit/i.test(file.name));
+  const texts = (mit.length > 0 ? mit : files).map((file) => readFileSync(join(folder, file.name), "utf8").trim());
+  if (texts.length > 0) return [name, texts.join("\n\n")];
+  if (!licence.split(" OR ").includes("Apache-2.0")) fail(`${name} ships no licence text. Add one to licences/.`);
+  const credit = authors.map((author) => author.replace(/\s*<.*/, "")).join(" and ");
+  return [credit ? `${name} (by ${credit})` : name, kept("apache-2.0.txt")];
+}
+
+/** Each distinct text once, under the names of what carries it. */
 export function notices() {
   /** @type {Map<string, string[]>} */
   const carriers = new Map();
-  for (const { name, licence, folder } of [...crates(), ...nodePackages()]) {
-    const files = readdirSync(folder, { withFileTypes: true }).filter(
-      (file) => file.isFile() && /^(licen[cs]e|copying)/i.test(file.name),
-    );
-    const mit = licence.includes(" AND ") ? [] : files.filter((file) => /mit/i.test(file.name));
-    const texts = (mit.length > 0 ? mit : files).map((file) => readFileSync(join(folder, file.name), "utf8").trim());
-    const text = texts.join("\n\n") || `Licence: ${licence}`;
+  const compiledIn = Object.entries(COMPILED_IN).map(([name, file]) => [name, kept(file)]);
+  for (const [name, text] of [...[...crates(), ...nodePackages()].map(licenceOf), ...compiledIn]) {
     carriers.set(text, [...(carriers.get(text) ?? []), name]);
   }
   const sections = [...carriers].map(([text, names]) => `==== ${[...new Set(names)].join(", ")}\n\n${text}\n`);

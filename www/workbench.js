@@ -37,6 +37,12 @@ async function share(page, kind, shared) {
   page.notify((isCopied ? `The ${what} is copied.` : `Copy this ${what}.`) + advice, text);
 }
 
+/** The address of the licences, which the single file holds itself. */
+function licences() {
+  const inline = document.getElementById("flockproof-licences")?.textContent;
+  return inline ? URL.createObjectURL(new Blob([inline], { type: "text/plain;charset=utf-8" })) : "licences.txt";
+}
+
 /** The service worker fetches z3 too, so it waits until the browser has that file in its cache. */
 function prepareOffline(/** @type {import("../pkg/browser-runtime.js").Runtime} */ runtime) {
   if (!document.querySelector("link[rel=manifest]")) return;
@@ -81,7 +87,8 @@ export async function startWorkbench(root, runtime) {
   root.replaceChildren();
   const notice =
     problem ?? (shared && restored ? "This is a shared protocol. Your own work is under Drafts." : undefined);
-  mount(root, { isWorkbench: true, verifyAtOnce: true, document: shared ?? restored, notice }, page);
+  const config = { isWorkbench: true, verifyAtOnce: true, document: shared ?? restored, notice, licences: licences() };
+  mount(root, config, page);
   page.emit("storage", storageProblem());
 
   // Back to its prompt, so that the same example can be chosen again. Not at once, or arrow keys could not get past the first.

@@ -109,7 +109,13 @@ pub fn App(Props { config, page }: &Props) -> Html {
         findings(&workspace, &actions, &subject),
         pictures(&workspace, &subject),
     ];
-    html! { <>{ actions.toolbar.clone() }{ notices(&workspace, &actions) }{ element(if config.is_workbench { "main" } else { "div" }, "areas", areas) }</> }
+    let main = element(if config.is_workbench { "main" } else { "div" }, "areas", areas);
+    html! { <>{ actions.toolbar.clone() }{ notices(&workspace, &actions) }{ main }{ config.licences.as_deref().map(footer) }</> }
+}
+
+fn footer(licences: &str) -> Html {
+    let link = with_attributes("a", &[("href", licences), ("target", "_blank")], vec![plain("Licences")]);
+    element("footer", "", vec![link])
 }
 
 fn task(exercise: &str) -> Html {

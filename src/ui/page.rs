@@ -20,6 +20,8 @@ pub struct Config {
     /// Whether to verify before anybody has edited or clicked.
     pub verify_at_once: bool,
     pub notice: Option<String>,
+    /// The address that the footer links to.
+    pub licences: Option<String>,
 }
 
 impl Config {

@@ -20,6 +20,12 @@ scenario(
     await isControlled(page);
     await site.close();
     await page.reload();
+    const [licences] = await Promise.all([
+      page.waitForEvent("popup"),
+      page.getByRole("link", { name: "Licences" }).click(),
+    ]);
+    await licences.getByText("Emscripten authors").waitFor();
+    await page.bringToFront();
     await choose("remainder");
     await sees("%=_m c, where m = 10");
     await verdict("Verified");

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
+import { buildSync } from "esbuild";
 import { root } from "../../scripts/shell.js";
 import { example, execute, file, scratch } from "./support.js";
 
@@ -55,6 +56,33 @@ test("the tarball installs without Rust, and is typed", async () => {
     ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022", "typed.ts"],
     { cwd },
   );
+});
+
+test("a bundle for Node works with the package left outside", async () => {
+  const cwd = join(scratch, "from-tarball");
+  const entry = file(
+    "from-tarball/entry.js",
+    'import { verify } from "flockproof"; verify("states a; inputs a").then((it) => console.log(it.verdict));',
+  );
+  buildSync({
+    entryPoints: [entry],
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    external: ["flockproof"],
+    outfile: join(cwd, "out.mjs"),
+  });
+  assert.equal(await succeed(process.execPath, ["out.mjs"], { cwd }), "verified\n");
+});
+
+test("everything that the site ships has a licence text", () => {
+  const sections = readFileSync(join(root, "dist", "licences.txt"), "utf8")
+    .split(/^==== /m)
+    .slice(1);
+  for (const section of sections) assert.ok(section.length > 500, section);
+  const names = sections.map((section) => section.split("\n")[0]).join(", ");
+  for (const name of ["yew", "gloo-timers", "z3-solver", "Emscripten", "libc++", "musl"])
+    assert.ok(names.includes(name), name);
 });
 
 // This compiles everything once more, which takes minutes.
