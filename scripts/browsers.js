@@ -8,7 +8,13 @@ import { testPrograms } from "./setup.js";
 import { root } from "./shell.js";
 
 /** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html; charset=utf-8", ".js": "text/javascript", ".svg": "image/svg+xml" };
+const TYPES = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".svg": "image/svg+xml",
+  ".txt": "text/plain",
+  ".css": "text/css",
+};
 const SUB_PATH = "/some/course/";
 
 /**
