@@ -11,7 +11,9 @@ const STATEMENTS =
   "protocol description param let states inputs leaders true false predicate precondition eventually always style exercise".split(
     " ",
   );
-const CONNECTIVES = "for in if then else where and or not mod exists forall sum all any min max abs floor".split(" ");
+const CONNECTIVES = "for in if then else where and or not mod exists forall sum all any min max arity abs floor".split(
+  " ",
+);
 const LEADING_NAME = /^[\p{L}_][\p{L}\p{N}_'′]*/u;
 /** Without the u flag, which matchBefore would drop. */
 const TYPED_NAME = /[A-Za-z_\u00c0-\u1fff][\w'\u00c0-\u1fff]*/;

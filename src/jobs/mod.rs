@@ -119,6 +119,20 @@ pub fn parse(request: &Request) -> Job<Parsed> {
     })
 }
 
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ParsedExercise {
+    pub title: String,
+    pub description: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Fails if the text is no exercise.
+pub fn parse_exercise(request: &Request) -> Job<ParsedExercise> {
+    let syntax::Exercise { task, warnings, .. } = syntax::Exercise::read(&request.source)?;
+    Ok(ParsedExercise { title: task.title, description: task.description, warnings })
+}
+
 /// Fails if the text is no exercise. Returns its title.
 pub fn read_exercise(request: &Request) -> Job<String> {
     syntax::Exercise::read(&request.source).map(|exercise| exercise.task.title)

@@ -28,6 +28,8 @@ pub struct Draft<'a> {
     pub protocol: Protocol,
     pub lines: Lines<'a>,
     pub vocabulary: Rc<Vocabulary>,
+    /// The most agents that an exercise allows on one side of a rule.
+    pub most_arity: Option<usize>,
     declared: Vec<Declared>,
     rules: RuleSet,
     agents_in_rules: usize,
@@ -45,6 +47,7 @@ impl<'a> Draft<'a> {
             protocol: Protocol::default(),
             lines: Lines::new(text),
             vocabulary: Rc::default(),
+            most_arity: None,
             declared: Vec::new(),
             rules: RuleSet::default(),
             agents_in_rules: 0,
@@ -69,7 +72,7 @@ impl<'a> Draft<'a> {
         self.push(Lines::new(text).locate(problem).within(name));
     }
 
-    fn push(&mut self, diagnostic: Diagnostic) {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
         self.errors += usize::from(diagnostic.is_error());
         self.has_given_up |= self.errors >= MOST_ERRORS || diagnostic.severity == Severity::Limit;
         self.diagnostics.push(diagnostic);
@@ -159,6 +162,12 @@ impl<'a> Draft<'a> {
         }
         if before > limits::ARITY {
             return Err(span.limit(limits::ARITY, "agents on one side of a rule"));
+        }
+        if let Some(most) = self.most_arity.filter(|&most| before > most && rule.pre != rule.post) {
+            return Err(span.error(format!(
+                "The exercise allows {} in a rule, and this one has {before}.",
+                counted(most, "agent")
+            )));
         }
         if !generated && rule.pre == rule.post {
             self.report(&span.warning("This rule is silent: order does not matter, so it changes nothing."));

@@ -11,6 +11,10 @@ pub struct Exercise {
     /// The title, inputs, leaders and formulas. Its states are only the names that these use.
     pub task: Protocol,
     pub most_states: Option<usize>,
+    /// The most agents on one side of a rule.
+    pub most_arity: Option<usize>,
+    /// Of parts of the text that are no part of the task.
+    pub warnings: Vec<Diagnostic>,
     /// The inputs whose state the instructor has fixed.
     placed_inputs: Vec<String>,
 }
@@ -24,14 +28,29 @@ impl Exercise {
         if !draft.has_errors() && protocol.predicate.is_none() && protocol.claims_consensus() {
             draft.report(&Span::default().error("An exercise needs a predicate or a goal."));
         }
+        let ignored = [(extras.first_rule, "Rules"), (extras.first_outputs, "Outputs")];
+        let warning = |(span, what): (Option<Span>, &str)| {
+            let message = format!(
+                "{what} in an exercise are ignored, and students can read them. They belong in the starting text."
+            );
+            Some(draft.lines.locate(&span?.warning(message)).within("exercise"))
+        };
+        let warnings = ignored.into_iter().filter_map(warning).collect();
+        let flock::Extras { most_states, most_arity, placed_inputs, .. } = extras;
         match draft.finish() {
-            (Some(task), _) => Ok(Self { task, most_states: extras.most_states, placed_inputs: extras.placed_inputs }),
+            (Some(task), _) => Ok(Self { task, most_states, most_arity, warnings, placed_inputs }),
             (None, diagnostics) => Err(diagnostics
                 .into_iter()
                 .filter(Diagnostic::is_error)
                 .map(|error| error.within("exercise"))
                 .collect()),
         }
+    }
+
+    /// Sets what must be known before a submission is read.
+    pub(super) fn prepare(&self, draft: &mut Draft) {
+        draft.most_arity = self.most_arity;
+        self.warnings.iter().for_each(|warning| draft.push(warning.clone()));
     }
 
     /// Gives a submission that has no `inputs` line those of the exercise.

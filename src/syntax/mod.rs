@@ -12,7 +12,7 @@ mod warnings;
 mod writing;
 
 pub use exercise::Exercise;
-pub use flock::with_predicate;
+pub use flock::{is_exercise, with_predicate};
 pub use input::{read_count, read_input, read_predicate};
 pub use meaning::STEPS;
 pub use text::decode::decode;
@@ -99,6 +99,7 @@ pub fn read(text: &str, options: &Options) -> Reading {
     };
     let text = if format == Format::Peregrine { json::straighten_quotes(&tidy) } else { tidy.as_ref().into() };
     let mut draft = Draft::new(&text);
+    exercise.iter().for_each(|exercise| exercise.prepare(&mut draft));
     let mut params = Vec::new();
     match format {
         Format::Flock => params = flock::read(&text, options, exercise.as_ref(), &mut draft).params,

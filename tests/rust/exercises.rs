@@ -5,6 +5,8 @@ use flockproof::syntax::{self, Options, print};
 
 const SOME: &str = "exercise \"Some\"; inputs x, y; predicate x >= 1; max states 2";
 
+const PAIRS: &str = "inputs x; predicate x >= 3; max arity 2";
+
 fn under(exercise: &str) -> Options {
     Options { exercise: Some(exercise.into()), ..Options::default() }
 }
@@ -36,6 +38,14 @@ fn what_does_not_fit_the_exercise_is_refused() {
         (SOME, "states x, y; inputs x, y, z -> x", "fixes the inputs"),
         (SOME, "states x, y, z", "allows 2 states"),
         (SOME, "states x, y, z; max states 9", "allows 2 states"),
+        (PAIRS, "states x, t; true t; x, x, x -> t, t, t", "allows 2 agents in a rule, and this one has 3"),
+        (PAIRS, "states x, t; max arity 3; i * x -> i * t for i in 2..3", "allows 2 agents"),
+        (
+            PAIRS,
+            "population protocol { states { x t } transitions { r } arcs { x ->[3] r ->[3] t } initial { x } }",
+            "allows 2 agents",
+        ),
+        ("inputs x; predicate x > 2; max arity 0", "states x", "at least 1"),
         (SOME, "states x, y; leaders x", "fixes the leaders"),
         (SOME, "states a, b", "needs a state"),
         ("inputs x -> a; predicate x > 2", "states a, b; inputs x -> b", "starts the input `x` in the state `a`"),
@@ -66,4 +76,22 @@ fn goals_follow_the_inputs_by_name() {
     let solution = "states spare, y, z, x; inputs y, x; x -> z";
     assert_eq!(proof(&read_with(solution, &under(exercise))).claim, "eventually always z = input(x)");
     assert_eq!(counterexample(&read_with(&solution.replace("x -> z", "y -> z"), &under(exercise))).input(), [2, 0]);
+}
+
+#[test]
+fn rules_in_an_exercise_draw_a_warning() {
+    let reading = syntax::read("states x, y; true x; x, y -> x, x", &under(&format!("{SOME}\nx, y -> y, y")));
+    let [warning] = &reading.diagnostics[..] else { panic!("{:?}", reading.diagnostics) };
+    assert!(warning.to_string().starts_with("exercise, line 2, column 1: Rules in an exercise are ignored"));
+    assert_eq!(proof(&reading.protocol.unwrap()).claim, "predicate x >= 1");
+}
+
+#[test]
+fn an_exercise_is_told_from_a_protocol() {
+    assert!(syntax::is_exercise(SOME) && syntax::is_exercise("states L; inputs L; always L > 0; max arity 2"));
+    assert!(
+        !syntax::is_exercise("exercise \"Mine\"; states a, arity; inputs a; a -> arity")
+            && !syntax::is_exercise("inputs a")
+    );
+    assert!(syntax::parse(SOME).unwrap_err()[0].message.starts_with("This is an exercise"));
 }

@@ -12,6 +12,7 @@ pub struct Builder<'d, 't> {
     /// In an exercise, a state needs no declaration.
     pub is_exercise: bool,
     pub most_states: Option<usize>,
+    pub most_arity: Option<usize>,
     /// The inputs of an exercise whose state is written after `->`.
     pub placed_inputs: Vec<String>,
     pub(super) leaders: States,
@@ -30,6 +31,7 @@ impl<'d, 't> Builder<'d, 't> {
             draft,
             is_exercise,
             most_states: None,
+            most_arity: None,
             placed_inputs: Vec::new(),
             leaders: States::new(),
             false_states: Vec::new(),
@@ -52,6 +54,13 @@ impl<'d, 't> Builder<'d, 't> {
             Statement::MostStates(expr) => {
                 let most = evaluator.number(&evaluator.resolver().expression(expr, Place::Structure))?;
                 self.most_states = Some(most.clamp(0, limits::STATES as i64) as usize);
+            }
+            Statement::MostArity(expr) => {
+                let most = evaluator.number(&evaluator.resolver().expression(expr, Place::Structure))?;
+                if most < 1 {
+                    return Err(expr.span.error("A rule has at least one agent, so `max arity` must be at least 1."));
+                }
+                self.most_arity = Some(most.min(limits::ARITY as i64) as usize);
             }
             Statement::States(runs) => runs.iter().for_each(|run| self.declare_states(evaluator, run)),
             Statement::Inputs(runs, _) => runs.iter().for_each(|run| self.declare_inputs(evaluator, run)),

@@ -20,6 +20,9 @@ use crate::syntax::{Options, Param};
 pub struct Extras {
     pub params: Vec<Param>,
     pub most_states: Option<usize>,
+    pub most_arity: Option<usize>,
+    pub first_rule: Option<Span>,
+    pub first_outputs: Option<Span>,
     /// The inputs whose state is written after `->`.
     pub placed_inputs: Vec<String>,
 }
@@ -31,6 +34,12 @@ pub fn read(text: &str, options: &Options, exercise: Option<&Exercise>, draft: &
 /// Like [`read`], but the states of inputs and leaders need no declaration.
 pub fn read_exercise(text: &str, draft: &mut Draft) -> Extras {
     run(text, &Options::default(), None, Builder::new(draft, true))
+}
+
+/// Whether the text is meant as an exercise, and not as a protocol.
+pub fn is_exercise(text: &str) -> bool {
+    let text = tidy(text);
+    Outline::of(&text, &mut Words::default(), &mut Draft::new(&text)).is_exercise()
 }
 
 fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Builder) -> Extras {
@@ -52,12 +61,13 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
     } else {
         reader.pass(is_body, Reader::skip);
     }
-    let Builder { most_states, placed_inputs, .. } = reader.builder;
-    Extras { params: reader.params, most_states, placed_inputs }
+    let Builder { most_states, most_arity, placed_inputs, .. } = reader.builder;
+    let [first_rule, first_outputs] = [Heading::Rule, Heading::Outputs].map(|heading| reader.outline.first(heading));
+    Extras { params: reader.params, most_states, most_arity, first_rule, first_outputs, placed_inputs }
 }
 
 fn is_body(heading: Heading) -> bool {
-    matches!(heading, Heading::Outputs | Heading::Rule | Heading::Other)
+    matches!(heading, Heading::Outputs | Heading::Rule | Heading::Exercise | Heading::Other)
 }
 
 struct Reader<'a, 'd, 't> {
@@ -130,9 +140,12 @@ impl<'a> Reader<'a, '_, '_> {
     fn check_has_states(&mut self) -> bool {
         let draft = &mut *self.builder.draft;
         if draft.protocol.states.is_empty() && !draft.has_errors() {
-            draft.report(
-                &Span::default().error("The protocol has no states. Declare them in a line such as `states A, B`."),
-            );
+            let message = if self.outline.is_exercise() && !self.builder.is_exercise {
+                "This is an exercise, which says what a protocol is to do. A protocol that solves it is a file of its own."
+            } else {
+                "The protocol has no states. Declare them in a line such as `states A, B`."
+            };
+            draft.report(&Span::default().error(message));
         }
         !draft.protocol.states.is_empty()
     }

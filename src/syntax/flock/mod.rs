@@ -11,7 +11,7 @@ mod statement;
 mod write;
 
 pub use edit::with_predicate;
-pub use expand::{read, read_exercise};
+pub use expand::{Extras, is_exercise, read, read_exercise};
 pub use write::write;
 
 /// The version of the language. A file without a `version` line is version 1.

@@ -89,6 +89,12 @@ impl<'t> Outline<'t> {
         true
     }
 
+    /// A protocol may have `exercise` for its title, but then it has rules or outputs too.
+    pub fn is_exercise(&self) -> bool {
+        let has = |heading| self.first(heading).is_some();
+        has(Heading::Exercise) && !(has(Heading::States) && (has(Heading::Rule) || has(Heading::Outputs)))
+    }
+
     pub fn claims(&self, claim: Claim) -> &[Expr] {
         &self.claims[claim as usize]
     }
@@ -121,7 +127,7 @@ impl Size {
             Heading::Rule => self.rules += 1,
             Heading::Definition | Heading::Claim(_) => self.kept_tokens += tokens,
             Heading::States | Heading::Inputs | Heading::Outputs => self.list_tokens += tokens,
-            Heading::Other | Heading::Unknown => {}
+            Heading::Exercise | Heading::Other | Heading::Unknown => {}
         }
         let limited = [
             (self.rules, limits::RULES, "rules"),

@@ -40,6 +40,8 @@ pub enum Statement {
     Let(Word, Vec<Word>, Expr),
     States(Vec<Run<Expr>>),
     MostStates(Expr),
+    /// The most agents on one side of a rule.
+    MostArity(Expr),
     /// With its other reading, where `input: a -> b` could also be a rule that is named `input`.
     Inputs(Vec<Run<Input>>, Option<Box<RuleText>>),
     Leaders(Vec<Run<Agents>>),
@@ -60,6 +62,8 @@ pub enum Heading {
     Outputs,
     Claim(Claim),
     Rule,
+    /// `exercise` and `max`, which mark a file as an exercise.
+    Exercise,
     Other,
     Unknown,
 }
@@ -120,8 +124,9 @@ impl Parser<'_> {
             "param" | "parameter" => (Heading::Definition, false),
             "states" | "state" => (Heading::States, false),
             "true" | "false" => (Heading::Outputs, false),
-            "protocol" | "title" | "exercise" | "description" | "version" | "rules" | "transitions" | "max"
-            | "leaders" | "leader" | "style" => (Heading::Other, false),
+            "exercise" | "max" => (Heading::Exercise, false),
+            "protocol" | "title" | "description" | "version" | "rules" | "transitions" | "leaders" | "leader"
+            | "style" => (Heading::Other, false),
             _ if self.peek() == Kind::End => (Heading::Other, false),
             _ => (Heading::Unknown, false),
         };
@@ -163,8 +168,10 @@ impl Parser<'_> {
         if keyword == "eventually" && !self.eat_keyword("always") {
             return Err(self.expected("`always` after `eventually`"));
         }
-        if keyword == "max" && !self.eat_keyword("states") {
-            return Err(self.expected("`states` after `max`"));
+        let is_arity = keyword == "max" && self.source(self.here()).eq_ignore_ascii_case("arity");
+        self.at += usize::from(is_arity);
+        if keyword == "max" && !is_arity && !self.eat_keyword("states") {
+            return Err(self.expected("`states` or `arity` after `max`"));
         }
         self.eat(Sign::Colon);
         Ok(match (heading, keyword) {
@@ -177,6 +184,7 @@ impl Parser<'_> {
             (_, "version") => self.version().map(|()| Statement::Empty)?,
             (_, "param" | "parameter") => self.parameter()?,
             (_, "let") => self.definition()?,
+            (_, "max") if is_arity => Statement::MostArity(self.expression()?),
             (_, "max") => Statement::MostStates(self.expression()?),
             (_, "leaders" | "leader") => Statement::Leaders(self.list(Self::leader)?),
             (_, "style") => self.style()?,
