@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import { TARGET } from "./setup.js";
 import { fail, probe, root } from "./shell.js";
 
-const BUNDLED = /^node_modules\/(@codemirror|@lezer|@dagrejs|@marijn|style-mod|w3c-keyname|crelt|z3-solver)/;
+const BUNDLED =
+  /^node_modules\/(@codemirror|@lezer|@dagrejs|@marijn|style-mod|w3c-keyname|crelt|@zip\.js|htmlparser2|entities|dom(handler|utils|elementtype|-serializer)|z3-solver)/;
 
 /** @typedef {{ name: string, licence: string, folder: string, authors?: string[] }} Package */
 
