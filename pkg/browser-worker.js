@@ -5,6 +5,6 @@ import { startZ3 } from "./z3.js";
 const scope = /** @type {{ initZ3: import("./z3.js").InitZ3 }} */ (/** @type {unknown} */ (globalThis));
 const handle = serveJobs(
   (reply) => postMessage(reply),
-  (wasm) => startZ3(scope.initZ3, wasm),
+  (wasm, megabytes) => startZ3(scope.initZ3, /** @type {Uint8Array} */ (wasm), megabytes),
 );
 addEventListener("message", ({ data }) => handle(data));

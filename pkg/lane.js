@@ -10,12 +10,12 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
  * @property {(order: import("./worker.js").Order) => void} post
  * @property {() => void} terminate
  * @property {(busy: boolean) => void} [keepAlive] whether the worker keeps a Node process from exiting
- * @typedef {(receive: (reply: Reply) => void) => Promise<Port>} Spawn
+ * @typedef {(receive: (reply: Reply) => void, megabytes?: number) => Promise<Port>} Spawn
  *
  * @typedef {{ signal?: AbortSignal, stop?: AbortSignal, timeout?: number, onProgress?: (progress: any) => void }} Control
  * @typedef {{ result: any, seconds: number }} Done
  * @typedef {import("./worker.js").Order & Control & { resolve: (done: Done) => void, reject: (error: unknown) => void,
- *   startedAt?: number, timer?: ReturnType<typeof setTimeout>, abort: () => void, halt: () => void }} Task
+ *   isPosted?: boolean, megabytes?: number, startedAt?: number, timer?: ReturnType<typeof setTimeout>, abort: () => void, halt: () => void }} Task
  */
 
 export class Lane {
@@ -64,7 +64,7 @@ export class Lane {
     const worker = { isReady: false };
     this.#worker = worker;
     const receive = (/** @type {Reply} */ reply) => this.#worker === worker && this.#receive(reply);
-    this.#spawn(receive).then(
+    this.#spawn(receive, this.#tasks[0]?.megabytes).then(
       (port) => {
         worker.port = port;
         if (this.#worker === worker) this.#advance();
@@ -83,11 +83,12 @@ export class Lane {
   #advance() {
     const [task] = this.#tasks;
     this.#worker?.port?.keepAlive?.(task !== undefined);
-    if (!task || task.startedAt !== undefined) return;
+    if (!task || task.isPosted) return;
     this.warm();
     const port = this.#worker?.isReady && this.#worker.port;
     if (!port) return;
-    this.#startClock(task);
+    task.isPosted = true;
+    if (task.startedAt === undefined) this.#startClock(task);
     try {
       port.post({ job: task.job, request: task.request });
     } catch (error) {
@@ -118,6 +119,11 @@ export class Lane {
     } else if ("isZ3Starting" in reply) {
       if (reply.isZ3Starting) clearTimeout(task.timer);
       else this.#startClock(task);
+    } else if ("needsMegabytes" in reply) {
+      // z3's memory cannot grow, so the job starts over in a worker with a larger one. Its clock runs on.
+      this.close();
+      Object.assign(task, { isPosted: false, megabytes: reply.needsMegabytes });
+      this.#advance();
     } else if ("progress" in reply) {
       try {
         task.onProgress?.(reply.progress);

@@ -1,44 +1,50 @@
 // The inside of a worker, the same in browsers and in Node: it runs one job at a time.
 import { initSync, run } from "./generated/engine.js";
+import { MOST_MEGABYTES } from "./z3-memory.js";
 
 const PROGRESS_EVERY_MS = 60;
 const WARM_UP =
   "states 0, 1, 2; inputs x -> 1, y -> 0; true 2; predicate x >= 2; 1, 1 -> 2, 2; 2, i -> 2, 2 for i in 0..1";
 
 /**
- * @typedef {{ engine: Uint8Array, z3?: Uint8Array | true, z3Problem?: string }} Start
+ * @typedef {{ engine: Uint8Array, z3?: Uint8Array | true, z3Problem?: string, megabytes?: number }} Start
  *   With `z3: true`, the worker finds z3 itself, and starts it only when a job needs it.
  * @typedef {{ job: string, request: object }} Order
- * @typedef {{ ready: true, z3Problem?: string } | { progress: unknown } | { isZ3Starting: boolean }
+ * @typedef {{ ready: true, z3Problem?: string } | { progress: unknown } | { isZ3Starting: boolean } | { needsMegabytes: number }
  *   | { result: any, spent: boolean } | { diagnostics: import("./types.js").Diagnostic[] } | { crash: string }} Reply
  */
+
+/** @param {unknown} error */
+const isOutOfMemory = (error) => /memory|OOM|alloc/i.test(String(error)) && !/out of bounds/.test(String(error));
 
 /** @param {unknown} error */
 function describe(error) {
   const message = error instanceof Error ? error.message : String(error);
   const space = globalThis.process?.versions?.node ? ", and in Node some 32 GiB of address space" : "";
-  return /memory|OOM|alloc/i.test(message)
-    ? `It could not get the memory it needs, up to 2 GiB${space} (${message}).`
-    : message;
+  return isOutOfMemory(error) ? `It could not get the memory it needs, up to 2 GiB${space} (${message}).` : message;
 }
 
 /**
  * Returns the handler for the worker's messages.
  * @param {(reply: Reply) => void} post
- * @param {(wasm: Uint8Array | undefined) => Promise<import("./z3.js").Solve>} loadZ3
+ * @param {(wasm: Uint8Array | undefined, megabytes: number) => Promise<import("./z3.js").Z3>} loadZ3
  * @returns {(message: Start | Order) => Promise<void>}
  */
 export function serveJobs(post, loadZ3) {
-  /** @type {import("./z3.js").Solve | undefined} */
+  /** @type {import("./z3.js").Z3["solve"] | undefined} */
   let solve;
   /** @type {string | undefined} */
   let z3Problem;
   let isZ3Owed = false;
+  /** What to ask for if z3 runs out of memory, unless it has all that it can get. */
+  let nextMegabytes = 0;
 
   /** @param {Uint8Array} [wasm] */
-  async function startZ3(wasm) {
+  async function startZ3(wasm, wanted = MOST_MEGABYTES) {
     try {
-      solve = await loadZ3(wasm);
+      const z3 = await loadZ3(wasm, wanted);
+      solve = z3.solve;
+      if (z3.megabytes === wanted && wanted < MOST_MEGABYTES) nextMegabytes = Math.min(4 * wanted, MOST_MEGABYTES);
       // WebAssembly is compiled as it is first called, and that belongs to start-up, not to the user's first proof.
       run("verify", { source: WARM_UP }, { solve, progress() {} });
     } catch (error) {
@@ -51,7 +57,7 @@ export function serveJobs(post, loadZ3) {
     initSync({ module: start.engine });
     z3Problem = start.z3Problem;
     if (start.z3 === true) isZ3Owed = true;
-    else if (start.z3) await startZ3(start.z3);
+    else if (start.z3) await startZ3(start.z3, start.megabytes);
     post({ ready: true, z3Problem });
   }
 
@@ -65,6 +71,8 @@ export function serveJobs(post, loadZ3) {
         try {
           if (solve && !z3Problem) return solve(commands);
         } catch (error) {
+          // The lane then ends this worker.
+          if (nextMegabytes && isOutOfMemory(error)) post({ needsMegabytes: nextMegabytes });
           z3Problem = `z3 stopped. ${describe(error)}`;
         }
         throw new Error(z3Problem ?? "z3 is not loaded.");

@@ -2,7 +2,7 @@
 import { createInterface } from "node:readline";
 import { loadZ3 } from "./z3-node.js";
 
-const solve = await loadZ3();
+const { solve } = await loadZ3();
 let commands = "";
 for await (const line of createInterface({ input: process.stdin })) {
   commands += `${line}\n`;

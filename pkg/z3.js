@@ -1,4 +1,5 @@
 // Calls the official z3 build synchronously. Only its asynchronous wrapper needs threads, and so special headers.
+import { allocate, setMemory } from "./z3-memory.js";
 
 /**
  * @typedef {object} Z3Module
@@ -11,21 +12,24 @@
  * @property {(context: number, script: number) => number} _Z3_eval_smtlib2_string
  *
  * @typedef {(options: object) => Promise<Z3Module>} InitZ3
- * @typedef {(commands: string) => string} Solve
+ * @typedef {{ solve: (commands: string) => string, megabytes: number }} Z3 with the memory that it got
  */
 
 /**
  * @param {InitZ3} initZ3 what z3-built.js defines
- * @param {Uint8Array} [wasmBinary] z3-built.wasm, where it cannot be found beside that script
- * @returns {Promise<Solve>}
+ * @param {Uint8Array} wasmBinary z3-built.wasm, which is changed
+ * @param {number} wanted its memory in MiB. It gets less if the device refuses that
+ * @returns {Promise<Z3>}
  */
-export async function startZ3(initZ3, wasmBinary) {
+export async function startZ3(initZ3, wasmBinary, wanted) {
+  const { memory, megabytes } = allocate(wanted);
+  setMemory(wasmBinary, megabytes);
   const quiet = () => {};
-  const z3 = await initZ3({ wasmBinary, print: quiet, printErr: quiet });
+  const z3 = await initZ3({ wasmBinary, wasmMemory: memory, print: quiet, printErr: quiet });
   const context = z3._Z3_mk_context(z3._Z3_mk_config());
   // Without this, an error in a script ends the runtime.
   z3._set_noop_error_handler(context);
-  return (commands) => {
+  const solve = (/** @type {string} */ commands) => {
     // Not through ccall, which would put the script on a 20 MB stack.
     const bytes = new TextEncoder().encode(`${commands}\0`);
     const script = z3._malloc(bytes.length) >>> 0;
@@ -35,4 +39,5 @@ export async function startZ3(initZ3, wasmBinary) {
     z3._free(script);
     return new TextDecoder().decode(z3.HEAPU8.slice(reply, z3.HEAPU8.indexOf(0, reply)));
   };
+  return { solve, megabytes };
 }
