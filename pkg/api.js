@@ -16,11 +16,24 @@ function inputText(input) {
     .join(",");
 }
 
+/** Loaded on first use, since it brings libraries that no other function needs. */
+const course = () => import("./course/api.js");
+
 /**
- * @param {{ prover: Lane, plain: Lane, decode: (bytes: Uint8Array) => Promise<string> }} runtime
+ * @typedef {object} Runtime
+ * @property {Lane} prover
+ * @property {Lane} plain
+ * @property {(bytes: Uint8Array) => Promise<string>} decode
+ * @property {() => Promise<import("./course/publish.js").Assets>} assets
+ */
+
+/**
+ * @param {Runtime} runtime
  * @returns {Api}
  */
-export function createApi({ prover, plain, decode }) {
+export function createApi(runtime) {
+  const { prover, plain, decode } = runtime;
+
   /**
    * @param {Source} source
    * @param {string} [within] what it is, if not the protocol
@@ -149,6 +162,15 @@ export function createApi({ prover, plain, decode }) {
         sizeOnly: options.sizeOnly,
       };
       return results.written((await run(plain, "combine", first, options, fields)).result);
+    },
+    async grade(exercise, answers, options = {}) {
+      /** @type {Api["verify"]} */
+      const verify = (source, each = {}) => prove("verify", source, each);
+      return (await course()).grade(runtime, verify, await text(exercise, "exercise"), answers, options);
+    },
+    async publish(exercise, options) {
+      const start = { text: await text(options.start ?? "", "start"), params: Object.entries(options.params ?? {}) };
+      return (await course()).publish(runtime, { ...start, exercise: await text(exercise, "exercise") }, options);
     },
     async convert(source, options) {
       return results.written((await run(plain, "convert", source, options, { format: options.to })).result);

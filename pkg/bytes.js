@@ -9,10 +9,15 @@ export function fromBase64(text) {
 }
 
 /** @param {Uint8Array} bytes */
-export function toBase64Url(bytes) {
-  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
-  return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+export function toBase64(bytes) {
+  const pieces = [];
+  for (let at = 0; at < bytes.length; at += 1 << 13)
+    pieces.push(String.fromCharCode(...bytes.subarray(at, at + (1 << 13))));
+  return btoa(pieces.join(""));
 }
+
+/** @param {Uint8Array} bytes */
+export const toBase64Url = (bytes) => toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 
 /**
  * Reads a stream to its end.
@@ -52,10 +57,13 @@ export function transform(bytes, transformer, onLength) {
   return collect(source.pipeThrough(transformer), onLength);
 }
 
+/** @param {Uint8Array} bytes */
+export const isGzipped = (bytes) => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
 /**
  * Some servers mark a .gz file as encoded, and then the browser has unpacked it already.
  * @param {Uint8Array<ArrayBuffer>} bytes
  */
 export async function gunzip(bytes) {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b ? transform(bytes, new DecompressionStream("gzip")) : bytes;
+  return isGzipped(bytes) ? transform(bytes, new DecompressionStream("gzip")) : bytes;
 }

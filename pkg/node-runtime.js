@@ -1,5 +1,5 @@
 // Lanes whose workers are Node threads.
-import { readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { Worker } from "node:worker_threads";
 import { decoder } from "./decode.js";
 import { initSync } from "./generated/engine.js";
@@ -34,11 +34,21 @@ function lane(withZ3) {
  */
 let engineLoaded;
 
+/** @returns {Promise<import("./course/publish.js").Assets>} */
+async function assets() {
+  const site = new URL("../dist/", import.meta.url);
+  const read = (/** @type {string} */ name) => readFile(new URL(name, site));
+  const z3Name = String((await readdir(site)).find((name) => name.endsWith(".wasm.gz")));
+  const [script, licences, z3] = await Promise.all(["flockproof.js", "licences.txt", z3Name].map(read));
+  return { script: String(script), licences: String(licences), z3, z3Name };
+}
+
 /** Each runtime has workers of its own, started on first need. */
 export function createRuntime() {
   return {
     prover: lane(true),
     plain: lane(false),
+    assets,
     decode: decoder(() => (engineLoaded ??= engine().then((bytes) => initSync({ module: bytes })))),
   };
 }

@@ -183,3 +183,10 @@ export function written({ text, size, warnings, diagnostics }) {
     warnings: [...diagnostics.map(describeDiagnostic), ...warnings],
   };
 }
+
+/** @param {import("./types.js").Counts} counts */
+export function describeCounts(counts) {
+  return Object.entries(counts)
+    .flatMap(([name, count]) => (count > 0 ? [`${name} = ${count}`] : []))
+    .join(", ");
+}

@@ -205,6 +205,55 @@ export interface Written {
   warnings: string[];
 }
 
+/** A zip file, or files with their paths. */
+export type Answers = Uint8Array | Blob | { name: string; content: string | Uint8Array | Blob }[];
+
+/** `timeout` is for each answer, and 60 if left out. After `stop`, the rows that are left are `unknown`. */
+export interface GradeOptions extends Control<{ done: number; total: number }> {
+  /** One row a student, and not one a file. */
+  byStudent?: boolean;
+}
+
+export interface Grade {
+  /** With `byStudent`, as are the next three. */
+  student?: string;
+  id?: string;
+  /** Null if the verdict is `unknown`. */
+  points?: number | null;
+  /** The text that was graded, if there was one. */
+  answer?: { text: string; params: [string, number][] };
+  file: string;
+  verdict: Verdict | "error";
+  states: number | null;
+  transitions: number | null;
+  seconds: number | null;
+  /** The input that fails, such as `x = 3`. */
+  counterexample: string;
+  message: string;
+}
+
+export interface Grades {
+  rows: Grade[];
+  csv: string;
+}
+
+export interface PublishOptions extends Control {
+  as: "link" | "embed" | "html" | "scorm";
+  /** What students find in their editor, with its parameters. */
+  start?: Source;
+  params?: Record<string, number>;
+  /** The address of a hosted Flockproof, for `link` and `embed`. */
+  site?: string | URL;
+}
+
+export interface Published {
+  /** A name for the file. */
+  name: string;
+  /** Bytes for `scorm`, and text otherwise. */
+  content: string | Uint8Array;
+  warnings: string[];
+}
+
 export interface Api {
   parse(source: Source, options?: ReadOptions & Control): Promise<Protocol>;
   verify(source: Source, options?: VerifyOptions): Promise<Verification>;
@@ -226,6 +275,8 @@ export interface Api {
     options?: BuildOptions & ReadOptions,
   ): Promise<Written>;
   convert(source: Source, options: ReadOptions & Control & { to: Format }): Promise<Written>;
+  grade(exercise: Source, answers: Answers, options?: GradeOptions): Promise<Grades>;
+  publish(exercise: Source, options: PublishOptions): Promise<Published>;
 }
 
 export const parse: Api["parse"];
@@ -238,6 +289,8 @@ export const simulate: Api["simulate"];
 export const synthesize: Api["synthesize"];
 export const combine: Api["combine"];
 export const convert: Api["convert"];
+export const grade: Api["grade"];
+export const publish: Api["publish"];
 
 /** In a browser, sets the folder that holds the z3 files of `dist/`. By default that is the module's own. */
 export function configure(options: { assets: string | URL }): void;

@@ -43,7 +43,7 @@ pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue>
     let (request, mut solver) = (&request, host);
     match job {
         "parse" => reply(jobs::parse(request)),
-        "readExercise" => reply(jobs::read_exercise(request)),
+        "parseExercise" => reply(jobs::parse_exercise(request)),
         "verify" => reply(jobs::verify_in_full(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
         "infer" => reply(jobs::infer_in_full(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
         "verifyEarly" => reply(jobs::verify_early(request)),

@@ -28,6 +28,9 @@ export class UsageError extends Error {}
  * @property {number} [runs]
  * @property {number[]} [sizes]
  * @property {number} [jobs]
+ * @property {boolean} [byStudent]
+ * @property {import("../types.js").PublishOptions["as"]} [as]
+ * @property {string} [site]
  * @property {string} [out]
  * @property {number} [port]
  *
@@ -119,6 +122,13 @@ const FLAGS = {
   },
   csv: { does: "print the statistics as CSV" },
   jobs: { value: "N", read: whole(1, 256), does: "submissions at a time (one for each core)" },
+  "by-student": { does: "one row a student, from the layout of Moodle or Canvas" },
+  as: {
+    value: "KIND",
+    read: oneOf(["link", "embed", "html", "scorm"], { iframe: "embed" }),
+    does: "link, embed, html or scorm",
+  },
+  site: { value: "URL", does: "the address of a hosted Flockproof, for a link or an iframe" },
   out: { value: "FILE", does: "write to this file, and not to standard output" },
   force: { does: "let an output replace a file of another kind" },
   port: { value: "N", read: whole(0, 65535), does: "the port (8080, or a free one if that is taken)" },

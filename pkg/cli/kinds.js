@@ -35,7 +35,13 @@ export const PROTOCOLS = {
 
 export const CERTIFICATE = kind("certificate", /^\{\s*"format":\s*"flockproof-certificate"/);
 export const SMT = kind("SMT-LIB export", /^; Proof obligations of the population protocol /);
-export const GRADES = kind("table of grades", /^file,verdict,states,transitions,/);
+export const GRADES = kind("table of grades", /^(student,id,points,)?file,verdict,states,transitions,/);
+export const HANDOUTS = {
+  link: kind("link", /^\S+#v1=[\w-]+\n$/),
+  embed: kind("iframe", /^<iframe src="\S+" title="Flockproof" .*<\/iframe>\n$/),
+  html: kind("exercise page", /^<!doctype html>\n<html lang="en" data-flockproof-exercise>/),
+  scorm: kind("SCORM package", /^PK.{20,30}imsmanifest\.xml.*flockproof\.js/s),
+};
 export const STATISTICS = kind("table of statistics", /^agents,.*,runs,true,false,no consensus,/);
 
 const JSON_REPORT = kind("JSON report", /^\{"file":".*\}\n/);

@@ -1,5 +1,6 @@
 // Exit codes, warnings, errors and counterexamples, as the commands print them.
 import { describeDiagnostic, InputError } from "../errors.js";
+import { describeCounts } from "../results.js";
 import { printable, toStderr } from "./streams.js";
 
 export const EXIT = { verified: 0, refuted: 1, error: 2, unknown: 3, interrupted: 130 };
@@ -30,13 +31,6 @@ export function reportBadInput(file, error, outputs) {
   }
   if (outputs.isJson) outputs.sayJson({ file, verdict: "error", error: error.message, diagnostics: error.diagnostics });
   return EXIT.error;
-}
-
-/** @param {import("../types.js").Counts} counts */
-export function describeCounts(counts) {
-  return Object.entries(counts)
-    .flatMap(([name, count]) => (count > 0 ? [`${name} = ${count}`] : []))
-    .join(", ");
 }
 
 /** @param {import("../types.js").Counterexample} counterexample */

@@ -62,7 +62,7 @@ async function checkWritable(path, kind, force) {
 /**
  * Writes a file beside the target, and gives it the target's name once it is whole.
  * @param {string} path
- * @param {string} text
+ * @param {string | Uint8Array} text
  */
 async function replace(path, text) {
   const old = await statIfThere(path);
@@ -160,7 +160,7 @@ export class Outputs {
 
   /**
    * @param {Flag} flag
-   * @param {string} text
+   * @param {string | Uint8Array} text
    */
   async write(flag, text) {
     const [path, kind] = [this.#flags[flag], this.#kinds[flag]];

@@ -2,10 +2,11 @@
 import { forSpreadsheets } from "../csv.js";
 import { StoppedError } from "../errors.js";
 import * as api from "../node.js";
+import { describeCounts } from "../results.js";
 import { OUT_FLAGS, READ_FLAGS, UsageError } from "./arguments.js";
 import { read, readOptions } from "./files.js";
 import { report, STATISTICS } from "./kinds.js";
-import { describeCounts, describeRuns, EXIT, warn } from "./messages.js";
+import { describeRuns, EXIT, warn } from "./messages.js";
 import { grouped, withProgress } from "./progress.js";
 
 /** @import { Command, Flags } from "./arguments.js" */

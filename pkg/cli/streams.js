@@ -32,7 +32,7 @@ export const isFile = (descriptor) => fstatSync(descriptor).isFile();
 
 /**
  * @param {1 | 2} descriptor
- * @param {string} text
+ * @param {string | Uint8Array} text
  */
 function write(descriptor, text) {
   showStatus("");
@@ -45,7 +45,7 @@ function write(descriptor, text) {
   }
 }
 
-/** @param {string} text */
+/** @param {string | Uint8Array} text */
 export const toStdout = (text) => write(1, text);
 /** @param {string} text */
 export const toStderr = (text) => write(2, text);

@@ -1,0 +1,117 @@
+// What a lecturer hands out: a link, an iframe, one HTML file, or a SCORM 1.2 package.
+import { toBase64 } from "../bytes.js";
+import { encodeFragment, shareable } from "../share.js";
+import { writeZip } from "./zip.js";
+
+/** @import { Document } from "../share.js" */
+/** @typedef {{ script: string, z3: Uint8Array, z3Name: string, licences: string }} Assets the files of the site that a copy needs */
+
+/** With its own origin, a frame keeps drafts and z3. With popups, it can open the workbench. */
+const SANDBOX = "allow-scripts allow-same-origin allow-downloads allow-popups allow-popups-to-escape-sandbox";
+
+/**
+ * For HTML and XML. XML has no way to write control characters.
+ * @param {string} text
+ */
+const escaped = (text) =>
+  text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ").replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+
+/** @param {string} title */
+export const fileStem = (title) =>
+  (title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["exercise"]).join("-").slice(0, 60);
+
+/**
+ * @param {string | URL} site the address of the workbench
+ * @param {Document} shared
+ */
+export async function embedCode(site, shared) {
+  const address = new URL(`embed.html${await encodeFragment(shared)}`, site).href;
+  return `<iframe src="${escaped(address)}" title="Flockproof" sandbox="${SANDBOX}" width="100%" height="720" frameborder="0"></iframe>`;
+}
+
+/**
+ * The elements that let a page work with nothing to fetch.
+ * @param {Omit<Assets, "z3Name">} assets
+ */
+export function inlineScripts({ script, z3, licences }) {
+  const inert = (/** @type {string} */ text) => text.replace(/<(?=\/script|!--)/gi, "\\x3C");
+  return [
+    `<script type="application/octet-stream" id="flockproof-z3">${toBase64(z3)}</script>`,
+    `<script id="flockproof-script">${inert(script)}</script>`,
+    `<script type="text/plain" id="flockproof-licences">${inert(licences)}</script>`,
+  ].join("\n");
+}
+
+/**
+ * @param {string} title
+ * @param {Document} shared
+ * @param {"exercise" | "scorm"} kind
+ * @param {string} scripts
+ */
+const page = (title, shared, kind, scripts) => `<!doctype html>
+<html lang="en" data-flockproof-exercise>
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<title>${escaped(title)}</title>
+<link rel="icon" href="data:,">
+</head>
+<body>
+<div data-flockproof="${kind}" data-document="${escaped(JSON.stringify(shareable(shared)).replace(/[\x7f-\x9f\ufffe\uffff]/g, unicodeEscape))}">Loading the exercise…</div>
+${scripts}
+</body>
+</html>
+`;
+
+/** @param {string} character */
+const unicodeEscape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/**
+ * @param {string} title
+ * @param {Document} shared
+ * @param {Assets} assets
+ */
+export const singlePage = (title, shared, assets) => page(title, shared, "exercise", inlineScripts(assets));
+
+/**
+ * @param {string} title
+ * @param {string[]} files
+ */
+const manifest = (title, files) => `<?xml version="1.0" encoding="UTF-8"?>
+<manifest identifier="flockproof-exercise" version="1" xmlns="http://www.imsproject.org/xsd/imscp_rootv1p1p2" xmlns:adlcp="http://www.adlnet.org/xsd/adlcp_rootv1p2">
+  <metadata>
+    <schema>ADL SCORM</schema>
+    <schemaversion>1.2</schemaversion>
+  </metadata>
+  <organizations default="course">
+    <organization identifier="course">
+      <title>${escaped(title)}</title>
+      <item identifier="exercise" identifierref="page" isvisible="true">
+        <title>${escaped(title)}</title>
+      </item>
+    </organization>
+  </organizations>
+  <resources>
+    <resource identifier="page" type="webcontent" adlcp:scormtype="sco" href="index.html">
+${files.map((name) => `      <file href="${name}"/>`).join("\n")}
+    </resource>
+  </resources>
+</manifest>
+`;
+
+/**
+ * @param {string} title
+ * @param {Document} shared
+ * @param {Assets} assets
+ */
+export function scormPackage(title, shared, { script, z3, z3Name, licences }) {
+  const files = {
+    "index.html": page(title, shared, "scorm", '<script src="flockproof.js"></script>'),
+    "flockproof.js": script,
+    [z3Name]: z3,
+    "licences.txt": licences,
+  };
+  // SCORM allows a title 200 characters.
+  return writeZip({ "imsmanifest.xml": manifest([...title].slice(0, 200).join(""), Object.keys(files)), ...files });
+}
