@@ -1,9 +1,16 @@
 // Lanes whose workers are made from blobs, which works under any origin, in sandboxes, and from disk.
+import { browserAssets } from "./browser-assets.js";
 import { fromBase64, gunzip } from "./bytes.js";
 import { decoder } from "./decode.js";
 import initEngine from "./generated/engine.js";
 import { Lane } from "./lane.js";
+import { PatientLane } from "./patient-lane.js";
+import { policyAdvice } from "./policy.js";
 import { downloadZ3 } from "./z3-download.js";
+import { FIRST_MEGABYTES } from "./z3-memory.js";
+
+/** A download that has had bytes within this time is not worth starting over. */
+const ALIVE_MS = 1000;
 
 /** @typedef {{ isLoading?: boolean, isDownloaded?: boolean, share?: number, problem?: string }} Z3State */
 
@@ -20,7 +27,12 @@ function once(make) {
 const engine = once(() => gunzip(fromBase64(ENGINE_BASE64)));
 
 /** Makes the engine's exports callable on this thread. */
-export const loadEngine = once(async () => initEngine({ module_or_path: await engine() }));
+export const loadEngine = once(async () =>
+  initEngine({ module_or_path: await engine() }).catch(async (error) => {
+    const advice = await policyAdvice("wasm-eval");
+    throw advice ? new Error(`WebAssembly is blocked.${advice}`) : error;
+  }),
+);
 
 /**
  * @param {string} source
@@ -33,9 +45,10 @@ async function spawn(source, start, receive) {
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   const worker = new Worker(url);
   worker.addEventListener("message", ({ data }) => receive(data));
-  worker.addEventListener("error", (event) =>
-    receive({ crash: `The worker stopped (${event.message || "it was not allowed to start"}).` }),
-  );
+  worker.addEventListener("error", async ({ message }) => {
+    const advice = message ? "" : await policyAdvice("blob");
+    receive({ crash: `The worker stopped (${message || "it was not allowed to start"}).${advice}` });
+  });
   worker.postMessage(message);
   return {
     post: (order) => worker.postMessage(order),
@@ -66,37 +79,63 @@ export function createRuntime(scriptUrl) {
     for (const watcher of watchers) watcher(state);
   }
 
+  let attempts = 0;
+  let current = { controller: new AbortController(), heardAt: -Infinity };
+
+  /** @returns {Promise<void>} */
   async function download() {
+    const own = { controller: new AbortController(), heardAt: -Infinity };
+    current = own;
     announce({ isLoading: true });
-    z3 = await downloadZ3(folder(), (share) => {
+    const onProgress = (/** @type {number} */ share) => {
+      own.heardAt = performance.now();
       if (share - (state.share ?? -1) >= 0.02) announce({ isLoading: true, share });
-    });
+    };
+    try {
+      z3 = await downloadZ3(folder(), { number: attempts++, signal: own.controller.signal, onProgress });
+    } catch (error) {
+      if (own.controller.signal.aborted) return download();
+      throw error;
+    }
     announce({ isLoading: true, isDownloaded: true, share: 1 });
   }
 
+  async function arrival() {
+    downloading ??= download().catch((error) => {
+      downloading = undefined;
+      throw error;
+    });
+    await downloading;
+    return /** @type {NonNullable<typeof z3>} */ (z3);
+  }
+
   // Without z3 the worker starts all the same, since small inputs can still refute. The next job tries again.
-  const prover = new Lane(
-    async (receive) => {
-      try {
-        downloading ??= download();
-        await downloading;
-      } catch (error) {
-        downloading = undefined;
-        return spawn(
-          WORKER_SOURCE,
-          { z3Problem: `z3 failed to load: ${error instanceof Error ? error.message : error}.` },
-          receive,
-        );
-      }
-      return spawn(`${z3?.script}\n;${WORKER_SOURCE}`, { z3: z3?.wasm }, receive);
-    },
-    (problem) => announce({ problem }),
-  );
+  /** @type {import("./lane.js").Spawn} */
+  async function spawnProver(receive, megabytes = FIRST_MEGABYTES) {
+    try {
+      await arrival();
+    } catch (error) {
+      const z3Problem = `z3 failed to load: ${error instanceof Error ? error.message : error}.`;
+      return spawn(WORKER_SOURCE, { z3Problem }, receive);
+    }
+    return spawn(`${z3?.script}\n;${WORKER_SOURCE}`, { z3: z3?.wasm, megabytes }, receive);
+  }
+  const prover = new PatientLane([spawnProver, (problem) => announce({ problem })], createPlainLane(), () => !z3);
 
   return {
     prover,
     plain: createPlainLane(),
     decode: decoder(loadEngine),
+    async assets() {
+      prover.warm();
+      return browserAssets(folder(), (await arrival()).packed);
+    },
+    /** The address of the site's folder. */
+    folder: () => folder(),
+    /** Starts the download of z3 anew, if nothing is arriving. */
+    retryZ3() {
+      if (!z3 && performance.now() - current.heardAt > ALIVE_MS) current.controller.abort();
+    },
     /** @param {{ assets: string | URL }} options */
     configure({ assets }) {
       folder = () => new URL(String(assets).replace(/\/?$/, "/"), location.href);

@@ -3,12 +3,15 @@ import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { buildSync, transformSync } from "esbuild";
-import { encodeFragment } from "../www/share.js";
+import { buildSync } from "esbuild";
+import { transform } from "lightningcss";
+import { inlineScripts } from "../pkg/course/publish.js";
+import { encodeFragment } from "../pkg/share.js";
 import { notices } from "./notices.js";
 import { exampleText, root } from "./shell.js";
 
-const TARGET = ["chrome123", "firefox128", "safari17.5"];
+const OLDEST = { chrome: [111, 0], firefox: [128, 0], safari: [16, 4] };
+const TARGET = Object.entries(OLDEST).map(([name, version]) => name + version.join("."));
 
 /** @param {string[]} path */
 const read = (...path) => readFileSync(join(root, ...path));
@@ -26,6 +29,17 @@ function bundle(entry, constants = {}, format = "iife") {
   return buildSync({ entryPoints: [join(root, entry)], ...options }).outputFiles[0].text;
 }
 
+/** One style sheet, with nesting and `light-dark()` rewritten for browsers that lack them. */
+function styles() {
+  const code = Buffer.concat(
+    ["base", "editor", "results", "course", "print"].map((name) => read("www", "styles", `${name}.css`)),
+  );
+  const targets = Object.fromEntries(
+    Object.entries(OLDEST).map(([name, [major, minor]]) => [name, (major << 16) | (minor << 8)]),
+  );
+  return String(transform({ filename: "styles.css", code, minify: true, targets }).code);
+}
+
 /** z3's script and WebAssembly, unchanged, in one gzipped file. Compressing takes seconds, so the result is kept. */
 function packZ3() {
   const part = (/** @type {string} */ name) => read("node_modules", "z3-solver", "build", name);
@@ -33,27 +47,21 @@ function packZ3() {
   const stem = `z3-${sha256(whole).slice(0, 12)}`;
   const kept = join(root, "target", `${stem}.gz`);
   if (!existsSync(kept)) writeFileSync(kept, gzipSync(whole, { level: 9 }));
-  return { stem, packed: readFileSync(kept) };
+  return { stem, packed: readFileSync(kept), unpackedBytes: whole.length };
 }
 
 /**
  * The whole workbench, with nothing to fetch.
  * @param {string} script
- * @param {Buffer} z3
+ * @param {Uint8Array} z3
  * @param {string} licences
  */
 function singleFile(script, z3, licences) {
   const icon = `data:image/svg+xml;base64,${read("www", "static", "icon.svg").toString("base64")}`;
-  const inert = (/** @type {string} */ text) => text.replace(/<(?=\/script|!--)/gi, "\\x3C");
-  const scripts = [
-    `<script type="application/octet-stream" id="flockproof-z3">${z3.toString("base64")}</script>`,
-    `<script>${inert(script)}</script>`,
-    `<script type="text/plain" id="flockproof-licences">${inert(licences)}</script>`,
-  ];
   return String(read("index.html"))
     .replace(/\s*<link rel="manifest".*/, "")
     .replace("icon.svg", icon)
-    .replace('<script src="flockproof.js"></script>', () => scripts.join("\n"));
+    .replace('<script src="flockproof.js"></script>', () => inlineScripts({ script, z3, licences }));
 }
 
 export async function buildSite() {
@@ -67,12 +75,11 @@ export async function buildSite() {
   cpSync(join(root, "index.html"), join(site, "index.html"));
 
   const z3 = packZ3();
-  const css = ["base", "editor", "results"].map((name) => read("www", "styles", `${name}.css`)).join("\n");
   const constants = {
     ENGINE_BASE64: gzipSync(read("pkg", "generated", "engine.wasm"), { level: 9 }).toString("base64"),
     WORKER_SOURCE: bundle("pkg/browser-worker.js"),
-    Z3_FILE: { stem: z3.stem, bytes: z3.packed.length },
-    STYLES: transformSync(css, { loader: "css", minify: true, target: TARGET }).code,
+    Z3_FILE: { stem: z3.stem, bytes: z3.packed.length, unpackedBytes: z3.unpackedBytes },
+    STYLES: styles(),
   };
   const script = bundle("www/main.js", constants);
   const versioned = `flockproof.js?v=${sha256(script).slice(0, 12)}`;
