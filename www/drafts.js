@@ -1,13 +1,14 @@
 // Drafts in localStorage. Each is an entry of its own, and a tab only ever overwrites what it wrote itself.
-import { isDocument } from "./share.js";
+import { isDocument } from "../pkg/share.js";
 
 const VERSION = 1;
 const PREFIX = "flockproof.draft.";
 /** In sessionStorage, and so for one tab across its reloads. */
 const OWN_DRAFT = "flockproof.own-draft";
 
-/** @typedef {import("./share.js").Document} Document */
-/** @typedef {{ id: string, savedAt: number, document: Document }} Draft */
+/** @typedef {import("../pkg/share.js").Document} Document */
+/** @typedef {{ start: string, task?: string }} Origin hashes of an element's starting text and exercise */
+/** @typedef {{ id: string, savedAt: number, document: Document, origin?: Origin }} Draft */
 
 /**
  * Any access to storage may throw, even reading the property.
@@ -34,10 +35,11 @@ export function readEntry(key) {
  * Returns what to tell the user if that fails.
  * @param {string} key
  * @param {Document} document
+ * @param {Partial<Pick<Draft, "savedAt" | "origin">>} [extras]
  */
-export function writeEntry(key, document) {
+export function writeEntry(key, document, extras) {
   try {
-    localStorage.setItem(key, JSON.stringify({ version: VERSION, savedAt: Date.now(), document }));
+    localStorage.setItem(key, JSON.stringify({ version: VERSION, savedAt: Date.now(), document, ...extras }));
     return undefined;
   } catch (error) {
     const cause = error instanceof DOMException && /quota/i.test(error.name) ? "full" : "blocked";
@@ -52,23 +54,39 @@ export function storageProblem() {
   return problem;
 }
 
-/** @returns {Draft[]} the newest first */
-export function listDrafts() {
-  const keys = attempt(() => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX))) ?? [];
+/**
+ * The newest first. A draft's id is its key.
+ * @returns {Draft[]}
+ */
+export function listDrafts(prefix = PREFIX) {
+  const keys = attempt(() => Object.keys(localStorage).filter((key) => key.startsWith(prefix))) ?? [];
   const drafts = keys.flatMap((key) => {
     const entry = readEntry(key);
-    return entry ? [{ ...entry, id: key.slice(PREFIX.length) }] : [];
+    return entry ? [{ ...entry, id: key }] : [];
   });
   return drafts.sort((a, b) => b.savedAt - a.savedAt);
 }
 
 /** @param {string} id */
 export function deleteDraft(id) {
-  attempt(() => localStorage.removeItem(PREFIX + id));
+  attempt(() => localStorage.removeItem(id));
 }
 
+/** @param {Draft} draft */
+export function labelOf({ savedAt, document: { text, exercise, solution } }) {
+  const source = solution === undefined ? `${text.slice(0, 2000)}\n${exercise ?? ""}` : `${exercise}`;
+  const [, title = text.trim()] = /(?:protocol|exercise|"title")\s*:?\s*"([^"\n]+)"/i.exec(source.slice(0, 4000)) ?? [];
+  const time = new Date(savedAt).toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" });
+  const name = [...title.slice(0, 60)].slice(0, 30).join("") || "(empty)";
+  return `${solution === undefined ? "" : "Exercise: "}${name} · ${time}`;
+}
+
+/** @param {Document | undefined} it */
+const fields = (it) => [it?.text, JSON.stringify(it?.params), it?.exercise, it?.solution];
 /** @type {(a: Document | undefined, b: Document | undefined) => boolean} */
-const same = (a, b) => a?.text === b?.text && JSON.stringify(a?.params) === JSON.stringify(b?.params);
+export const same = (a, b) => fields(a).every((field, at) => field === fields(b)[at]);
+
+export const newId = () => `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
 
 /** The draft that one tab writes to. */
 export class TabDraft {
@@ -79,7 +97,7 @@ export class TabDraft {
   restore() {
     const drafts = listDrafts();
     const id = attempt(() => sessionStorage.getItem(OWN_DRAFT));
-    this.#own = drafts.find((draft) => draft.id === id);
+    this.#own = drafts.find((draft) => draft.id === PREFIX + id);
     return (this.#own ?? drafts[0])?.document;
   }
 
@@ -90,13 +108,13 @@ export class TabDraft {
    */
   save(document, isNew) {
     const own = this.#own;
-    const stored = own && readEntry(PREFIX + own.id)?.document;
+    const stored = own && readEntry(own.id)?.document;
     // An equal draft is reused, so that browsing the examples does not pile them up.
     const twin = isNew ? listDrafts().find((draft) => same(draft.document, document)) : undefined;
     // A duplicated tab has the same session, and whichever of the two writes second starts a draft of its own.
     const goesOn = own && !isNew && !this.#isBorrowed && (stored === undefined || same(stored, own.document));
-    const id = twin?.id ?? (goesOn ? own.id : `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`);
-    const problem = writeEntry(PREFIX + id, document);
+    const id = twin?.id ?? (goesOn ? own.id : PREFIX + newId());
+    const problem = writeEntry(id, document);
     if (problem) {
       // The next edit must not land on the draft of the document that was replaced.
       if (isNew) this.#own = undefined;
@@ -104,7 +122,7 @@ export class TabDraft {
     }
     this.#own = { id, document };
     this.#isBorrowed = twin !== undefined;
-    attempt(() => sessionStorage.setItem(OWN_DRAFT, id));
+    attempt(() => sessionStorage.setItem(OWN_DRAFT, id.slice(PREFIX.length)));
     return undefined;
   }
 

@@ -1,39 +1,27 @@
 // <flock-proof>: the workbench's panels inside any page.
 import { loadEngine } from "../pkg/browser-runtime.js";
-import { InputError } from "../pkg/errors.js";
 import { mount } from "../pkg/generated/engine.js";
-import { readEntry, writeEntry } from "./drafts.js";
+import { ElementDraft } from "./element-draft.js";
+import { readElement } from "./element-source.js";
+import { fitSlide, isInFrame, isOnSlide, parsed, watchTheme } from "./host.js";
 import { Page } from "./page.js";
+import { openWorkbench } from "./sharing.js";
+import { adoptStyles } from "./styles.js";
 
-/** @typedef {import("./share.js").Document} Document */
+/** @typedef {import("../pkg/share.js").Document} Document */
+/** @typedef {HTMLElement & { value: string, answer: Document, notify(text: string): Promise<void> }} FlockProof */
 
-export const PANELS = ["editor", "result", "diagram", "table", "rules", "explore", "simulate", "statistics", "build"];
-
-/** Removes the indentation that the surrounding HTML gave the text. */
-function dedent(/** @type {string} */ text) {
-  const lines = text
-    .replace(/^\s*\n/, "")
-    .trimEnd()
-    .split("\n");
-  const indent = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
-  return `${lines.map((line) => line.slice(indent)).join("\n")}\n`;
-}
-
-function hash(/** @type {string} */ text) {
-  return [...text].reduce((sum, character) => (Math.imul(sum, 31) + character.charCodeAt(0)) >>> 0, 0).toString(36);
-}
-
-const parsed = new Promise((resolve) =>
-  document.readyState === "loading" ? addEventListener("DOMContentLoaded", resolve) : resolve(undefined),
-);
+/** @param {Element | undefined} element */
+const sourceOf = (element) =>
+  [element?.getAttribute("src"), element?.getAttribute("exercise"), element?.textContent].join();
 
 /** @param {import("../pkg/browser-runtime.js").Runtime} runtime shared by all elements, and with it z3 */
 export function defineElement(runtime) {
-  class FlockProof extends HTMLElement {
+  class FlockProofElement extends HTMLElement {
     static observedAttributes = ["src", "exercise", "panels", "params", "readonly", "theme"];
 
     #shadow = this.attachShadow({ mode: "open" });
-    /** @type {{ page: Page, root: HTMLElement, app: { destroy(): void } } | undefined} */
+    /** @type {{ page: Page, repaint(): void, end: AbortController } | undefined} */
     #mounted;
     /** @type {Document | undefined} */
     #current;
@@ -44,18 +32,36 @@ export function defineElement(runtime) {
 
     /** The protocol's text as it is now. */
     get value() {
-      return this.#current?.text ?? "";
+      return this.answer.text;
     }
 
     set value(text) {
-      this.#current = { text: String(text), params: [] };
-      this.#mounted?.page.emit("load", this.#current);
+      this.answer = { text: String(text), params: [] };
+    }
+
+    /** The text with the values of its parameters. */
+    get answer() {
+      return { text: this.#current?.text ?? "", params: this.#current?.params ?? [] };
+    }
+
+    set answer({ text, params }) {
+      this.#current = { text, params };
+      this.#mounted?.page.emit("put", this.#current);
     }
 
     /** Does what the Verify button does. The result comes as a `verdict` event. */
     async verify() {
       await this.#rendered;
       this.#mounted?.page.emit("verify");
+    }
+
+    /**
+     * Shows a message above the editor.
+     * @param {string} text
+     */
+    async notify(text) {
+      await this.#rendered;
+      this.#mounted?.page.notify(text);
     }
 
     connectedCallback() {
@@ -69,101 +75,83 @@ export function defineElement(runtime) {
 
     /** @param {string} name */
     attributeChangedCallback(name) {
-      if (name === "theme") return this.#mounted?.root.setAttribute("data-theme", this.getAttribute("theme") ?? "");
+      if (name === "theme") return this.#mounted?.repaint();
       if (this.#rendered && (name === "src" || name === "params")) this.#current = undefined;
       if (this.#rendered && this.isConnected) this.#rendered = this.#render();
     }
 
     #unmount() {
-      this.#mounted?.app.destroy();
+      this.#mounted?.end.abort();
       this.#mounted = undefined;
     }
 
-    /** @param {string} attribute */
-    async #fetched(attribute) {
-      const address = this.getAttribute(attribute);
-      if (address === null) return undefined;
-      try {
-        const response = await fetch(address);
-        if (!response.ok) throw new Error(`status ${response.status}`);
-        return await runtime.decode(new Uint8Array(await response.arrayBuffer()));
-      } catch (error) {
-        const cause = error instanceof InputError ? error.diagnostics[0].message : error;
-        throw new Error(`${address} could not be loaded (${cause}).`);
-      }
-    }
+    /** @type {(type: string, detail: unknown) => void} */
+    #fire = (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
 
-    async #configuration() {
-      const inline = this.querySelector("[data-exercise]");
-      const own = [...this.childNodes].filter((node) => node !== inline && node.nodeType !== Node.COMMENT_NODE);
-      const text = (await this.#fetched("src")) ?? dedent(own.map((node) => node.textContent).join(""));
-      const exercise = (await this.#fetched("exercise")) ?? (inline ? dedent(inline.textContent ?? "") : undefined);
-      const words = (/** @type {string} */ name) =>
-        this.getAttribute(name)
-          ?.replace(/\s*=\s*/g, "=")
-          .split(/[\s,]+/)
-          .filter(Boolean);
-      const params = (words("params") ?? []).map((word) => {
-        if (!/^[^=]+=-?\d{1,15}$/.test(word))
-          throw new Error(`The attribute params needs entries such as c=5, not "${word}".`);
-        return /** @type {[string, number]} */ ([word.split("=")[0], Number(word.split("=")[1])]);
-      });
-      const chosen = words("panels") ?? ["editor", "result"];
-      const stray = chosen.find((panel) => panel !== "all" && !PANELS.includes(panel));
-      if (stray) throw new Error(`There is no panel "${stray}". There are: ${PANELS.join(", ")}.`);
-      return {
-        original: { text, params },
-        exercise,
-        panels: chosen.includes("all") ? PANELS : chosen,
-        readonly: this.hasAttribute("readonly"),
-      };
+    /** @param {Document} original */
+    #openDraft(original) {
+      if (this.hasAttribute("readonly") || this.hasAttribute("nodraft")) return undefined;
+      const all = [...document.querySelectorAll("flock-proof")];
+      const isTwin = (/** @type {number} */ at) => sourceOf(all[at]) === sourceOf(this);
+      return new ElementDraft({ id: this.id, index: all.indexOf(this), isTwin, isFrame: isInFrame(this) }, original);
     }
 
     async #render() {
       const turn = ++this.#turn;
       await parsed;
       const root = Object.assign(document.createElement("div"), { className: "flockproof embedded" });
-      root.dataset.theme = this.getAttribute("theme") ?? "";
       const config = await loadEngine()
-        .then(() => this.#configuration())
-        .catch(
-          (error) =>
-            void root.append(
-              Object.assign(document.createElement("p"), {
-                className: "alert",
-                role: "alert",
-                textContent: `Flockproof: ${error.message}`,
-              }),
-            ),
-        );
+        .then(() => readElement(this, runtime.decode))
+        .catch((error) => {
+          const alert = { className: "alert", role: "alert", textContent: `Flockproof: ${error.message}` };
+          root.append(Object.assign(document.createElement("p"), alert));
+        });
       if (turn !== this.#turn) return;
       this.#unmount();
-      this.#shadow.replaceChildren(Object.assign(document.createElement("style"), { textContent: STYLES }), root);
-      if (!config) return;
+      adoptStyles(this.#shadow, root);
+      this.#shadow.replaceChildren(root);
+      if (config) this.#mount(root, config);
+    }
 
-      const place =
-        this.id ||
-        `${[...document.querySelectorAll("flock-proof")].indexOf(this)}-${hash(config.original.text + config.exercise)}`;
-      const key = `flockproof.element.${location.pathname}#${place}`;
-      this.#current ??= (config.readonly ? undefined : readEntry(key)?.document) ?? config.original;
+    /**
+     * @param {HTMLElement} root
+     * @param {Awaited<ReturnType<typeof readElement>>} config
+     */
+    #mount(root, config) {
+      const draft = this.#openDraft(config.original);
+      const restored = draft?.restore();
+      const notice = this.#current ? undefined : restored?.notice;
+      this.#current ??= restored?.document ?? config.original;
+      const hasOtherDrafts = draft?.begin(this.#current) ?? false;
       const page = new Page(root, runtime, {
-        save: (changed) => {
+        save: (changed, isNew) => {
           this.#current = changed;
-          return config.readonly ? undefined : writeEntry(key, changed);
+          queueMicrotask(() => this.#fire("edit", this.answer));
+          return draft?.save(changed, isNew);
         },
-        onVerdict: (detail) =>
-          this.dispatchEvent(new CustomEvent("verdict", { detail, bubbles: true, composed: true })),
+        drafts: () => draft?.list() ?? [],
+        share: (_, shared) => openWorkbench(page, runtime, shared),
+        onVerdict: (detail) => this.#fire("verdict", detail),
+        onVerify: () => isOnSlide(this) && /** @type {HTMLElement | null} */ (this.#shadow.activeElement)?.blur(),
       });
       // Slide shows and other hosts bind keys, and must not get those that are meant for the editor.
       for (const kind of ["keydown", "keypress", "keyup"])
         root.addEventListener(kind, (event) => event.stopPropagation());
-      const app = mount(
-        root,
-        { ...config, document: this.#current, verifyAtOnce: this.hasAttribute("autoverify") },
-        page,
-      );
-      this.#mounted = { page, root, app };
+      if (!config.readonly) page.acceptDrops(root, (files) => page.openFile(files.files[0]));
+
+      const end = new AbortController();
+      const repaint = watchTheme(this, root, end.signal);
+      fitSlide(this, root, end.signal);
+      draft?.watch((followed) => {
+        this.#current = followed;
+        page.emit("follow", followed);
+      }, end.signal);
+      const shown = { ...this.answer, exercise: config.original.exercise };
+      const verifyAtOnce = this.hasAttribute("autoverify");
+      const app = mount(root, { ...config, document: shown, notice, hasOtherDrafts, verifyAtOnce }, page);
+      end.signal.addEventListener("abort", () => app.destroy());
+      this.#mounted = { page, repaint, end };
     }
   }
-  customElements.define("flock-proof", FlockProof);
+  customElements.define("flock-proof", FlockProofElement);
 }

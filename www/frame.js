@@ -1,10 +1,12 @@
 // embed.html: one element, set up from the address, that reports to the page around the iframe.
-import { decodeFragment } from "./share.js";
+import { decodeFragment } from "../pkg/share.js";
+import { elementFor } from "./element-source.js";
 
-const ATTRIBUTES = ["panels", "theme", "readonly", "autoverify", "params"];
+const ATTRIBUTES = ["panels", "theme", "readonly", "autoverify", "params", "id", "nodraft"];
 
 /** @param {HTMLElement} root */
 export async function startFrame(root) {
+  document.body.style.margin = "0";
   const query = new URLSearchParams(location.search);
   /** A sandboxed frame cannot know its parent's origin, and the messages hold nothing that the parent may not see. */
   const post = (/** @type {object} */ message) =>
@@ -21,14 +23,8 @@ export async function startFrame(root) {
       problem ?? "This address holds no protocol. The workbench's button “Copy embed code” makes one that does.";
     return;
   }
-  const element = document.createElement("flock-proof");
-  if (shared.params.length > 0) element.setAttribute("params", shared.params.map((param) => param.join("=")).join(" "));
+  const element = elementFor(shared);
   for (const name of ATTRIBUTES.filter((name) => query.has(name))) element.setAttribute(name, `${query.get(name)}`);
-  element.append(shared.text);
-  if (shared.exercise !== undefined) {
-    const task = element.appendChild(Object.assign(document.createElement("div"), { textContent: shared.exercise }));
-    task.dataset.exercise = "";
-  }
   element.addEventListener("verdict", (event) =>
     post({ type: "verdict", result: /** @type {CustomEvent} */ (event).detail }),
   );

@@ -2,21 +2,25 @@
 import { createPlainLane } from "../pkg/browser-runtime.js";
 import { InputError } from "../pkg/errors.js";
 import { verification } from "../pkg/results.js";
-import { deleteDraft, listDrafts } from "./drafts.js";
+import { deleteDraft, labelOf } from "./drafts.js";
 import { CodeEditor } from "./editor.js";
+import { Grading, picked } from "./grading.js";
 import { linkElements } from "./links.js";
 import { download, downloadFigure, layout } from "./pictures.js";
 
 const NEEDS_Z3 = ["verify", "infer"];
+const DRAWN_AFTER_MS = 120;
 const MOST_FILE_BYTES = 100_000_000;
 
 /**
  * @typedef {(kind: string, value?: unknown) => void} Listener
- * @typedef {import("./share.js").Document} Document
+ * @typedef {import("../pkg/share.js").Document} Document
  * @typedef {object} Owner what differs between the workbench and an embedded element
  * @property {(document: Document, isNew: boolean) => string | undefined} save returns a problem to show
  * @property {(result: import("../pkg/types.js").Verification) => void} [onVerdict]
- * @property {(kind: string, document: Document) => void} [share]
+ * @property {() => void} [onVerify] the user has asked for a verdict
+ * @property {() => import("./drafts.js").Draft[]} drafts
+ * @property {(kind: string, document: Document) => void} share
  * @property {() => void} [toggleTheme]
  */
 
@@ -26,9 +30,13 @@ export class Page {
   downloadFigure = downloadFigure;
   deleteDraft = deleteDraft;
 
+  #root;
   #runtime;
   #owner;
   #point;
+  #grading = new Grading();
+  /** Whether the verdict that is being worked on is to be brought into view. */
+  #isFollowing = false;
   /** Jobs without z3 are quick to start, so each kind has a worker of its own, and none waits for another. */
   #lanes = new Map();
   /** @type {CodeEditor | undefined} */
@@ -44,6 +52,7 @@ export class Page {
    * @param {Owner} owner
    */
   constructor(root, runtime, owner) {
+    this.#root = root;
     this.#runtime = runtime;
     this.#owner = owner;
     this.#point = linkElements(root, (lines) => this.#editor?.light(lines));
@@ -98,6 +107,10 @@ export class Page {
     const tell = (kind, value) => {
       isOver = kind !== "progress";
       if (!signal.aborted) listener(kind, value);
+      if (job === "verify" && isOver && this.#isFollowing) {
+        this.#isFollowing = false;
+        if (!signal.aborted) this.#showVerdict();
+      }
     };
     /** @type {import("../pkg/lane.js").Lane} */
     const lane = this.#lanes.get(job) ?? prover;
@@ -125,6 +138,62 @@ export class Page {
       controller.abort();
       if (!isOver && lane === prover) prover.warm();
     };
+  }
+
+  followVerdict() {
+    this.#isFollowing = true;
+    this.#showVerdict();
+    this.#owner.onVerify?.();
+  }
+
+  /** The components take a moment to draw it. */
+  #showVerdict() {
+    setTimeout(() => this.#root.querySelector(".verdict")?.scrollIntoView({ block: "nearest" }), DRAWN_AFTER_MS);
+  }
+
+  retryZ3() {
+    this.#runtime.retryZ3();
+  }
+
+  /**
+   * @param {string} exercise
+   * @param {Listener} listener
+   */
+  grade(exercise, listener) {
+    return this.#grading.start(this.#runtime, exercise, listener);
+  }
+
+  stopGrading() {
+    this.#grading.stop();
+  }
+
+  /** @param {HTMLInputElement} input */
+  pickAnswers(input) {
+    if (input.files?.length) this.deliver(picked(input.files));
+    input.value = "";
+  }
+
+  /** @param {Grading["answers"]} answers */
+  deliver(answers) {
+    this.#grading.answers = answers;
+    this.emit("grade");
+  }
+
+  /**
+   * @param {HTMLElement} target
+   * @param {(files: DataTransfer) => void} take
+   */
+  acceptDrops(target, take) {
+    target.addEventListener(
+      "dragover",
+      (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+    );
+    target.addEventListener("drop", (event) => {
+      if (!event.dataTransfer?.files.length) return;
+      event.preventDefault();
+      event.stopPropagation();
+      take(event.dataTransfer);
+    });
   }
 
   /**
@@ -164,7 +233,7 @@ export class Page {
     if (!file) return;
     try {
       const bytes = await file.slice(0, MOST_FILE_BYTES + 1).arrayBuffer();
-      this.emit("load", { text: await this.#runtime.decode(new Uint8Array(bytes)), params: [] });
+      this.emit("open", await this.#runtime.decode(new Uint8Array(bytes)));
     } catch (error) {
       this.notify(`${file.name} was not opened. ${error instanceof InputError ? error.diagnostics[0].message : error}`);
     }
@@ -187,12 +256,7 @@ export class Page {
   }
 
   drafts() {
-    return listDrafts().map(({ id, savedAt, document }) => {
-      const [, title = document.text.trim()] =
-        /(?:protocol|"title")\s*:?\s*"([^"\n]+)"/i.exec(document.text.slice(0, 2000)) ?? [];
-      const time = new Date(savedAt).toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" });
-      return { id, document, label: `${[...title.slice(0, 60)].slice(0, 30).join("") || "(empty)"} · ${time}` };
-    });
+    return this.#owner.drafts().map((draft) => ({ id: draft.id, document: draft.document, label: labelOf(draft) }));
   }
 
   /**
@@ -200,7 +264,7 @@ export class Page {
    * @param {Document} document
    */
   share(kind, document) {
-    this.#owner.share?.(kind, document);
+    this.#owner.share(kind, document);
   }
 
   toggleTheme() {

@@ -62,12 +62,11 @@ export function layout(sizes, ends, sideways) {
 
 /**
  * @param {string} name
- * @param {string} text
+ * @param {string | Uint8Array} content
  */
-export function download(name, text) {
-  const href = URL.createObjectURL(
-    new Blob([name.endsWith(".csv") ? forSpreadsheets(text) : text], { type: "application/octet-stream" }),
-  );
+export function download(name, content) {
+  const part = /** @type {BlobPart} */ (name.endsWith(".csv") ? forSpreadsheets(String(content)) : content);
+  const href = URL.createObjectURL(new Blob([part], { type: "application/octet-stream" }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
@@ -81,14 +80,13 @@ export function downloadFigure(name, button) {
   if (!picture?.parentElement) return;
   const copy = /** @type {SVGElement} */ (picture.cloneNode(true));
   const originals = picture.querySelectorAll("*");
-  for (const [at, element] of [...copy.querySelectorAll("*")].entries()) {
+  for (const [at, element] of /** @type {SVGElement[]} */ ([...copy.querySelectorAll("*")]).entries()) {
     const style = getComputedStyle(originals[at]);
-    element.setAttribute(
-      "style",
-      PAINTED.map((property) => `${property}: ${style.getPropertyValue(property)}`).join("; "),
-    );
+    element.removeAttribute("data-style");
+    element.style.cssText = PAINTED.map((property) => `${property}: ${style.getPropertyValue(property)}`).join("; ");
   }
-  copy.setAttribute("style", `background: ${getComputedStyle(picture.parentElement).backgroundColor}`);
+  copy.removeAttribute("data-style");
+  copy.style.cssText = `background: ${getComputedStyle(picture.parentElement).backgroundColor}`;
   // XML has no way to write most control characters.
   const text = new XMLSerializer().serializeToString(copy).replace(/[^\P{Cc}\n\t]/gu, " ");
   download(`${name.toLowerCase().replaceAll(" ", "-")}.svg`, text);

@@ -1,56 +1,19 @@
-// The full page: drafts, share links, dropped files, the theme, and offline use.
+// The full page: drafts, share links, dropped files and the theme.
 import { loadEngine } from "../pkg/browser-runtime.js";
 import { mount } from "../pkg/generated/engine.js";
-import { attempt, storageProblem, TabDraft } from "./drafts.js";
+import { decodeFragment } from "../pkg/share.js";
+import { attempt, listDrafts, storageProblem, TabDraft } from "./drafts.js";
+import { droppedAnswers } from "./grading.js";
 import { Page } from "./page.js";
-import { decodeFragment, encodeFragment } from "./share.js";
+import { share } from "./sharing.js";
+import { adoptStyles } from "./styles.js";
 
 const THEME = "flockproof.theme";
-
-/**
- * @param {Page} page
- * @param {string} kind
- * @param {import("./share.js").Document} shared
- */
-async function share(page, kind, shared) {
-  const fragment = await encodeFragment(shared);
-  const isHosted = location.protocol.startsWith("http") && !document.getElementById("flockproof-z3");
-  const frame = isHosted ? new URL(`embed.html${fragment}`, location.href) : `https://YOUR-SITE/embed.html${fragment}`;
-  const [what, text] =
-    kind === "link"
-      ? ["link", location.href.replace(/#.*|$/, fragment)]
-      : [
-          "embed code",
-          `<iframe src="${frame}" title="Flockproof" sandbox="allow-scripts allow-downloads" width="100%" height="720" style="border: 0"></iframe>`,
-        ];
-  const isCopied = await Promise.resolve()
-    .then(() => navigator.clipboard.writeText(text))
-    .then(
-      () => true,
-      () => false,
-    );
-  const advice = isHosted
-    ? ""
-    : kind === "link"
-      ? " It works wherever this file has the same address."
-      : " Put in the address of a hosted Flockproof.";
-  page.notify((isCopied ? `The ${what} is copied.` : `Copy this ${what}.`) + advice, text);
-}
 
 /** The address of the licences, which the single file holds itself. */
 function licences() {
   const inline = document.getElementById("flockproof-licences")?.textContent;
   return inline ? URL.createObjectURL(new Blob([inline], { type: "text/plain;charset=utf-8" })) : "licences.txt";
-}
-
-/** The service worker fetches z3 too, so it waits until the browser has that file in its cache. */
-function prepareOffline(/** @type {import("../pkg/browser-runtime.js").Runtime} */ runtime) {
-  if (!document.querySelector("link[rel=manifest]")) return;
-  const unwatch = runtime.watchZ3(({ isDownloaded, problem }) => {
-    if (!isDownloaded && !problem) return;
-    attempt(() => navigator.serviceWorker.register("service-worker.js").catch(() => {}));
-    queueMicrotask(() => unwatch());
-  });
 }
 
 /**
@@ -71,7 +34,8 @@ export async function startWorkbench(root, runtime) {
       startsAnew = false;
       return failure;
     },
-    share: (kind, current) => share(page, kind, current),
+    drafts: () => listDrafts(),
+    share: (kind, current) => share(page, runtime, kind, current),
     toggleTheme() {
       const isDark = root.dataset.theme
         ? root.dataset.theme === "dark"
@@ -81,7 +45,8 @@ export async function startWorkbench(root, runtime) {
     },
   });
   await loadEngine();
-  document.head.append(Object.assign(document.createElement("style"), { textContent: STYLES }));
+  adoptStyles(document, root);
+  document.body.style.margin = "0";
   root.className = "flockproof workbench";
   root.dataset.theme = attempt(() => localStorage.getItem(THEME)) ?? "";
   root.replaceChildren();
@@ -100,12 +65,10 @@ export async function startWorkbench(root, runtime) {
     if (link.shared) page.emit("load", link.shared);
     if (link.problem) page.notify(link.problem);
   });
-  addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
-  addEventListener("drop", (event) => {
-    if (!event.dataTransfer?.files.length) return;
-    event.preventDefault();
-    page.openFile(event.dataTransfer.files[0]);
+  page.acceptDrops(document.documentElement, (drop) => {
+    const answers = droppedAnswers(drop);
+    if (answers) page.deliver(answers);
+    else page.openFile(drop.files[0]);
   });
-  prepareOffline(runtime);
   setTimeout(() => runtime.prover.warm(), 30);
 }

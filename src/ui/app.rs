@@ -2,24 +2,31 @@
 
 use super::builder::Builder;
 use super::diagram::Diagram;
-use super::document::{Document, Subject};
+use super::document::{Document, Preview, Subject};
 use super::editor::{self, Editor};
 use super::explorer::Explorer;
+use super::files;
+use super::grader::Grader;
 use super::manual::Start;
 use super::page::{Config, Page, Subscription};
 use super::result::Evidence;
+use super::setter;
+use super::setting::{Part, Setting};
 use super::shared::{Same, use_shared};
 use super::simulator::Simulator;
 use super::statistics::Statistics;
 use super::status;
 use super::table::{RuleList, Table};
+use super::task::Task;
 use super::toolbar::Toolbar;
 use super::verifier::use_verifier;
 use super::widgets::{alert, element, hint, plain, styled_button, tabs, text, with_attributes};
 use super::workspace::{State, Workspace};
-use crate::syntax::{Exercise, counted, print};
 use std::rc::Rc;
 use yew::prelude::*;
+
+/// A longer text is not kept a second time for printing.
+const MOST_PRINTED: usize = 300_000;
 
 type Panel = (&'static str, &'static str);
 
@@ -41,13 +48,18 @@ pub struct Props {
 /// Made once, so that panels are drawn again only when their data changes.
 struct Actions {
     load: Callback<Document>,
+    put: Callback<Document>,
+    open: Callback<String>,
+    open_answer: Callback<(String, Document)>,
     edit: Callback<String>,
     set_param: Callback<(String, Option<i64>)>,
     verify: Callback<()>,
     infer: Callback<()>,
     simulate: Option<Callback<Start>>,
-    toolbar: Html,
-    task: Html,
+    latest: Callback<(), Same<Preview>>,
+    public: Callback<(), Document>,
+    notify: Callback<String>,
+    edit_exercise: Callback<Part>,
 }
 
 impl Actions {
@@ -56,21 +68,29 @@ impl Actions {
             let workspace = workspace.clone();
             Callback::from(move |value| act(&workspace, value))
         }
-        let Workspace { page, config, state, .. } = workspace;
-        let load = action(workspace, |it, document| it.load(&document));
-        let (latest, notify) =
-            (action(workspace, |it, ()| it.latest()), action(workspace, |it, text| it.notify(text, None)));
+        let Workspace { config, state, .. } = workspace;
         Self {
-            toolbar: if config.is_workbench {
-                html! { <Toolbar page={page.clone()} {latest} load={&load} {notify} /> }
-            } else {
-                Html::default()
-            },
-            task: config.exercise.as_deref().map_or(Html::default(), task),
-            load,
+            load: action(workspace, |it, document| it.load(&document)),
+            put: action(workspace, |it, document| it.put(&document)),
+            open: action(workspace, |it, text: String| it.open(&text)),
+            open_answer: action(workspace, |it, answer| {
+                it.turn(|setting| setting.answer = Some(answer));
+                it.verify();
+                it.page.follow_verdict();
+            }),
+            latest: action(workspace, |it, ()| it.latest()),
+            public: action(workspace, |it, ()| {
+                let state = it.state.read();
+                state.setting.as_ref().map_or_else(|| state.document.clone(), Setting::public)
+            }),
+            notify: action(workspace, |it, text| it.notify(text, None)),
+            edit_exercise: action(workspace, |it, part| it.edit_exercise(part)),
             edit: action(workspace, |it, text: String| it.edit(&text)),
             set_param: action(workspace, |it, (name, value): (String, _)| it.set_param(&name, value)),
-            verify: action(workspace, |it, ()| it.verify()),
+            verify: action(workspace, |it, ()| {
+                it.verify();
+                it.page.follow_verdict();
+            }),
             infer: action(workspace, |it, ()| it.verifier.infer(&it.latest(), true)),
             simulate: config.shows("simulate").then(|| {
                 state.on(|state, start| (state.tool, state.simulate_from) = ("simulate", Some(Same::new(start))))
@@ -103,39 +123,48 @@ pub fn App(Props { config, page }: &Props) -> Html {
             owner.stop_timer();
         }
     });
-    let subject = Subject { page: page.clone(), preview: workspace.state.read().preview.clone() };
-    let areas = vec![
-        source(&workspace, &actions, &subject),
-        findings(&workspace, &actions, &subject),
-        pictures(&workspace, &subject),
-    ];
-    let main = element(if config.is_workbench { "main" } else { "div" }, "areas", areas);
-    html! { <>{ actions.toolbar.clone() }{ notices(&workspace, &actions) }{ main }{ config.licences.as_deref().map(footer) }</> }
+    let has_exercise = workspace.state.read().whole().exercise.is_some();
+    let toolbar = config.is_workbench.then(|| {
+        let Actions { latest, public, load, edit_exercise, notify, .. } = &*actions;
+        html! { <Toolbar page={page.clone()} {latest} {public} {load} {edit_exercise} {has_exercise} {notify} /> }
+    });
+    let content = element(if config.is_workbench { "main" } else { "div" }, "stack", content(&workspace, &actions));
+    html! { <>{ toolbar }{ notices(&workspace, &actions) }{ content }{ config.licences.as_deref().map(footer) }</> }
+}
+
+/// The tabs of an exercise that is being set, its grader, and the editor with its panels.
+fn content(workspace: &Workspace, actions: &Actions) -> Vec<Html> {
+    let state = workspace.state.read();
+    let subject = Subject { page: workspace.page.clone(), preview: state.preview.clone() };
+    let editing = || {
+        let (source, findings) = (source(workspace, actions, &subject), findings(workspace, actions, &subject));
+        element("div", "areas", vec![source, findings, pictures(workspace, &subject)])
+    };
+    let Some(setting) = &state.setting else { return vec![Html::default(), Html::default(), editing()] };
+
+    let shown = match setting.part {
+        Part::Task => {
+            let handing_out = setter::handing_out(workspace, setting, &subject.preview);
+            element("div", "areas", vec![source(workspace, actions, &subject), handing_out])
+        }
+        Part::Preview => setter::students_view(setting),
+        Part::Grade if setting.answer.is_none() => Html::default(),
+        Part::Start | Part::Solution | Part::Grade => editing(),
+    };
+    // Hidden and not removed, so that the grades survive a look at another part.
+    let grader = html! {
+        <div class="card" hidden={setting.part != Part::Grade}>
+            <Grader page={workspace.page.clone()} exercise={setting.task.clone()} deliveries={state.deliveries} open={&actions.open_answer} />
+        </div>
+    };
+    // Each part has an editor of its own, or Undo could bring the solution into the starting text.
+    let key = format!("{} {}", setting.part as u8, setting.answer.as_ref().map_or("", |answer| &answer.0));
+    vec![setter::bar(workspace, setting.part), grader, html! { <><div class="stack" {key}>{ shown }</div></> }]
 }
 
 fn footer(licences: &str) -> Html {
     let link = with_attributes("a", &[("href", licences), ("target", "_blank")], vec![plain("Licences")]);
     element("footer", "", vec![link])
-}
-
-fn task(exercise: &str) -> Html {
-    let Ok(Exercise { task, most_states, .. }) = Exercise::read(exercise) else { return Html::default() };
-    let inputs: Vec<_> = task.inputs.iter().map(|symbol| print::name(&symbol.name)).collect();
-    let limit = most_states.map_or(String::new(), |most| format!(" Use at most {}.", counted(most, "state")));
-    let claim = vec![
-        plain("To prove: "),
-        text("code", "", &print::claim(&task)),
-        plain(&format!(". Inputs: {}.{limit}", inputs.join(", "))),
-    ];
-    element(
-        "div",
-        "task",
-        vec![
-            text("h2", "", &format!("Exercise: {}", task.title)),
-            text("p", "", &task.description),
-            element("p", "", claim),
-        ],
-    )
 }
 
 fn notices(workspace: &Workspace, actions: &Actions) -> Html {
@@ -160,21 +189,39 @@ fn notices(workspace: &Workspace, actions: &Actions) -> Html {
     with_attributes("section", &[("class", "notices"), ("aria-label", "Notices"), ("aria-live", "polite")], all)
 }
 
-fn source(Workspace { config, state, .. }: &Workspace, actions: &Actions, subject: &Subject) -> Html {
-    let (state, protocol) = (state.read(), subject.preview.protocol.as_ref());
+fn source(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html {
+    let (config, state, preview) = (&workspace.config, workspace.state.read(), &subject.preview);
+    let protocol = preview.protocol.as_ref();
     let title = protocol.map(|it| &*it.title).filter(|title| !title.is_empty()).unwrap_or("Protocol");
-    let mut heading = vec![if config.exercise.is_some() { actions.task.clone() } else { text("h2", "", title) }];
+    let mut heading = vec![match (&state.setting, state.document.exercise.clone()) {
+        (Some(Setting { part: Part::Task, .. }), _) => text("h2", "", "Task"),
+        (Some(Setting { part: Part::Grade, answer: Some((student, _)), .. }), _) => {
+            text("h2", "", &format!("The answer of {student}"))
+        }
+        (_, Some(exercise)) => html! { <Task {exercise} /> },
+        (_, None) => text("h2", "", title),
+    }];
     if let Some(original) = config.original.clone().filter(|original| *original != state.document) {
-        heading.push(styled_button("Reset", "small", true, actions.load.reform(move |_| original.clone())));
+        heading.push(styled_button("Reset", "small", true, actions.put.reform(move |_| original.clone())));
     }
-    let editor = config.shows("editor").then(|| {
+    if config.is_workbench && preview.is_exercise {
+        let task = preview.document.text.clone();
+        heading.push(styled_button("Edit as an exercise", "small", true, actions.open.reform(move |_| task.clone())));
+    }
+
+    let (has_editor, printed) = (config.shows("editor"), &preview.document.text);
+    let editor = has_editor.then(|| {
         html! { <Editor subject={subject.clone()} loaded={state.loaded.clone()} readonly={config.readonly} edited={&actions.edit} verify={&actions.verify} /> }
     });
+    let has_files = has_editor && !config.readonly && !config.is_workbench;
     let parts = vec![
         element("div", "heading", heading),
         hint(protocol.map_or("", |it| &it.description)),
         editor.unwrap_or_default(),
-        editor::params(&subject.preview.params, &actions.set_param),
+        // The editor holds only the lines that are in view.
+        if has_editor && printed.len() <= MOST_PRINTED { text("pre", "on-paper", printed) } else { Html::default() },
+        if has_files { files::buttons(workspace, &actions.put) } else { Html::default() },
+        editor::params(&preview.params, &actions.set_param),
         editor::problems(subject),
     ];
     element("div", "card source", parts)
@@ -236,16 +283,16 @@ fn pictures(workspace: &Workspace, subject: &Subject) -> Html {
 
 fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html {
     let (Workspace { config, verifier, page, .. }, state) = (workspace, workspace.state.read());
-    let is_free = config.exercise.is_none() && !config.readonly;
+    let is_free = state.document.exercise.is_none() && !config.readonly;
     let mut parts = vec![
         status::actions(
             verifier,
             &actions.verify,
-            config.exercise.is_none().then(|| actions.infer.clone()),
+            state.document.exercise.is_none().then(|| actions.infer.clone()),
             config.is_workbench,
         ),
         status::status(verifier, &state.document, &state.z3),
-        status::inference(verifier, &state.document, is_free.then_some(&actions.load)),
+        status::inference(verifier, &state.document, is_free.then_some(&actions.put)),
     ];
     if let Some((tabs, current)) = choice(workspace, "Tools", TOOLS, |state| &mut state.tool, state.tool) {
         let (simulate, verified) =
@@ -262,7 +309,7 @@ fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html
                 <>{ unread(subject) }<Simulator subject={subject.clone()} start={state.simulate_from.clone()} verification={verifier.current(&subject.preview)} /></>
             },
             ("statistics", _) => html! { <Statistics ..subject.clone() /> },
-            _ => html! { <Builder subject={subject.clone()} load={&actions.load} /> },
+            _ => html! { <Builder subject={subject.clone()} load={&actions.put} /> },
         };
         parts.push(tabs);
         parts.extend(

@@ -27,7 +27,7 @@ pub fn bars(protocol: &Protocol, configuration: &Configuration, before: Option<&
         );
         let fill = with_attributes(
             "span",
-            &[("class", if info.output { "fill is-true" } else { "fill is-false" }), ("style", &style)],
+            &[("class", if info.output { "fill is-true" } else { "fill is-false" }), ("data-style", &style)],
             Vec::new(),
         );
         let parts = vec![

@@ -4,7 +4,7 @@ use super::page::Page;
 use super::shared::Same;
 use crate::jobs::Request;
 use crate::model::Protocol;
-use crate::syntax::{self, Diagnostic, Format, Options, Param, Severity, print};
+use crate::syntax::{self, Diagnostic, Exercise, Format, Options, Param, Severity, print};
 use serde::{Deserialize, Serialize};
 
 /// The page reads on its own thread, so it gives up long before the workers do.
@@ -17,11 +17,17 @@ pub struct Document {
     pub text: String,
     /// The parameters that differ from the text's defaults.
     pub params: Vec<(String, i64)>,
+    /// The exercise that the text answers, or is the starting text of.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exercise: Option<String>,
+    /// Present while the exercise is being set. It is kept in the draft, and goes nowhere else.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solution: Option<String>,
 }
 
 impl Document {
     pub fn of(text: impl Into<String>) -> Self {
-        Self { text: text.into(), params: Vec::new() }
+        Self { text: text.into(), ..Self::default() }
     }
 }
 
@@ -37,10 +43,13 @@ pub struct Preview {
     pub completions: Vec<String>,
     /// The protocol may be fine, but is too large to read here.
     pub is_too_large: bool,
+    /// The text is an exercise, where a protocol was expected.
+    pub is_exercise: bool,
 }
 
 impl Preview {
-    pub fn new(document: &Document, exercise: Option<String>) -> Self {
+    pub fn new(document: &Document) -> Self {
+        let exercise = document.exercise.clone();
         let mut read =
             Options { params: document.params.clone(), exercise, steps: Some(PREVIEW_STEPS), ..Options::default() };
         let mut is_too_large = document.text.len() > PREVIEW_BYTES;
@@ -55,6 +64,7 @@ impl Preview {
         Self {
             document: document.clone(),
             request: Request { source: document.text.clone(), read, ..Request::default() },
+            is_exercise: reading.protocol.is_none() && !is_too_large && syntax::is_exercise(&document.text),
             protocol: reading.protocol.map(Same::new),
             diagnostics: if is_too_large { Vec::new() } else { reading.diagnostics },
             params: reading.params,
@@ -68,9 +78,27 @@ impl Preview {
         }
     }
 
-    /// A file name from the title.
+    /// The reading of an exercise's own text.
+    pub fn of_task(document: &Document) -> Self {
+        let (Ok(Exercise { warnings: diagnostics, .. }) | Err(diagnostics)) = Exercise::read(&document.text);
+        Self {
+            document: document.clone(),
+            request: Request { source: document.text.clone(), ..Request::default() },
+            protocol: None,
+            diagnostics: diagnostics.into_iter().map(|it| Diagnostic { within: None, ..it }).collect(),
+            params: Vec::new(),
+            format: Format::Flock,
+            completions: Vec::new(),
+            is_too_large: false,
+            is_exercise: false,
+        }
+    }
+
+    /// A file name from the title of the protocol, or else of its exercise.
     pub fn file_name(&self, extension: &str) -> String {
-        let title = self.protocol.as_ref().map_or("", |protocol| &protocol.title).to_lowercase();
+        let own = self.protocol.as_ref().map(|protocol| protocol.title.clone()).filter(|title| !title.is_empty());
+        let of_exercise = || Some(Exercise::read(self.document.exercise.as_ref()?).ok()?.task.title + " answer");
+        let title = own.or_else(of_exercise).unwrap_or_default().to_lowercase();
         let words: Vec<_> =
             title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
         format!("{}.{extension}", if words.is_empty() { "protocol".into() } else { words.join("-") })

@@ -40,7 +40,7 @@ pub fn label(class: &str, x: f64, y: f64, text: &str) -> Html {
 /// A box around the origin.
 pub fn centred_box(class: &str, width: f64, height: f64, radius: f64, style: &str) -> Html {
     let numbers = [("x", -width / 2.0), ("y", -height / 2.0), ("width", width), ("height", height), ("rx", radius)];
-    shape("rect", class, &numbers, &[("style", style)], Vec::new())
+    shape("rect", class, &numbers, &[("data-style", style)], Vec::new())
 }
 
 pub fn path(class: &str, data: &str) -> Html {
@@ -52,7 +52,7 @@ pub fn svg(class: &str, role: &str, description: &str, (width, height): (f64, f6
     let view = format!("0 0 {} {}", pixels(width), pixels(height));
     // A picture shrinks to fit, but only as far as its labels stay readable.
     let style = if class == "plot" { String::new() } else { format!("min-width: {}px", pixels(0.62 * width)) };
-    let others = [("viewBox", &*view), ("role", role), ("aria-label", description), ("style", &style)];
+    let others = [("viewBox", &*view), ("role", role), ("aria-label", description), ("data-style", &style)];
     shape("svg", class, &[("width", width), ("height", height)], &others, children)
 }
 

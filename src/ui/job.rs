@@ -1,6 +1,6 @@
 //! A job in a worker, as component state.
 
-use super::page::{Page, Subscription, from_js};
+use super::page::{Listener, Page, Subscription, from_js};
 use super::shared::{Same, Shared, use_shared};
 use super::widgets::{alert, button};
 use crate::api::to_js;
@@ -73,6 +73,11 @@ impl<T: DeserializeOwned + 'static, P: DeserializeOwned + 'static> Shared<Job<T,
 
     /// A `timeout` of 0 is none.
     pub fn start_then(&self, page: &Page, name: &str, request: &Request, timeout: f64, ended: Callback<()>) {
+        self.start_with(&|listener| page.run(name, to_js(request), timeout, listener), ended);
+    }
+
+    /// `start` returns the function that cancels what it has started.
+    pub fn start_with(&self, start: &dyn Fn(&Listener) -> js_sys::Function, ended: Callback<()>) {
         self.clear();
         let this = self.clone();
         let handle = move |kind: String, value: JsValue| {
@@ -89,8 +94,7 @@ impl<T: DeserializeOwned + 'static, P: DeserializeOwned + 'static> Shared<Job<T,
             this.update(|job| *job = Job { running: None, progress: None, result: Some(result) });
             ended.emit(());
         };
-        let running =
-            Subscription::new(Box::new(handle), &|listener| page.run(name, to_js(request), timeout, listener));
+        let running = Subscription::new(Box::new(handle), start);
         self.update(|job| job.running = Some(running));
     }
 }

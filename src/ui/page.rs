@@ -14,7 +14,8 @@ pub struct Config {
     pub document: Option<Document>,
     /// What "Reset" goes back to, in an embedded element.
     pub original: Option<Document>,
-    pub exercise: Option<String>,
+    /// Whether an embedded element has drafts besides the one that it shows.
+    pub has_other_drafts: bool,
     pub panels: Vec<String>,
     pub readonly: bool,
     /// Whether to verify before anybody has edited or clicked.
@@ -41,7 +42,21 @@ extern "C" {
     /// Starts a job, with no time limit if `timeout` is 0. Returns the function that cancels it.
     #[wasm_bindgen(method)]
     pub fn run(this: &Page, job: &str, request: JsValue, timeout: f64, listener: &Listener) -> js_sys::Function;
-    /// Events are `load`, `notice`, `storage`, `z3` and `verify`.
+    /// Grades the files that were last dropped or picked, as a job does.
+    #[wasm_bindgen(method)]
+    pub fn grade(this: &Page, exercise: &str, listener: &Listener) -> js_sys::Function;
+    /// Ends the grading with the rows that it has.
+    #[wasm_bindgen(method, js_name = stopGrading)]
+    pub fn stop_grading(this: &Page);
+    #[wasm_bindgen(method, js_name = pickAnswers)]
+    pub fn pick_answers(this: &Page, input: JsValue);
+    /// Brings the verdict into view, and on a slide gives the keys back.
+    #[wasm_bindgen(method, js_name = followVerdict)]
+    pub fn follow_verdict(this: &Page);
+    /// Starts the download of z3 anew if it has stalled.
+    #[wasm_bindgen(method, js_name = retryZ3)]
+    pub fn retry_z3(this: &Page);
+    /// Events are `load`, `put`, `open`, `follow`, `grade`, `notice`, `storage`, `z3` and `verify`.
     #[wasm_bindgen(method)]
     pub fn listen(this: &Page, listener: &Listener) -> js_sys::Function;
     #[wasm_bindgen(method, js_name = createEditor)]
@@ -55,7 +70,7 @@ extern "C" {
     pub fn download_figure(this: &Page, name: &str, button: JsValue);
     #[wasm_bindgen(method, js_name = pickFile)]
     pub fn pick_file(this: &Page, input: JsValue);
-    /// Copies a link or the embed code, and shows it in a notice.
+    /// Copies a `link` or the `embed` code, saves an exercise as `html` or `scorm`, or opens the `workbench`.
     #[wasm_bindgen(method)]
     pub fn share(this: &Page, kind: &str, document: JsValue);
     #[wasm_bindgen(method, js_name = saveDraft)]

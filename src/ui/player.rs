@@ -3,7 +3,7 @@
 use super::bars::{bars, opinion};
 use super::manual::Start;
 use super::shared::{Same, Shared, use_shared};
-use super::widgets::{element, hint, link, plain, row, stack, styled_button, text, with_attributes};
+use super::widgets::{element, hint, link, plain, row, styled_button, text, with_attributes};
 use crate::model::{Protocol, RuleId};
 use crate::report::Failing;
 use crate::syntax::print;
@@ -66,17 +66,29 @@ pub fn Player(props: &Props) -> Html {
             timer: None,
         };
     };
-    stack(vec![
-        row(vec![
-            go("Start", 0),
-            go("Back", step.saturating_sub(1)),
-            styled_button(if is_playing { "Pause" } else { "Play" }, "primary", last > 0, toggle),
-            go("Forward", last.min(step + 1)),
-            go("End", last),
-        ]),
-        html! { <input type="range" aria-label="Step" min="0" max={last.to_string()} value={step.to_string()} oninput={position.on(slide)} /> },
-        element("div", "runs", runs.iter().enumerate().map(|(at, run)| show_run(props, at, run, step)).collect()),
-    ])
+    element(
+        "div",
+        "stack player",
+        vec![
+            row(vec![
+                go("Start", 0),
+                go("Back", step.saturating_sub(1)),
+                styled_button(if is_playing { "Pause" } else { "Play" }, "primary", last > 0, toggle),
+                go("Forward", last.min(step + 1)),
+                go("End", last),
+            ]),
+            html! { <input type="range" aria-label="Step" min="0" max={last.to_string()} value={step.to_string()} oninput={position.on(slide)} /> },
+            element("div", "runs", runs.iter().enumerate().map(|(at, run)| show_run(props, at, run, step)).collect()),
+        ],
+    )
+}
+
+pub fn title(failing: &Failing, run: usize) -> &'static str {
+    match failing.runs.len() {
+        1 => "The run",
+        _ if run == 0 => "This run ends in true",
+        _ => "This run ends in false",
+    }
 }
 
 fn show_run(Props { protocol, failing, simulate }: &Props, number: usize, run: &[RuleId], step: usize) -> Html {
@@ -85,11 +97,6 @@ fn show_run(Props { protocol, failing, simulate }: &Props, number: usize, run: &
     let input: Vec<_> = failing.input.iter().map(|entry| entry.1).collect();
     let start = Start { input: input.clone(), steps: steps[..step].to_vec() };
     let (configuration, before) = start.replay(protocol);
-    let title = match failing.runs.len() {
-        1 => "The run",
-        _ if number == 0 => "This run ends in true",
-        _ => "This run ends in false",
-    };
     let phase = if step > run.len() { ", in the endless cycle" } else { "" };
     let fired = match step.checked_sub(1).map(|last| steps[last]) {
         Some(id) => with_attributes(
@@ -102,7 +109,7 @@ fn show_run(Props { protocol, failing, simulate }: &Props, number: usize, run: &
     let is_silent = step == steps.len() && !protocol.rules.iter().any(|rule| configuration.covers(&rule.pre));
     let ending = if is_silent { " No rule is enabled, so it stays this way." } else { "" };
     let mut parts = vec![
-        text("h3", "", title),
+        text("h3", "", title(failing, number)),
         element("p", "step", vec![plain(&format!("Step {step} of {}{phase}: ", steps.len())), fired]),
         bars(protocol, &configuration, before.as_ref()),
         hint(&format!("{}{ending}", opinion(protocol, &configuration))),

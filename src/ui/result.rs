@@ -2,6 +2,7 @@
 
 use super::document::Subject;
 use super::job::{Job, use_job};
+use super::listing::Listing;
 use super::manual::Start;
 use super::player::Player;
 use super::shared::{Same, Shared};
@@ -28,6 +29,7 @@ pub fn Evidence(Props { subject: Subject { page, preview }, verification, is_out
     let mut parts = vec![hint(if *is_outdated { "This is about an earlier version of the protocol." } else { "" })];
     match ((*failing).clone(), preview.protocol.clone()) {
         (Some(failing), Some(protocol)) => {
+            parts.push(html! { <Listing protocol={protocol.clone()} failing={failing.clone()} /> });
             parts.push(html! { <Player {protocol} {failing} simulate={simulate.clone().filter(|_| !is_outdated)} /> })
         }
         (Some(_), None) => {

@@ -35,7 +35,7 @@ pub fn actions(verifier: &Verifier, verify: &Callback<()>, infer: Option<Callbac
     let canceller = verifier.clone();
     let mut buttons = vec![
         primary("Verify", verify.reform(drop)),
-        styled_button("Cancel", "", verifier.is_busy(), Callback::from(move |_| canceller.cancel())),
+        styled_button("Cancel", "", verifier.is_busy(), Callback::from(move |_| canceller.cancel_and_retry())),
     ];
     buttons.extend(infer.map(|infer| styled_button("What does it compute?", "", true, infer.reform(drop))));
     let (run, set) = (verifier.run.read(), &verifier.run);
@@ -110,6 +110,10 @@ fn progress(verifier: &Verifier) -> Html {
     let Some((progress, ..)) = job.read().progress else {
         return text("p", "progress", &format!("Waiting for the solver · {seconds:.1} s"));
     };
+    if progress.phase == Phase::SmallInputs && progress.correct_up_to > 1 {
+        let known = counted(progress.correct_up_to, "agent");
+        return text("p", "progress", &format!("All inputs with up to {known} are correct · {seconds:.1} s"));
+    }
     let phase = match progress.phase {
         Phase::SmallInputs => "Trying small inputs",
         Phase::Termination => "Proving termination",

@@ -76,7 +76,7 @@ pub fn Table(Subject { page, preview }: &Subject) -> Html {
                 "rect",
                 "body",
                 &[("x", left), ("y", top), ("width", width), ("height", height)],
-                &[("style", &cell.style)],
+                &[("data-style", &cell.style)],
                 Vec::new(),
             );
             let class = if cell.style.is_empty() { "" } else { "halo" };

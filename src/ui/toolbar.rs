@@ -1,15 +1,17 @@
 //! The workbench's header: examples, files, drafts and sharing.
 
 use super::document::{Document, Preview};
+use super::drafts::Drafts;
+use super::files;
 use super::gallery::{self, GALLERY};
 use super::job::{Failure, Job, use_job};
-use super::page::{Page, from_js};
-use super::shared::{Same, Shared, use_shared};
-use super::widgets::{button, element, hint, menu, plain, styled_button, text, when_some, with_attributes};
+use super::page::Page;
+use super::setting::{Part, Setting, TEMPLATE};
+use super::shared::{Same, Shared};
+use super::widgets::{button, element, menu, plain, styled_button, text, when_some, with_attributes};
 use crate::api::to_js;
 use crate::jobs::{Built, Request};
 use crate::syntax::Format;
-use serde::Deserialize;
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
@@ -22,26 +24,23 @@ const FORMATS: [(Format, &str, &str); 6] = [
     (Format::Latex, "tex", "LaTeX (.tex)"),
 ];
 
-#[derive(Clone, Deserialize)]
-struct Draft {
-    id: String,
-    label: String,
-    document: Document,
-}
-
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub page: Page,
     /// Gives the reading of the text as it is this very moment.
     pub latest: Callback<(), Same<Preview>>,
+    /// Gives what may be shared, which a lecturer's solution is no part of.
+    pub public: Callback<(), Document>,
     pub load: Callback<Document>,
+    pub edit_exercise: Callback<Part>,
+    pub has_exercise: bool,
     pub notify: Callback<String>,
 }
 
 #[component]
 pub fn Toolbar(props: &Props) -> Html {
-    let (drafts, conversion) = (use_shared(Vec::<Draft>::new), use_job(()));
-    let Props { page, latest, load, .. } = props;
+    let conversion = use_job(());
+    let Props { page, public, load, edit_exercise, has_exercise, .. } = props;
     let option = |(file, source): &(&str, &str)| {
         with_attributes("option", &[("value", file)], vec![plain(gallery::title(source))])
     };
@@ -51,42 +50,26 @@ pub fn Toolbar(props: &Props) -> Html {
     let choose = when_some(load, |event: Event| {
         gallery::find(&event.target_unchecked_into::<HtmlSelectElement>().value()).map(Document::of)
     });
-    let (opener, themer, lister) = (page.clone(), page.clone(), page.clone());
-    let open = Callback::from(move |event: Event| opener.pick_file(event.target().into()));
+    let themer = page.clone();
     let share = |label: &str, kind: &'static str| {
-        let (page, latest) = (page.clone(), latest.clone());
-        button(label, Callback::from(move |_| page.share(kind, to_js(&latest.emit(()).document))))
+        let (page, public) = (page.clone(), public.clone());
+        button(label, Callback::from(move |_| page.share(kind, to_js(&public.emit(())))))
     };
-    let entry = |draft: &Draft| {
-        let (page, Draft { id, label, document }) = (page.clone(), draft.clone());
-        let delete = drafts.on(move |drafts, _| {
-            page.delete_draft(&id);
-            drafts.retain(|draft| draft.id != id);
-        });
-        element(
-            "div",
-            "draft",
-            vec![
-                button(&label, load.reform(move |_| document.clone())),
-                styled_button("Delete", "small stays", true, delete),
-            ],
-        )
-    };
-    let mut entries: Vec<_> = drafts.read().iter().map(entry).collect();
-    entries.push(hint("What you type is kept in this browser."));
+    let course = vec![
+        button("Set a new exercise", load.reform(|_| Setting::starting(TEMPLATE))),
+        styled_button("Edit this exercise", "", *has_exercise, edit_exercise.reform(|_| Part::Task)),
+        button("Grade answers", edit_exercise.reform(|_| Part::Grade)),
+    ];
     let tools = vec![
         html! { <select aria-label="Examples" onchange={choose}><option value="" selected=true>{ "Examples…" }</option>{ for groups }</select> },
-        element(
-            "label",
-            "button",
-            vec![plain("Open file"), html! { <input type="file" class="unseen" onchange={open} /> }],
-        ),
+        files::open_button(page, "Open file", "button"),
         menu(
             "Save as",
             FORMATS.iter().map(|format| save_button(props, &conversion, format)).collect(),
             Callback::noop(),
         ),
-        menu("Drafts", entries, drafts.on(move |drafts, _| *drafts = from_js(lister.drafts()).unwrap_or_default())),
+        html! { <Drafts page={page.clone()} {load} /> },
+        menu("Course", course, Callback::noop()),
         share("Share link", "link"),
         share("Copy embed code", "embed"),
         button("Light / dark", Callback::from(move |_| themer.toggle_theme())),
@@ -110,10 +93,7 @@ fn save_button(
         let preview = latest.emit(());
         let name = preview.file_name(extension);
         if preview.format == format {
-            if !preview.request.read.params.is_empty() {
-                notify.emit("The file holds the text with its default parameters. A share link keeps the values that you have set.".into());
-            }
-            return page.download(&name, &preview.document.text);
+            return files::save(&page, &preview).into_iter().for_each(|note| notify.emit(note.into()));
         }
         let (saver, notify, done) = (page.clone(), notify.clone(), job.clone());
         let ended = Callback::from(move |()| {

@@ -101,6 +101,12 @@ impl Verifier {
         );
     }
 
+    /// What the button does. Whoever presses it may be tired of waiting for z3.
+    pub fn cancel_and_retry(&self) {
+        self.cancel();
+        self.page.retry_z3();
+    }
+
     pub fn cancel(&self) {
         if self.proof.read().is_running() {
             self.proof.clear();

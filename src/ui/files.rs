@@ -1,0 +1,43 @@
+//! Saving and opening the text, for the toolbar and for an embedded element.
+
+use super::document::{Document, Preview};
+use super::drafts::Drafts;
+use super::page::Page;
+use super::widgets::{element, plain, styled_button};
+use super::workspace::Workspace;
+use crate::api::to_js;
+use crate::syntax::Format;
+use yew::prelude::*;
+
+pub fn open_button(page: &Page, label: &str, class: &'static str) -> Html {
+    let page = page.clone();
+    let onchange = Callback::from(move |event: Event| page.pick_file(event.target().into()));
+    element("label", class, vec![plain(label), html! { <input type="file" class="unseen" {onchange} /> }])
+}
+
+/// Saves the text as it is, errors and all. Tells the user what the file does not hold, if anything.
+pub fn save(page: &Page, preview: &Preview) -> Option<&'static str> {
+    let extension = match preview.format {
+        Format::Peregrine => "json",
+        Format::Pp => "pp",
+        _ => "flock",
+    };
+    page.download(&preview.file_name(extension), &preview.document.text);
+    (!preview.request.read.params.is_empty()).then_some(
+        "The file holds the text with its default parameters. A share link keeps the values that you have set.",
+    )
+}
+
+/// The buttons below the editor of an element.
+pub fn buttons(workspace: &Workspace, put: &Callback<Document>) -> Html {
+    let (saver, sharer, config) = (workspace.clone(), workspace.clone(), &workspace.config);
+    let save = move |_| save(&saver.page, &saver.latest()).into_iter().for_each(|note| saver.notify(note.into(), None));
+    let share = move |_| sharer.page.share("workbench", to_js(&sharer.latest().document));
+    let mut buttons = vec![
+        styled_button("Save", "small", true, Callback::from(save)),
+        open_button(&workspace.page, "Open", "button small"),
+        styled_button("Open in workbench", "small", true, Callback::from(share)),
+    ];
+    buttons.extend(config.has_other_drafts.then(|| html! { <Drafts page={workspace.page.clone()} load={put} /> }));
+    element("div", "row files", buttons)
+}

@@ -1,0 +1,94 @@
+//! An exercise while it is being set: its texts, and which of them is shown.
+
+use super::document::Document;
+
+pub const TEMPLATE: &str = r#"exercise "At least three"
+description "Decide whether at least three agents have the input x."
+
+# What every answer must compute. Students cannot change it.
+inputs x, y
+predicate x >= 3
+
+# Limits are optional. The arity is the number of agents in a rule.
+max states 4
+max arity 2
+"#;
+
+const START: &str = "# Declare your states, say which are true, and write the rules.\n";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Task,
+    Start,
+    Solution,
+    Preview,
+    Grade,
+}
+
+impl Part {
+    /// Whether it is a protocol of the lecturer's own.
+    pub fn is_protocol(self) -> bool {
+        matches!(self, Part::Start | Part::Solution)
+    }
+}
+
+pub struct Setting {
+    pub task: String,
+    start: Document,
+    solution: Document,
+    pub part: Part,
+    /// The student whose answer is open, with that answer. Changes to it are not kept.
+    pub answer: Option<(String, Document)>,
+}
+
+impl Setting {
+    /// The document for an exercise that has nothing but its task yet.
+    pub fn starting(task: &str) -> Document {
+        Document { exercise: Some(task.into()), solution: Some(String::new()), ..Document::of(START) }
+    }
+
+    /// `None` unless the document is an exercise that is being set.
+    pub fn of(whole: &Document) -> Option<Self> {
+        Some(Self {
+            task: whole.exercise.clone()?,
+            solution: Document::of(whole.solution.clone()?),
+            start: Document { exercise: None, solution: None, ..whole.clone() },
+            part: Part::Task,
+            answer: None,
+        })
+    }
+
+    /// What students get.
+    pub fn public(&self) -> Document {
+        self.under_task(&self.start)
+    }
+
+    pub fn whole(&self) -> Document {
+        Document { solution: Some(self.solution.text.clone()), ..self.public() }
+    }
+
+    fn under_task(&self, protocol: &Document) -> Document {
+        Document { exercise: Some(self.task.clone()), ..protocol.clone() }
+    }
+
+    pub fn shown(&self) -> Document {
+        match (self.part, &self.answer) {
+            (Part::Task, _) => Document::of(&self.task),
+            (Part::Start, _) => self.public(),
+            (Part::Solution, _) => self.under_task(&self.solution),
+            (Part::Grade, Some((_, answer))) => self.under_task(answer),
+            (Part::Grade | Part::Preview, _) => Document::default(),
+        }
+    }
+
+    /// Takes in a change to what is shown.
+    pub fn take(&mut self, shown: &Document) {
+        let protocol = || Document { exercise: None, ..shown.clone() };
+        match self.part {
+            Part::Task => self.task.clone_from(&shown.text),
+            Part::Start => self.start = protocol(),
+            Part::Solution => self.solution = protocol(),
+            Part::Preview | Part::Grade => {}
+        }
+    }
+}

@@ -1,0 +1,77 @@
+// What leaves the page: links, embed code, and an exercise's files.
+import { createApi } from "../pkg/api.js";
+import { embedCode, fileStem } from "../pkg/course/publish.js";
+import { encodeFragment } from "../pkg/share.js";
+import { download } from "./pictures.js";
+
+/** @import { Runtime } from "../pkg/browser-runtime.js" */
+/** @import { Document } from "../pkg/share.js" */
+/** @import { Page } from "./page.js" */
+
+/** With this in its query, the page of a handed-out exercise is the workbench. */
+export const AS_WORKBENCH = "workbench";
+
+/**
+ * @param {Page} page
+ * @param {"link" | "embed"} kind
+ * @param {Document} shared
+ */
+async function copy(page, kind, shared) {
+  const isHosted = location.protocol.startsWith("http") && document.querySelector("link[rel=manifest]");
+  const [what, text, advice] =
+    kind === "link"
+      ? [
+          "link",
+          location.href.replace(/#.*|$/, await encodeFragment(shared)),
+          " It works wherever this file has the same address.",
+        ]
+      : [
+          "embed code",
+          await embedCode(isHosted ? location.href : "https://your-site/", shared),
+          " Put in the address of a hosted Flockproof.",
+        ];
+  const isCopied = await Promise.resolve()
+    .then(() => navigator.clipboard.writeText(text))
+    .then(
+      () => true,
+      () => false,
+    );
+  page.notify((isCopied ? `The ${what} is copied.` : `Copy this ${what}.`) + (isHosted ? "" : advice), text);
+}
+
+/**
+ * @param {Page} page
+ * @param {Runtime} runtime
+ * @param {string} kind
+ * @param {Document} shared
+ */
+export async function share(page, runtime, kind, shared) {
+  const { text, params, exercise = "" } = shared;
+  if (kind === "link" || kind === "embed") return copy(page, kind, shared);
+  if (kind === "task")
+    return download(`${fileStem(/^\s*exercise\s+"(.*)"/im.exec(exercise)?.[1] ?? "")}.flock`, exercise);
+  page.notify("The file is being made. It holds z3, so that must have arrived first.");
+  try {
+    const options = { as: /** @type {"html" | "scorm"} */ (kind), start: text, params: Object.fromEntries(params) };
+    const { name, content } = await createApi(runtime).publish(exercise, options);
+    download(name, content);
+    page.notify(`${name} is downloaded. Your solution is not in it.`);
+  } catch (error) {
+    page.notify(`The file could not be made. ${error instanceof Error ? error.message : error}`);
+  }
+}
+
+/**
+ * @param {Page} page
+ * @param {Runtime} runtime
+ * @param {Document} shared
+ */
+export async function openWorkbench(page, runtime, shared) {
+  const isHandout = document.querySelector("[data-flockproof][data-document]");
+  const url = isHandout ? new URL(location.href) : new URL("index.html", runtime.folder());
+  if (isHandout) url.searchParams.set(AS_WORKBENCH, "");
+  url.hash = await encodeFragment(shared);
+  const opened = open(url);
+  if (opened) opened.opener = null;
+  else page.notify("No new tab may be opened from here. Copy this link into one.", url.href);
+}
