@@ -41,13 +41,15 @@ export async function serveStatic(files = {}, folder = join(root, "dist")) {
   return { url: `http://127.0.0.1:${port}${SUB_PATH}`, files, requests, close };
 }
 
-export function launchChromium() {
+/** @param {string[]} more further arguments */
+export function launchChromium(...more) {
   const args = [
     "--disable-gpu",
     "--disable-quic",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    ...more,
   ];
   return chromium.launch({ executablePath: testPrograms().chromium, args });
 }

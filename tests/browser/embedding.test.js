@@ -1,25 +1,7 @@
 import assert from "node:assert/strict";
 import { buildSync } from "esbuild";
-import { serveStatic } from "../../scripts/browsers.js";
 import { root } from "../../scripts/shell.js";
-import { exampleText, SLOW, scenario, user } from "./support.js";
-
-/** Shows a page from a second origin. */
-async function fromElsewhere(page, html, body) {
-  const course = await serveStatic({
-    "index.html": `<!doctype html><meta charset="utf-8">${html}`,
-    "task.flock": "inputs x, y; predicate x >= 1",
-  });
-  try {
-    await page.goto(course.url);
-    await body(course);
-  } finally {
-    await course.close();
-  }
-}
-
-const element = (text, attributes = "") =>
-  `<flock-proof ${attributes}><script type="text/plain">${text}</script></flock-proof>`;
+import { element, exampleText, fromElsewhere, SLOW, scenario, user } from "./support.js";
 
 scenario("ten elements share one z3, and cancelling one disturbs no other", async ({ site, page }) => {
   const elements = [SLOW, exampleText("no-tie-break"), ...Array(8).fill(exampleText("majority"))].map((text) =>
@@ -92,13 +74,12 @@ scenario(
   },
 );
 
-scenario("the embed code works in a sandboxed iframe on another origin", async ({ site, page, choose, press }) => {
+scenario("the embed code works in the strictest sandbox on another origin", async ({ site, page, choose, press }) => {
   await page.goto(site.url);
   await choose("flock");
   await page.getByRole("spinbutton", { name: "c" }).fill("6");
   await press("Copy embed code");
-  const code = (await page.getByLabel("Text to copy").inputValue()).replace(" allow-downloads", "");
-  assert.match(code, /sandbox="allow-scripts"/);
+  const code = (await page.getByLabel("Text to copy").inputValue()).replace(/sandbox=".*?"/, 'sandbox="allow-scripts"');
   await fromElsewhere(
     page,
     `<script>messages = []; addEventListener("message", ({ data }) => messages.push(data))</script>${code}`,

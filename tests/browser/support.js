@@ -37,7 +37,8 @@ export function user(scope) {
 
 export async function downloaded(page, action) {
   const [download] = await Promise.all([page.waitForEvent("download"), action()]);
-  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+  const bytes = readFileSync(await download.path());
+  return { name: download.suggestedFilename(), text: String(bytes), bytes };
 }
 
 /** A test with a fresh profile and server. It also fails on any uncaught error, and on any request to another host. */
@@ -66,3 +67,20 @@ export function scenario(name, body, options = {}) {
     }
   });
 }
+
+/** Shows a page from a second origin. */
+export async function fromElsewhere(page, html, body) {
+  const course = await serveStatic({
+    "index.html": `<!doctype html><meta charset="utf-8">${html}`,
+    "task.flock": "inputs x, y; predicate x >= 1",
+  });
+  try {
+    await page.goto(course.url);
+    await body(course);
+  } finally {
+    await course.close();
+  }
+}
+
+export const element = (text, attributes = "") =>
+  `<flock-proof ${attributes}><script type="text/plain">${text}</script></flock-proof>`;
