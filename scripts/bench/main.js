@@ -15,6 +15,7 @@ import {
   tower,
 } from "../families.js";
 import { fail } from "../shell.js";
+import { course } from "./course.js";
 import { chromiumHost, nodeHost } from "./hosts.js";
 import { exploring, page, reach, simulating } from "./others.js";
 import { reading } from "./reading.js";
@@ -131,6 +132,7 @@ const SUITES = {
   simulate: () => simulating(host),
   reading,
   page,
+  course,
 };
 
 console.log(`${cpus().length} × ${cpus()[0].model}, ${host.name}. Times are seconds, without solver start-up.`);
