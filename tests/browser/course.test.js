@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -175,4 +176,29 @@ scenario(
       1,
     );
   },
+);
+
+scenario(
+  "axe finds nothing serious in the views for a course, on a phone",
+  async ({ site, page, open, sees }) => {
+    await setExercise(page, site);
+    await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core/axe.min.js") });
+    async function audit() {
+      const { violations } = await page.evaluate(() => globalThis.axe.run());
+      assert.deepEqual(
+        violations.filter(({ impact }) => ["serious", "critical"].includes(impact)).map(({ id }) => id),
+        [],
+      );
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+    }
+    await audit();
+    await open("Student's view");
+    await sees("Open in workbench");
+    await audit();
+    await open("Grade");
+    await page.getByLabel("Choose a zip").setInputFiles(asFile("a.zip", zip({ "a.flock": RIGHT, "b.flock": WRONG })));
+    await sees("1 of 2 students");
+    await audit();
+  },
+  { viewport: { width: 360, height: 700 } },
 );
