@@ -47,10 +47,8 @@ scenario("files open by picker and by drop, and save in each format", async ({ s
     await page.getByText("Save as").click();
     return downloaded(page, () => press(label));
   };
-  assert.deepEqual(await save("Flockproof (.flock)"), {
-    name: "three-of-a-kind.flock",
-    text: exampleText("three-way"),
-  });
+  const { name, text } = await save("Flockproof (.flock)");
+  assert.deepEqual([name, text], ["three-of-a-kind.flock", exampleText("three-way")]);
   for (const label of ["Peregrine (.json)", "Peregrine (.pp)"])
     assert.equal((await parse((await save(label)).text)).transitions.length, 3);
   await sees("cannot hold the predicate");

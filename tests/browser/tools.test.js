@@ -150,7 +150,9 @@ scenario("the keyboard is enough", async ({ site, page, editor, verdict, sees })
   await verdict("Error");
   await page.getByRole("tab", { name: "Evidence" }).press("ArrowRight");
   await sees("Explores every run of concrete inputs");
-  await editor.press("Backspace");
+  // Focusing by script does not always bring back the caret.
+  await editor.press("ControlOrMeta+Home");
+  await editor.press("Delete");
   const status = await page.getByRole("status").elementHandle();
   await verdict("Verified");
   assert.equal(await status.evaluate((element) => element.isConnected), true);
