@@ -93,6 +93,8 @@ scenario(
     await press("Verify");
     await sees(`needs "connect-src ${new URL(site.url).origin}"`);
 
+    // The last page may try its download once more before it is gone.
+    await page.goto("about:blank");
     violations.length = 0;
     await under(policy);
     await press("Verify");
