@@ -16,6 +16,12 @@ function inputText(input) {
     .join(",");
 }
 
+/** @param {number | undefined} timeout */
+function checkTimeout(timeout) {
+  if (timeout !== undefined && !(timeout > 0))
+    throw InputError.about("timeout", "Expected a positive number of seconds.");
+}
+
 /** Loaded on first use, since it brings libraries that no other function needs. */
 const course = () => import("./course/api.js");
 
@@ -59,8 +65,7 @@ export function createApi(runtime) {
    */
   async function run(lane, job, source, options, fields = {}) {
     const { params = {}, predicate, precondition, exercise, timeout } = options;
-    if (timeout !== undefined && !(timeout > 0))
-      throw InputError.about("timeout", "Expected a positive number of seconds.");
+    checkTimeout(timeout);
     const read = defined({
       params: Object.entries(params),
       predicate,
@@ -164,6 +169,7 @@ export function createApi(runtime) {
       return results.written((await run(plain, "combine", first, options, fields)).result);
     },
     async grade(exercise, answers, options = {}) {
+      checkTimeout(options.timeout);
       /** @type {Api["verify"]} */
       const verify = (source, each = {}) => prove("verify", source, each);
       return (await course()).grade(runtime, verify, await text(exercise, "exercise"), answers, options);

@@ -2,6 +2,7 @@
 import { browserAssets } from "./browser-assets.js";
 import { fromBase64, gunzip } from "./bytes.js";
 import { decoder } from "./decode.js";
+import { messageOf } from "./errors.js";
 import initEngine from "./generated/engine.js";
 import { Lane } from "./lane.js";
 import { PatientLane } from "./patient-lane.js";
@@ -115,7 +116,7 @@ export function createRuntime(scriptUrl) {
     try {
       await arrival();
     } catch (error) {
-      const z3Problem = `z3 failed to load: ${error instanceof Error ? error.message : error}.`;
+      const z3Problem = `z3 failed to load: ${messageOf(error)}.`;
       return spawn(WORKER_SOURCE, { z3Problem }, receive);
     }
     return spawn(`${z3?.script}\n;${WORKER_SOURCE}`, { z3: z3?.wasm, megabytes }, receive);

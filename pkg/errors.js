@@ -6,6 +6,9 @@ export function describeDiagnostic({ within, line, column, endColumn, message })
   return `${[within, hasPlace && `line ${line}, column ${column}`].filter(Boolean).join(", ")}: ${message}`;
 }
 
+/** @param {unknown} error anything that was thrown */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
 /** The protocol, a formula or an option is not valid. */
 export class InputError extends Error {
   /** @param {import("./types.js").Diagnostic[]} diagnostics */

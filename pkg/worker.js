@@ -1,4 +1,5 @@
 // The inside of a worker, the same in browsers and in Node: it runs one job at a time.
+import { messageOf } from "./errors.js";
 import { initSync, run } from "./generated/engine.js";
 import { MOST_MEGABYTES } from "./z3-memory.js";
 
@@ -19,7 +20,7 @@ const isOutOfMemory = (error) => /memory|OOM|alloc/i.test(String(error)) && !/ou
 
 /** @param {unknown} error */
 function describe(error) {
-  const message = error instanceof Error ? error.message : String(error);
+  const message = messageOf(error);
   const space = globalThis.process?.versions?.node ? ", and in Node some 32 GiB of address space" : "";
   return isOutOfMemory(error) ? `It could not get the memory it needs, up to 2 GiB${space} (${message}).` : message;
 }

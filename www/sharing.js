@@ -1,6 +1,7 @@
 // What leaves the page: links, embed code, and an exercise's files.
 import { createApi } from "../pkg/api.js";
 import { embedCode, fileStem } from "../pkg/course/publish.js";
+import { messageOf } from "../pkg/errors.js";
 import { encodeFragment } from "../pkg/share.js";
 import { download } from "./pictures.js";
 
@@ -57,7 +58,7 @@ export async function share(page, runtime, kind, shared) {
     download(name, content);
     page.notify(`${name} is downloaded. Your solution is not in it.`);
   } catch (error) {
-    page.notify(`The file could not be made. ${error instanceof Error ? error.message : error}`);
+    page.notify(`The file could not be made. ${messageOf(error)}`);
   }
 }
 

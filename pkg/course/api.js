@@ -27,8 +27,6 @@ export async function parseExercise(lane, exercise, { signal, timeout } = {}) {
  * @param {GradeOptions} options
  */
 export async function grade({ plain, decode }, verify, exercise, answers, options) {
-  if (options.timeout !== undefined && !(options.timeout > 0))
-    throw InputError.about("timeout", "Expected a positive number of seconds.");
   await parseExercise(plain, exercise, { signal: options.signal });
   return gradeAll({ verifiers: [verify], decode }, exercise, asEntries(answers), options);
 }

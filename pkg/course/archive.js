@@ -1,5 +1,5 @@
 // Lists the files of an archive of answers and of the archives inside it, within limits.
-import { InputError } from "../errors.js";
+import { InputError, messageOf } from "../errors.js";
 import { listZip } from "./zip.js";
 
 /** @import { Entry } from "./zip.js" */
@@ -23,7 +23,7 @@ export const isFolder = ({ path }) => path.endsWith("/");
 export const mayBeAnswer = (entry) => !isFolder(entry) && !isHidden(entry.path) && !ATTACHMENT.test(entry.path);
 
 /** @param {unknown} error */
-export const messageOf = (error) => String(error instanceof Error ? error.message : error).split("\n")[0];
+export const firstLineOf = (error) => messageOf(error).split("\n")[0];
 
 /**
  * Throws as soon as the entries pass the limits, before any is unpacked.
@@ -52,7 +52,9 @@ async function within(entries, limits, isRead) {
  * @param {(entry: Entry) => boolean} isRead
  */
 function outermost(entries, isRead) {
-  return within(entries, WHOLE, isRead).catch((error) => Promise.reject(InputError.about("answers", messageOf(error))));
+  return within(entries, WHOLE, isRead).catch((error) =>
+    Promise.reject(InputError.about("answers", firstLineOf(error))),
+  );
 }
 
 /**

@@ -3,13 +3,13 @@ import { toCsv } from "../csv.js";
 import { InputError } from "../errors.js";
 import { describeCounts } from "../results.js";
 import { readings } from "./answers.js";
-import { isFolder, listDeeply, listFiles, mayBeAnswer, messageOf } from "./archive.js";
+import { firstLineOf, isFolder, listDeeply, listFiles, mayBeAnswer } from "./archive.js";
 import { groupByStudent } from "./students.js";
 
 /** @import { Api, Answers, Grade, GradeOptions, Grades } from "../types.js" */
 /** @import { Entry } from "./zip.js" */
 
-export const DEFAULT_SECONDS = 60;
+const DEFAULT_SECONDS = 60;
 const MOST_ANSWER_BYTES = 20_000_000;
 const COLUMNS = /** @type {const} */ ([
   "file",
@@ -65,7 +65,7 @@ class Marker {
       return ungraded(file, "unknown", "It was not graded, since the run was interrupted.");
     return work().catch((error) => {
       this.#options.signal?.throwIfAborted();
-      return ungraded(file, "error", messageOf(error));
+      return ungraded(file, "error", firstLineOf(error));
     });
   }
 
