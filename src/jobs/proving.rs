@@ -1,8 +1,8 @@
 //! The jobs that search for a proof.
 
-use super::{Job, Request};
+use super::{Job, Request, Settings};
 use crate::model::Protocol;
-use crate::report::{Answer, Told, tell};
+use crate::report::{Answer, Told, tell_with};
 use crate::smt::Solver;
 use crate::syntax::{self, Diagnostic, print};
 use crate::verify::{self, Inference, Options, Progress, Report, Verdict};
@@ -41,12 +41,17 @@ impl std::ops::Deref for Judged {
 }
 
 impl Judged {
-    fn new(protocol: &Protocol, diagnostics: Vec<Diagnostic>, report: &Report) -> Self {
+    fn new(
+        protocol: &Protocol,
+        diagnostics: Vec<Diagnostic>,
+        report: &Report,
+        solver: Option<&mut dyn Solver>,
+    ) -> Self {
         let verification = Verification {
             states: protocol.states.len(),
             transitions: protocol.rules.len(),
             diagnostics,
-            told: tell(protocol, report),
+            told: tell_with(protocol, report, solver),
             predicate: None,
         };
         let (claim, expanded_claim) = (print::stated_claim(protocol), print::claim(protocol));
@@ -62,20 +67,28 @@ pub fn verify(request: &Request, solver: &mut dyn Solver, observer: Observer) ->
 }
 
 pub fn verify_in_full(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
+    verify_with(request, Settings::default(), solver, observer)
+}
+
+pub fn verify_with(request: &Request, settings: Settings, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
     let (protocol, diagnostics) = request.protocol()?;
     let options = Options { engine: request.engine, ws3: request.ws3, bounded: false };
     let report = verify::verify(&protocol, options, solver, &mut |progress| {
         observer((progress, protocol.states.len(), protocol.rules.len()))
     });
-    Ok(Judged::new(&protocol, diagnostics, &report))
+    Ok(Judged::new(&protocol, diagnostics, &report, settings.explain.then_some(solver)))
 }
 
 pub fn infer(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Verification> {
     infer_in_full(request, solver, observer).map(|judged| judged.verification)
 }
 
-/// Finds the predicate and proves it. "Verified" also covers the file's goals, as it does for `verify`.
 pub fn infer_in_full(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
+    infer_with(request, Settings::default(), solver, observer)
+}
+
+/// Finds the predicate and proves it. "Verified" also covers the file's goals, as it does for `verify`.
+pub fn infer_with(request: &Request, settings: Settings, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
     let syntax::Reading { protocol, diagnostics, format, .. } = syntax::read(&request.source, &request.read);
     let Some(protocol) = protocol else { return Err(diagnostics) };
     let mut observer = |progress| observer((progress, protocol.states.len(), protocol.rules.len()));
@@ -89,7 +102,10 @@ pub fn infer_in_full(request: &Request, solver: &mut dyn Solver, observer: Obser
         report = verify::verify(&claimed, Options { bounded: true, ..Options::default() }, solver, &mut observer);
     }
 
-    let mut judged = Judged { is_predicate_proved: is_proved, ..Judged::new(&claimed, diagnostics, &report) };
+    let mut judged = Judged {
+        is_predicate_proved: is_proved,
+        ..Judged::new(&claimed, diagnostics, &report, settings.explain.then_some(solver))
+    };
     let told = &mut judged.verification.told;
     match (&predicate, told.verdict) {
         (Some(_), Answer::Verified) | (None, Answer::Unknown) => {}

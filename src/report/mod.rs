@@ -1,26 +1,38 @@
 //! Results in plain words and in the user's own names, as data for the page and the terminal.
 
+mod cases;
+mod deduction;
+mod facts;
+mod family;
 mod fault;
 mod proof;
+mod reasons;
+mod shapes;
 mod stages;
 mod unknown;
+mod words;
 
 pub use fault::{Failing, Step};
 pub use stages::StageView;
 
 use crate::model::{Protocol, RuleId, State};
-use crate::syntax::print;
+use crate::smt::Solver;
 use crate::verify::{Checks, Report, Verdict};
 use serde::{Deserialize, Serialize};
 
 pub(crate) const VACUOUS: &str = "The precondition admits no input, so the claim holds of nothing.";
 
-/// Lists longer than this end in "and so many more".
-const SHOWN: usize = 12;
+/// The title of a proof's first section, which sums up the others.
+pub(crate) const IN_SHORT: &str = "In short";
+/// The title of the section that lists the stages.
+pub(crate) const STAGES: &str = "Every fair run reaches a final stage";
+/// The title of the section whose notes are the rows of a table: a shape, with its outcome and its reason as lines.
+pub(crate) const CASES: &str = "How a run can end";
 
 /// One remark, with what it is about, so that the page can point at it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Note {
+    /// Names and formulas in it stand between backticks.
     pub text: String,
     /// Formulas or rules that follow the text.
     pub lines: Vec<String>,
@@ -29,12 +41,12 @@ pub struct Note {
 }
 
 impl Note {
-    fn new(text: impl Into<String>) -> Self {
+    pub(crate) fn new(text: impl Into<String>) -> Self {
         Self { text: text.into(), ..Self::default() }
     }
 
-    fn with_rules(mut self, protocol: &Protocol, rules: &[RuleId]) -> Self {
-        self.lines.extend(listed(rules, &|&id| print::rule(protocol, protocol.rule(id))));
+    pub(crate) fn with_rules(mut self, protocol: &Protocol, rules: &[RuleId]) -> Self {
+        self.lines.extend(words::rules(protocol, rules));
         self.rules.extend(rules.iter().take(1_000));
         self
     }
@@ -43,20 +55,6 @@ impl Note {
         self.states.extend(states.take(1_000));
         self
     }
-
-    fn with_line(mut self, line: String) -> Self {
-        self.lines.push(line);
-        self
-    }
-}
-
-fn listed<T>(items: &[T], show: &dyn Fn(&T) -> String) -> Vec<String> {
-    let rest = (items.len() > SHOWN).then(|| format!("… and {} more", crate::syntax::grouped(items.len() - SHOWN)));
-    items.iter().take(SHOWN).map(show).chain(rest).collect()
-}
-
-fn set_of(protocol: &Protocol, states: &[State]) -> String {
-    format!("{{{}}}", listed(states, &|&state| protocol.name(state).into()).join(", "))
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -94,6 +92,11 @@ pub struct Told {
 }
 
 pub fn tell(protocol: &Protocol, report: &Report) -> Told {
+    tell_with(protocol, report, None)
+}
+
+/// With a solver, the steps of a small proof also say which facts they need.
+pub(crate) fn tell_with(protocol: &Protocol, report: &Report, solver: Option<&mut dyn Solver>) -> Told {
     let (checks, correct_up_to, effort) = (report.checks, report.correct_up_to, report.effort);
     let mut told = Told {
         checks,
@@ -109,8 +112,7 @@ pub fn tell(protocol: &Protocol, report: &Report) -> Told {
         Verdict::Verified(found) => {
             told.verdict = Answer::Verified;
             told.summary = proof::summary(protocol);
-            told.stages = stages::views(protocol, found);
-            told.explanation = proof::explain(protocol, &found.certificate, &told.stages);
+            (told.explanation, told.stages) = proof::explain(protocol, found, solver);
             told.certificate = Some(found.certificate.to_json());
         }
         Verdict::Refuted(found) => {

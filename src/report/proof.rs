@@ -1,11 +1,21 @@
 //! A certificate, told as a lecturer would.
 
-use super::{Note, SHOWN, Section, StageView, set_of};
-use crate::certificate::{Certificate, Endings, Fact, Law, Layer, Origin, Precision, Set, Subnet, Weights, entering};
-use crate::model::{Condition, Net, Protocol, Side};
-use crate::syntax::grouped;
+use super::cases::Cases;
+use super::facts::{self, Entry};
+use super::reasons::Reasons;
+use super::stages::{self, StageView};
+use super::{CASES, IN_SHORT, Note, STAGES, Section, words};
+use crate::certificate::{Certificate, Endings, Layer, Precision, Subnet, Weights, obligations};
+use crate::model::{Condition, Net, Protocol};
+use crate::smt::Solver;
+use crate::syntax::counted;
 use crate::syntax::print::{self, Dialect};
-use rustc_hash::FxHashSet;
+use crate::verify::Proof;
+
+/// Up to so many rules, the solver is asked which facts each step needs.
+const MOST_RULES_FOR_REASONS: usize = 120;
+/// A fact that takes more characters is left out of the summary.
+const LONGEST_IN_SUMMARY: usize = 130;
 
 fn clipped(text: String) -> String {
     if text.chars().nth(300).is_some() { text.chars().take(280).chain(" …".chars()).collect() } else { text }
@@ -27,169 +37,153 @@ pub fn summary(protocol: &Protocol) -> String {
     format!("For every input{scope}, {}{}.", claims.join(", and "), clipped(print::parameter_values(protocol)))
 }
 
-pub fn weighted_sum(protocol: &Protocol, weights: &Weights) -> String {
-    let signed = |positive: bool| weights.0.iter().filter(move |entry| (entry.1 > 0) == positive);
-    clipped(print::sum(
-        &mut signed(true)
-            .chain(signed(false))
-            .map(|&(state, by)| (print::count(protocol.name(state), Dialect::Flock), by)),
-        0,
-    ))
-}
+/// The sections of the explanation, the first of which sums up the others, and the stages if there are any.
+pub fn explain(protocol: &Protocol, proof: &Proof, solver: Option<&mut dyn Solver>) -> (Vec<Section>, Vec<StageView>) {
+    let (net, certificate) = (&Net::new(protocol), &proof.certificate);
+    let is_small = protocol.rules.len() <= MOST_RULES_FOR_REASONS
+        && certificate.evidence.iter().all(|it| it.precision != Precision::Paper);
+    let mut reasons = solver.filter(|_| is_small).map(|solver| Reasons::new(net, certificate, solver));
 
-pub fn explain(protocol: &Protocol, certificate: &Certificate, stages: &[StageView]) -> Vec<Section> {
-    let mut sections = Vec::new();
-    let mut section = |title: &str, notes: Vec<Note>| sections.push(Section { title: title.into(), notes });
+    let mut entries = facts::entries(net, certificate);
+    if let Some(reasons) = &mut reasons {
+        drop_unneeded(net, certificate, reasons, &mut entries);
+    }
+    let rows = reasons.as_mut().and_then(|reasons| Cases { net, certificate, entries: &entries, reasons }.rows());
+    let stages = stages::views(net, proof, &entries, reasons.as_mut());
+
+    let section = |title: &str, notes: Vec<Note>| Section { title: title.into(), notes };
+    let mut sections = vec![section(IN_SHORT, in_short(protocol, certificate, &entries, &stages, rows.as_deref()))];
     match &certificate.endings {
-        Endings::Layers(layers) => section("Every fair run falls silent", termination(protocol, layers)),
-        Endings::Stages(_) => {
-            let lead = "Fair runs need not fall silent, but rules die stage by stage. A stage describes what holds for good from some point of a run on.";
-            let steps = stages
-                .iter()
-                .enumerate()
-                .map(|(at, stage)| Note { text: format!("Stage {}: {}", at + 1, stage.why.text), ..stage.why.clone() });
-            section("Every fair run reaches a final stage", [Note::new(lead)].into_iter().chain(steps).collect());
+        Endings::Layers(layers) => {
+            sections.push(section("Every fair run falls silent", termination(net, certificate, layers)))
         }
+        Endings::Stages(_) => sections.push(section(STAGES, stages::notes(&stages))),
         Endings::Unclaimed => {}
     }
-    let mut notes = vec![Note::new("No rule changes the number of agents.")];
-    if !certificate.unreachable.is_empty() {
-        let text = format!(
-            "No agent ever gets into {}: this siphon starts empty.",
-            set_of(protocol, &certificate.unreachable)
-        );
-        notes.push(Note::new(text).with_states(certificate.unreachable.iter().copied()));
-    }
-    let evidence = &certificate.evidence;
-    notes.extend(facts(protocol, &mut evidence.iter().flat_map(|it| &it.facts)));
-    let (origins, mut seen) = (|| evidence.iter().flat_map(|it| &it.origins), FxHashSet::default());
-    for first in origins().filter(|it| seen.insert(&it.states)) {
-        notes.extend(origin(
-            protocol,
-            certificate,
-            first,
-            &mut origins().filter(|it| it.states == first.states).flat_map(|it| &it.facts),
-        ));
-    }
-    if evidence.iter().any(|it| it.last_step) {
-        notes.push(Note::new("Unless no rule has fired, the agents that the last one left behind are there."));
-    }
-    if evidence.iter().any(|it| it.precision >= Precision::RealFlow) {
-        notes.push(Note::new(
-            "The flow equation: each count is its initial value, plus what the rules that fired have added and taken.",
-        ));
-        let mut seen = FxHashSet::default();
-        let cuts: Vec<_> = evidence.iter().flat_map(|it| &it.cuts).filter(|set| seen.insert(*set)).collect();
-        notes.extend(capped(cuts.iter().take(SHOWN).map(|set| cut(protocol, set)).collect(), cuts.len()));
-    }
-    section("What every run obeys", notes);
-    let ends = match certificate.endings {
-        Endings::Layers(_) => "no configuration in which all rules are disabled",
-        Endings::Stages(_) => "no configuration of a final stage",
-        Endings::Unclaimed => "no configuration",
+    sections.push(section("What every run obeys", facts::notes(net, certificate, &entries)));
+
+    let confirmed = |ends: &str| {
+        Note::new(format!(
+            "z3 confirms that no {ends} obeys these facts and still breaks the claim, whatever the number of agents."
+        ))
     };
-    let conclusion =
-        format!("z3 confirms that {ends} obeys all of this and still breaks the claim, whatever the number of agents.");
-    section("So nothing can go wrong", vec![Note::new(conclusion)]);
-    sections
+    let mut last = Vec::new();
+    match (rows, &certificate.endings) {
+        (Some(rows), _) => sections.push(section(CASES, rows)),
+        (None, Endings::Layers(_)) => last.push(confirmed("terminal configuration")),
+        (None, Endings::Stages(_)) => last.push(confirmed("configuration of a final stage")),
+        (None, Endings::Unclaimed) => {}
+    }
+    last.extend(
+        protocol.always.iter().map(|_| {
+            Note::new("z3 confirms that every configuration that obeys these facts meets the `always` formula.")
+        }),
+    );
+    sections.extend((!last.is_empty()).then(|| section("So nothing can go wrong", last)));
+    (sections, stages)
 }
 
-fn termination(protocol: &Protocol, layers: &[Layer]) -> Vec<Note> {
-    if layers.is_empty() {
-        return vec![Note::new("No rule can ever fire.")];
+/// The prover prunes the facts of each obligation on its own, and only for very small protocols.
+fn drop_unneeded(net: &Net, certificate: &Certificate, reasons: &mut Reasons, entries: &mut Vec<Entry>) {
+    let queries = obligations(net, &certificate.unreachable, &certificate.endings).ok();
+    let queries = queries.filter(|queries| entries.len() > 2 && queries.len() * entries.len() <= 40);
+    if let Some(needed) = queries.and_then(|queries| reasons.needed(&queries, entries)) {
+        let all = std::mem::take(entries).into_iter().enumerate();
+        *entries = all.filter(|(at, _)| needed.contains(at)).map(|entry| entry.1).collect();
     }
+}
+
+/// At most four sentences.
+fn in_short(
+    protocol: &Protocol,
+    certificate: &Certificate,
+    entries: &[Entry],
+    stages: &[StageView],
+    rows: Option<&[Note]>,
+) -> Vec<Note> {
+    let mut sentences = Vec::new();
+    match &certificate.endings {
+        Endings::Layers(layers) if layers.is_empty() => sentences.push("No rule can ever fire.".into()),
+        Endings::Layers(layers) if layers.len() == 1 => {
+            sentences.push(
+                "Every fair run falls silent, because each rule lowers a count that cannot fall for ever.".into(),
+            );
+        }
+        Endings::Layers(layers) => sentences.push(format!(
+            "Every fair run falls silent: the rules run out in {} layers, one after the other.",
+            layers.len()
+        )),
+        Endings::Stages(_) => sentences.push(format!(
+            "Runs need not fall silent, but rules die stage by stage, until every fair run stays in {}.",
+            match stages.iter().filter(|stage| stage.next.is_empty()).count() {
+                1 => "a final stage".into(),
+                finals => format!("one of {finals} final stages"),
+            }
+        )),
+        Endings::Unclaimed => {}
+    }
+
+    let is_short = |entry: &Entry| entry.clause.len() <= LONGEST_IN_SUMMARY;
+    sentences.push(match entries {
+        [] => "No rule changes the number of agents.".into(),
+        [only] if is_short(only) => format!("All along, {}.", only.clause),
+        [first, second] if entries.iter().all(is_short) => {
+            format!("All along, {}; and {}.", first.clause, second.clause)
+        }
+        [first, ..] if is_short(first) => {
+            format!("Every run obeys {} facts, such as this: {}.", entries.len(), first.clause)
+        }
+        _ => format!("Every run obeys {} on the counts of its states.", counted(entries.len(), "fact")),
+    });
+
+    let right = match (protocol.claims_consensus(), protocol.predicate.is_some()) {
+        (false, _) => "meets the goal",
+        (true, true) => "has the right output",
+        (true, false) => "has the one output of its input",
+    };
+    if protocol.claims_endings() {
+        sentences.push(match rows {
+            Some(rows) => format!(
+                "That leaves {} for the end of a run, and each one either cannot occur or {right}.",
+                counted(rows.len(), "shape")
+            ),
+            None => format!("From that it follows, for any number of agents, that the end of a run {right}."),
+        });
+    }
+    sentences.extend(
+        protocol.always.iter().map(|_| "No configuration that obeys this breaks the `always` formula.".to_owned()),
+    );
+    sentences.into_iter().map(Note::new).collect()
+}
+
+/// States that no agent gets into are left out, with their rules.
+fn termination(net: &Net, certificate: &Certificate, layers: &[Layer]) -> Vec<Note> {
+    let (protocol, unreachable) = (net.protocol, &certificate.unreachable);
+    let live = Subnet::live(net, unreachable).map_or_else(|_| net.all_except(&[]), |live| live.active);
     let note = |(at, layer): (usize, &Layer)| {
+        let rules: Vec<_> = layer.rules.iter().copied().filter(|id| live[id.index()]).collect();
+        let ranking =
+            Weights(layer.ranking.0.iter().copied().filter(|it| unreachable.binary_search(&it.0).is_err()).collect());
         let (sum, subject) = (
-            weighted_sum(protocol, &layer.ranking),
-            if layer.rules.len() == 1 { "This rule" } else { "Each of these rules" },
+            words::weighted_sum(protocol, &ranking),
+            if rules.len() == 1 { "This rule" } else { "Each of these rules" },
         );
         let text = match at {
+            _ if rules.is_empty() => format!("Layer {} holds only rules that can never fire.", at + 1),
+            0 if layers.len() == 1 => format!("{subject} lowers the ranking `{sum}`, which cannot fall for ever."),
             0 => format!(
-                "Layer 1 dies first. {subject} lowers {sum}, which cannot fall for ever, so a fair run gets to where none is enabled."
+                "Layer 1 dies first. {subject} lowers the ranking `{sum}`, so a fair run gets to where none is enabled."
             ),
             _ => format!(
-                "Layer {} dies next. {subject} lowers {sum}, and cannot wake an earlier layer that has died.",
+                "Layer {} dies next. {subject} lowers `{sum}`, and cannot wake an earlier layer that has died.",
                 at + 1
             ),
         };
-        Note::new(text).with_rules(protocol, &layer.rules).with_states(layer.ranking.0.iter().map(|entry| entry.0))
+        Note::new(text).with_rules(protocol, &rules).with_states(ranking.0.iter().map(|entry| entry.0))
     };
-    capped(layers.iter().enumerate().take(SHOWN).map(note).collect(), layers.len())
-}
-
-fn capped(mut notes: Vec<Note>, total: usize) -> Vec<Note> {
-    notes.extend(
-        (total > SHOWN)
-            .then(|| Note::new(format!("The certificate holds {} more of this kind.", grouped(total - SHOWN)))),
-    );
-    notes
-}
-
-fn facts(protocol: &Protocol, all: &mut dyn Iterator<Item = &Fact>) -> Vec<Note> {
-    let mut seen = FxHashSet::default();
-    let distinct: Vec<_> = all.filter(|fact| seen.insert(*fact)).collect();
-    capped(distinct.iter().take(SHOWN).map(|it| fact(protocol, it)).collect(), distinct.len())
-}
-
-fn fact(protocol: &Protocol, Fact { given, law }: &Fact) -> Note {
-    let condition = |set: &Set| match set.side {
-        Side::Trap => format!("the trap {} is still empty", set_of(protocol, &set.states)),
-        Side::Siphon => format!("the siphon {} started empty", set_of(protocol, &set.states)),
-    };
-    let conditions = given.iter().map(condition).collect::<Vec<_>>().join(" and ");
-    let provided = if given.is_empty() { String::new() } else { format!(", provided that {conditions}") };
-    let note = match law {
-        Law::Invariant { weights, modulus } => {
-            let modulo = if *modulus == 0 { String::new() } else { format!(" modulo {modulus}") };
-            let note = Note::new(format!("Invariant: no rule changes this sum{modulo}{provided}."));
-            note.with_line(weighted_sum(protocol, weights)).with_states(weights.0.iter().map(|entry| entry.0))
-        }
-        Law::Closed(Set { side, states }) => {
-            let set = set_of(protocol, states);
-            let text = match side {
-                Side::Trap => format!(
-                    "Trap {set}: a rule that takes an agent from it also puts one in, so once occupied it stays occupied{provided}."
-                ),
-                Side::Siphon => format!(
-                    "Siphon {set}: a rule that puts an agent into it also needs one there, so once empty it stays empty{provided}."
-                ),
-            };
-            Note::new(text).with_states(states.iter().copied())
-        }
-    };
-    note.with_states(given.iter().flat_map(|set| set.states.iter().copied()))
-}
-
-fn origin(
-    protocol: &Protocol,
-    certificate: &Certificate,
-    origin: &Origin,
-    known: &mut dyn Iterator<Item = &Fact>,
-) -> Vec<Note> {
-    let (net, set) = (Net::new(protocol), set_of(protocol, &origin.states));
-    let rules =
-        Subnet::live(&net, &certificate.unreachable).map_or(Vec::new(), |live| entering(&net, &live, &origin.states));
-    let text = format!(
-        "If {set} starts empty and is occupied later, then one of these rules put the first agent there, and was enabled just before:"
-    );
-    let before = facts(protocol, known)
-        .into_iter()
-        .map(|note| Note { text: format!("Until {set} is entered. {}", note.text), ..note });
-    [Note::new(text).with_rules(protocol, &rules).with_states(origin.states.iter().copied())]
-        .into_iter()
-        .chain(before)
-        .collect()
-}
-
-fn cut(protocol: &Protocol, Set { side, states }: &Set) -> Note {
-    let set = set_of(protocol, states);
-    let text = match side {
-        Side::Trap => format!(
-            "U-trap {set}: if an agent entered it, then it is still occupied, or a rule fired that takes from it and gives nothing back."
-        ),
-        Side::Siphon => format!(
-            "U-siphon {set}: if a rule took from it, then it started occupied, or a rule fired that fills it from outside."
-        ),
-    };
-    Note::new(text).with_states(states.iter().copied())
+    if layers.is_empty() {
+        vec![Note::new("No rule can ever fire.")]
+    } else {
+        layers.iter().enumerate().map(note).collect()
+    }
 }

@@ -1,9 +1,11 @@
 //! Why there is no verdict.
 
-use super::{Note, Section, listed};
+use super::{Note, Section};
 use crate::model::Protocol;
 use crate::syntax::print;
 use crate::verify::{Check, Failure, Reason, Report};
+
+const LINES_IN_SUMMARY: usize = 6;
 
 pub fn explain(protocol: &Protocol, report: &Report, reasons: &[Reason]) -> (String, Vec<Section>) {
     let mut notes: Vec<_> = reasons.iter().map(|reason| note(protocol, report, reason)).collect();
@@ -12,7 +14,9 @@ pub fn explain(protocol: &Protocol, report: &Report, reasons: &[Reason]) -> (Str
         agents => format!("All inputs with up to {agents} agents were explored, and are correct."),
     }));
     let sentence = |note: &Note| {
-        if note.lines.is_empty() { note.text.clone() } else { format!("{} {}.", note.text, note.lines.join("; ")) }
+        let (shown, rest) = note.lines.split_at(note.lines.len().min(LINES_IN_SUMMARY));
+        let more = if rest.is_empty() { "" } else { "; and others" };
+        if shown.is_empty() { note.text.clone() } else { format!("{} {}{more}.", note.text, shown.join("; ")) }
     };
     let summary = notes.iter().map(sentence).collect::<Vec<_>>().join(" ");
     (summary, vec![Section { title: "What stands in the way".into(), notes }])
@@ -40,7 +44,7 @@ fn note(protocol: &Protocol, report: &Report, reason: &Reason) -> Note {
             let text = format!(
                 "{lead}The proof cannot exclude {goal}. From the input {input}, this is {standing}, though no run to it was found:"
             );
-            let lines = listed(&witness.ends, &|end| print::configuration(protocol, end));
+            let lines = witness.ends.iter().map(|end| print::configuration(protocol, end)).collect();
             Note { lines, ..Note::new(text) }
                 .with_states(witness.ends.iter().flat_map(|end| end.occupied().map(|entry| entry.0)))
         }

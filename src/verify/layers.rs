@@ -4,7 +4,7 @@
 //! condition (b) leaves one cure: that rule joins the last layer too. So each seed has a least closure, and a seed is
 //! taken if its closure holds no cycle. This can miss a partition, and the paper's encoding is the exact fallback.
 
-use super::ranking::{cyclic, distinct_effects, lowering_all, opposite};
+use super::ranking::{cyclic, distinct_effects, lowering_all, opposite, simplified};
 use crate::certificate::{Layer, Weights, threatened};
 use crate::model::{Effect, Net, RuleId};
 use crate::sorting::Arrange;
@@ -25,6 +25,7 @@ pub fn find_layers(net: &Net, active: &[bool]) -> Result<Vec<Layer>, Vec<RuleId>
         // Opposite effects are the usual cycle, and cost no linear program to find.
         let mut core: Vec<_> = effects.iter().filter(|effect| present.contains(&opposite(effect))).cloned().collect();
         if let Some(ranking) = core.is_empty().then(|| lowering_all(states, &effects)).flatten() {
+            let ranking = simplified(states, &effects, ranking);
             layers.extend((!rules.is_empty()).then(|| Layer { rules, ranking: Weights::from_dense(&ranking) }));
             layers.reverse();
             return Ok(layers);
@@ -124,7 +125,8 @@ impl Search<'_> {
         }
         let mut rules = Some(closure.members).filter(|members| !members.is_empty())?;
         rules.arrange();
-        let ranking = lowering_all(self.net.protocol.states.len(), &distinct_effects(self.net, &rules))?;
+        let (states, effects) = (self.net.protocol.states.len(), distinct_effects(self.net, &rules));
+        let ranking = simplified(states, &effects, lowering_all(states, &effects)?);
         Some(Layer { rules, ranking: Weights::from_dense(&ranking) })
     }
 

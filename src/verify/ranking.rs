@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 const MOST_READABLE: usize = 500;
 const RELAXATION_PASSES: usize = 1_000;
+const DESCENT_PASSES: usize = 8;
 const ROUNDS: usize = 200;
 /// Rows of a linear program that is still worth trying.
 const MOST_ROWS: usize = 20_000;
@@ -44,6 +45,35 @@ pub fn lowering_all(states: usize, effects: &[Effect]) -> Option<Vec<i64>> {
         weights = guessed(states, &effects.iter().collect::<Vec<_>>())?;
     }
     Some(normalised(weights)).filter(|weights| effects.iter().all(|effect| change(effect, weights) < 0))
+}
+
+/// Smaller weights that every effect still lowers. Small weights also tend to be regular ones.
+pub fn simplified(states: usize, effects: &[Effect], weights: Vec<i64>) -> Vec<i64> {
+    if effects.len() > MOST_READABLE {
+        return weights;
+    }
+    let by_program = guessed(states, &effects.iter().collect::<Vec<_>>()).map(normalised);
+    let candidates = [weights].into_iter().chain(by_program).map(|weights| descended(effects, weights));
+    candidates.min_by_key(|weights| weights.iter().map(|&weight| i128::from(weight)).sum::<i128>()).unwrap_or_default()
+}
+
+/// Lowers one weight after the other as far as it can go, and no further than to zero.
+fn descended(effects: &[Effect], mut weights: Vec<i64>) -> Vec<i64> {
+    for _ in 0..DESCENT_PASSES {
+        let before = weights.clone();
+        for state in 0..weights.len() {
+            let room = |effect: &Effect| {
+                let &(_, by) = effect.iter().find(|entry| entry.0.index() == state && entry.1 < 0)?;
+                Some((change(effect, &weights) + 1) / i128::from(by))
+            };
+            let least_room = effects.iter().filter_map(room).fold(weights[state].into(), i128::min);
+            weights[state] -= least_room.max(0) as i64;
+        }
+        if weights == before {
+            break;
+        }
+    }
+    weights
 }
 
 /// The effects that seem to lie on a cycle, that is, in the support of a T-invariant.
