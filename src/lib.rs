@@ -17,6 +17,7 @@ pub mod construct;
 pub mod explore;
 pub mod jobs;
 pub mod model;
+mod repair;
 pub mod report;
 pub mod simulate;
 pub mod smt;

@@ -5,6 +5,7 @@ import { checkOperands, help, parseArguments, UsageError } from "./arguments.js"
 import { combine, convert, synthesize } from "./build.js";
 import { grade, publish } from "./course.js";
 import { expandPatterns } from "./files.js";
+import { hint } from "./hint.js";
 import { EXIT, reportBadInput } from "./messages.js";
 import { Outputs } from "./outputs.js";
 import { interruption } from "./progress.js";
@@ -14,7 +15,7 @@ import { serve } from "./serve.js";
 import { toStderr, toStdout } from "./streams.js";
 
 /** @type {Record<string, import("./arguments.js").Command>} */
-const COMMANDS = { verify, check, infer, explore, simulate, synthesize, combine, convert, publish, grade, serve };
+const COMMANDS = { verify, check, infer, hint, explore, simulate, synthesize, combine, convert, publish, grade, serve };
 
 /** @param {string | undefined} name */
 function command(name) {

@@ -168,6 +168,12 @@ pub struct Judgement {
     pub counterexample: Option<Counterexample>,
 }
 
+/// Like [`check_input`] for an admitted input, without the cost of a counterexample.
+pub(crate) fn is_wrong_on(moves: &Moves, input: &[u64], allowance: &mut Allowance) -> Result<bool, Stop> {
+    let explored = Explored::on_input(moves, input, &moves.protocol.initial(input), allowance, &mut |_| {})?;
+    Ok(!wrong_fates(moves.protocol, input, explored.fates(0))?.is_empty())
+}
+
 /// Decides the protocol's claim for one input.
 pub fn check_input(
     moves: &Moves,

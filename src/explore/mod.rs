@@ -12,6 +12,7 @@ mod walk;
 pub use counterexample::{Counterexample, Fault};
 pub use graph::{Allowance, Graph, Stop};
 pub use inputs::{Sweep, for_each_input, sweep};
+pub(crate) use judge::is_wrong_on;
 pub use judge::{Ending, Explored, Judgement, check_input};
 pub use moves::Moves;
 pub use walk::{Walker, refute_input};

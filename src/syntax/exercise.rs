@@ -6,6 +6,19 @@ use super::text::decode;
 use super::text::diagnostic::{Diagnostic, Span, counted, shown};
 use crate::model::{Condition, Protocol, State, Variable};
 
+/// How far hints may go. Each level adds to the one before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Hints {
+    #[default]
+    None,
+    /// Which states to look at.
+    States,
+    /// What to change.
+    Edit,
+    /// The repaired text.
+    Apply,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Exercise {
     /// The title, inputs, leaders and formulas. Its states are only the names that these use.
@@ -17,6 +30,7 @@ pub struct Exercise {
     pub warnings: Vec<Diagnostic>,
     /// The inputs whose state the instructor has fixed.
     placed_inputs: Vec<String>,
+    hints: Hints,
 }
 
 impl Exercise {
@@ -36,15 +50,19 @@ impl Exercise {
             Some(draft.lines.locate(&span?.warning(message)).within("exercise"))
         };
         let warnings = ignored.into_iter().filter_map(warning).collect();
-        let flock::Extras { most_states, most_arity, placed_inputs, .. } = extras;
+        let flock::Extras { most_states, most_arity, hints, placed_inputs, .. } = extras;
         match draft.finish() {
-            (Some(task), _) => Ok(Self { task, most_states, most_arity, warnings, placed_inputs }),
+            (Some(task), _) => Ok(Self { task, most_states, most_arity, warnings, placed_inputs, hints }),
             (None, diagnostics) => Err(diagnostics
                 .into_iter()
                 .filter(Diagnostic::is_error)
                 .map(|error| error.within("exercise"))
                 .collect()),
         }
+    }
+
+    pub(crate) fn hints(&self) -> Hints {
+        self.hints
     }
 
     /// Sets what must be known before a submission is read.

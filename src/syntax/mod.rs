@@ -12,6 +12,8 @@ mod warnings;
 mod writing;
 
 pub use exercise::Exercise;
+pub(crate) use exercise::Hints;
+pub(crate) use flock::TextEditor;
 pub use flock::{is_exercise, with_predicate};
 pub use input::{read_count, read_input, read_predicate};
 pub use meaning::STEPS;

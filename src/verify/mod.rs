@@ -24,7 +24,8 @@ pub use reach::Witness;
 pub(crate) use strategy::fails_on_small_inputs;
 pub use verdict::{Check, Checks, Proof, Reason, Report, Verdict};
 
-use crate::model::Protocol;
+use crate::certificate::Subnet;
+use crate::model::{Net, Protocol};
 use crate::smt::Solver;
 use serde::{Deserialize, Serialize};
 
@@ -44,6 +45,13 @@ pub struct Options {
     pub ws3: bool,
     /// Leave out the last resort, in which the solver has no budget.
     pub bounded: bool,
+}
+
+/// Whether a verification will do without a stage graph, the slowest of the techniques.
+pub(crate) fn is_quick_to_decide(protocol: &Protocol) -> bool {
+    let net = Net::new(protocol);
+    let has_layers = |live: Subnet| layers::find_layers(&net, &live.active).is_ok();
+    !protocol.claims_endings() || Subnet::live(&net, &net.unreachable()).is_ok_and(has_layers)
 }
 
 /// Proves or refutes all that the protocol claims.

@@ -2,6 +2,7 @@
 
 use super::statement::{Input, Statement, Style};
 use crate::model::{State, States, limits};
+use crate::syntax::Hints;
 use crate::syntax::draft::{Declared, Draft};
 use crate::syntax::grammar::tree::{Clause, Expr, Run};
 use crate::syntax::meaning::{Evaluator, Form, Place, Resolved, Resolver, Value};
@@ -13,6 +14,7 @@ pub struct Builder<'d, 't> {
     pub is_exercise: bool,
     pub most_states: Option<usize>,
     pub most_arity: Option<usize>,
+    pub hints: Option<Hints>,
     /// The inputs of an exercise whose state is written after `->`.
     pub placed_inputs: Vec<String>,
     pub(super) leaders: States,
@@ -32,6 +34,7 @@ impl<'d, 't> Builder<'d, 't> {
             is_exercise,
             most_states: None,
             most_arity: None,
+            hints: None,
             placed_inputs: Vec::new(),
             leaders: States::new(),
             false_states: Vec::new(),
@@ -62,6 +65,8 @@ impl<'d, 't> Builder<'d, 't> {
                 }
                 self.most_arity = Some(most.min(limits::ARITY as i64) as usize);
             }
+            Statement::Hints(_) if self.hints.is_some() => return Err(span.error("There is a `hints` line already.")),
+            Statement::Hints(hints) => self.hints = Some(*hints),
             Statement::States(runs) => runs.iter().for_each(|run| self.declare_states(evaluator, run)),
             Statement::Inputs(runs, _) => runs.iter().for_each(|run| self.declare_inputs(evaluator, run)),
             Statement::Outputs(output, runs) => runs.iter().for_each(|run| self.set_outputs(evaluator, *output, run)),

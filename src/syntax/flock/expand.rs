@@ -13,7 +13,7 @@ use crate::syntax::meaning::{Evaluator, Subject, wording};
 use crate::syntax::text::decode::tidy;
 use crate::syntax::text::diagnostic::{Parsed, Span};
 use crate::syntax::text::lexer::Words;
-use crate::syntax::{Options, Param};
+use crate::syntax::{Hints, Options, Param};
 
 /// What a file says besides its protocol.
 #[derive(Default)]
@@ -21,6 +21,7 @@ pub struct Extras {
     pub params: Vec<Param>,
     pub most_states: Option<usize>,
     pub most_arity: Option<usize>,
+    pub hints: Hints,
     pub first_rule: Option<Span>,
     pub first_outputs: Option<Span>,
     /// The inputs whose state is written after `->`.
@@ -61,9 +62,17 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
     } else {
         reader.pass(is_body, Reader::skip);
     }
-    let Builder { most_states, most_arity, placed_inputs, .. } = reader.builder;
+    let Builder { most_states, most_arity, hints, placed_inputs, .. } = reader.builder;
     let [first_rule, first_outputs] = [Heading::Rule, Heading::Outputs].map(|heading| reader.outline.first(heading));
-    Extras { params: reader.params, most_states, most_arity, first_rule, first_outputs, placed_inputs }
+    Extras {
+        params: reader.params,
+        most_states,
+        most_arity,
+        hints: hints.unwrap_or_default(),
+        first_rule,
+        first_outputs,
+        placed_inputs,
+    }
 }
 
 fn is_body(heading: Heading) -> bool {

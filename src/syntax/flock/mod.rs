@@ -10,6 +10,7 @@ mod rules;
 mod statement;
 mod write;
 
+pub(crate) use edit::TextEditor;
 pub use edit::with_predicate;
 pub use expand::{Extras, is_exercise, read, read_exercise};
 pub use write::write;

@@ -2,6 +2,7 @@
 
 use super::agents::{Agents, RuleText};
 use crate::model::limits;
+use crate::syntax::Hints;
 use crate::syntax::grammar::Parser;
 use crate::syntax::grammar::tree::{Clause, Expr, Node, Run};
 use crate::syntax::text::diagnostic::{Parsed, Problem, shown, suggestion};
@@ -42,6 +43,7 @@ pub enum Statement {
     MostStates(Expr),
     /// The most agents on one side of a rule.
     MostArity(Expr),
+    Hints(Hints),
     /// With its other reading, where `input: a -> b` could also be a rule that is named `input`.
     Inputs(Vec<Run<Input>>, Option<Box<RuleText>>),
     Leaders(Vec<Run<Agents>>),
@@ -62,7 +64,7 @@ pub enum Heading {
     Outputs,
     Claim(Claim),
     Rule,
-    /// `exercise` and `max`, which mark a file as an exercise.
+    /// `exercise`, `max` and `hints`, which mark a file as an exercise.
     Exercise,
     Other,
     Unknown,
@@ -124,7 +126,7 @@ impl Parser<'_> {
             "param" | "parameter" => (Heading::Definition, false),
             "states" | "state" => (Heading::States, false),
             "true" | "false" => (Heading::Outputs, false),
-            "exercise" | "max" => (Heading::Exercise, false),
+            "exercise" | "max" | "hints" => (Heading::Exercise, false),
             "protocol" | "title" | "description" | "version" | "rules" | "transitions" | "leaders" | "leader"
             | "style" => (Heading::Other, false),
             _ if self.peek() == Kind::End => (Heading::Other, false),
@@ -186,6 +188,7 @@ impl Parser<'_> {
             (_, "let") => self.definition()?,
             (_, "max") if is_arity => Statement::MostArity(self.expression()?),
             (_, "max") => Statement::MostStates(self.expression()?),
+            (_, "hints") => Statement::Hints(self.hints()?),
             (_, "leaders" | "leader") => Statement::Leaders(self.list(Self::leader)?),
             (_, "style") => self.style()?,
             _ => Statement::Empty,
@@ -208,6 +211,18 @@ impl Parser<'_> {
         }
         self.at += 1;
         Ok(())
+    }
+
+    fn hints(&mut self) -> Parsed<Hints> {
+        let hints = match self.source(self.here()).to_lowercase().as_str() {
+            "none" => Hints::None,
+            "states" => Hints::States,
+            "edit" => Hints::Edit,
+            "apply" => Hints::Apply,
+            _ => return Err(self.expected("`none`, `states`, `edit` or `apply` after `hints`")),
+        };
+        self.at += 1;
+        Ok(hints)
     }
 
     /// Quoted texts, joined by spaces, or one bare word.

@@ -41,19 +41,13 @@ pub fn write(protocol: &Protocol) -> String {
     }
     lines.push(String::new());
     for rule in &protocol.rules {
-        let side = |states: &[State]| match states {
-            // Alone on a side, a bare tuple could be read as several agents.
-            [only] if names[only.index()].starts_with('(') => quote(protocol.name(*only)),
-            _ => states.iter().map(of).collect::<Vec<_>>().join(", "),
-        };
-        let label = rule.name.as_ref().map_or(String::new(), |label| format!("{}: ", name(label)));
-        lines.push(format!("{label}{} -> {}", side(&rule.left), side(&rule.right)));
+        lines.push(print::named_rule_text(protocol, rule));
     }
     lines.join("\n").trim_end().to_owned() + "\n"
 }
 
 /// Repeats the keyword on as many lines as the items need.
-fn list(lines: &mut Vec<String>, keyword: &str, items: Vec<String>) {
+pub(super) fn list(lines: &mut Vec<String>, keyword: &str, items: Vec<String>) {
     let first = lines.len();
     for item in items {
         match lines[first..].last_mut() {

@@ -16,6 +16,7 @@ const KEYWORDS: &[&str] = &[
     "exercise",
     "description",
     "version",
+    "hints",
     "param",
     "parameter",
     "let",

@@ -61,6 +61,20 @@ pub fn rule(protocol: &Protocol, rule: &Rule) -> String {
     format!("{} → {}", states(protocol, &rule.left), states(protocol, &rule.right))
 }
 
+/// A rule as `.flock` needs it.
+pub(crate) fn rule_text(protocol: &Protocol, rule: &Rule) -> String {
+    let side = |states: &[State]| match states {
+        // Alone on a side, a bare tuple could be read as several agents.
+        [only] if protocol.name(*only).starts_with('(') => quote(protocol.name(*only)),
+        _ => states.iter().map(|&state| name(protocol.name(state))).collect::<Vec<_>>().join(", "),
+    };
+    format!("{} -> {}", side(&rule.left), side(&rule.right))
+}
+
+pub(crate) fn named_rule_text(protocol: &Protocol, rule: &Rule) -> String {
+    rule.name.as_ref().map_or(String::new(), |label| format!("{}: ", name(label))) + &rule_text(protocol, rule)
+}
+
 /// `A = 2, b = 1`, leaving out zeros.
 pub fn counts<'a>(counts: impl IntoIterator<Item = (&'a str, u64)>) -> String {
     let parts: Vec<_> =
