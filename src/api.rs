@@ -1,6 +1,6 @@
 //! The wasm-bindgen surface: each job, with its request and result as plain JavaScript values.
 
-use crate::jobs::{self, Job, Request};
+use crate::jobs::{self, Job, Request, Settings};
 use crate::smt::{Solver, SolverError};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -39,19 +39,22 @@ fn reply<T: Serialize>(result: Job<T>) -> Result<JsValue, JsValue> {
 #[wasm_bindgen]
 pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue> {
     let bad_option = |message: String| to_js(&vec![crate::syntax::Diagnostic::general(message).within("options")]);
-    let request: Request = serde_wasm_bindgen::from_value(request).map_err(|error| bad_option(error.to_string()))?;
+    let unreadable = |error: serde_wasm_bindgen::Error| bad_option(error.to_string());
+    let settings: Settings = serde_wasm_bindgen::from_value(request.clone()).map_err(unreadable)?;
+    let request: Request = serde_wasm_bindgen::from_value(request).map_err(unreadable)?;
     let (request, mut solver) = (&request, host);
     match job {
         "parse" => reply(jobs::parse(request)),
         "parseExercise" => reply(jobs::parse_exercise(request)),
-        "verify" => reply(jobs::verify_in_full(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
-        "infer" => reply(jobs::infer_in_full(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
+        "verify" => reply(jobs::verify_with(request, settings, &mut solver, &mut |it| host.progress(to_js(&it)))),
+        "infer" => reply(jobs::infer_with(request, settings, &mut solver, &mut |it| host.progress(to_js(&it)))),
+        "hint" => reply(jobs::hint(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
         "verifyEarly" => reply(jobs::verify_early(request)),
         "inferEarly" => reply(jobs::infer_early(request)),
         "check" => reply(jobs::check_in_full(request, &mut solver)),
         "smtLib" => reply(jobs::smt_lib(request)),
         "explore" => reply(jobs::explore(request, &mut |it| host.progress(to_js(&it)))),
-        "simulate" => reply(jobs::simulate_in_full(request, &mut |report| {
+        "simulate" => reply(jobs::simulate_in_full(request, settings, &mut |report| {
             if host.wants_progress() {
                 host.progress(to_js(&report()));
             }

@@ -25,23 +25,44 @@ function partial(error) {
 /** @param {number | null | undefined} time */
 const rounded = (time) => (typeof time === "number" ? String(Number(time.toPrecision(4))) : "-");
 
-/** @param {Statistics} row */
-function describeStatistics({ agents, runs, endedTrue, endedFalse, noConsensus, meanTime, medianTime }) {
-  const outcomes = `${endedTrue} true, ${endedFalse} false, ${noConsensus} without consensus`;
-  return `${agents} agents, ${runs} runs: ${outcomes}. Convergence time: mean ${rounded(meanTime)}, median ${rounded(medianTime)}.`;
+const CUT_OFF = "A run that is cut off was not over, and says nothing about the outcome. --time raises the limit.";
+
+/**
+ * @param {Statistics} row
+ * @param {boolean | undefined} hasOutputs
+ */
+function describeStatistics(row, hasOutputs) {
+  const { agents, input, runs, settledTrue, settledFalse, neverAgree, goalMet, goalMissed, cutOff } = row;
+  const outcomes = [
+    hasOutputs
+      ? `${settledTrue} true, ${settledFalse} false, ${neverAgree} without consensus`
+      : `${goalMet} met the goal`,
+    ...(goalMissed > 0 || !hasOutputs ? [`${goalMissed} missed the goal`] : []),
+    ...(cutOff > 0 ? [`${cutOff} cut off`] : []),
+  ];
+  const times = `${hasOutputs ? "Convergence time" : "Time to the goal"}: mean ${rounded(row.meanTime)}, median ${rounded(row.medianTime)}`;
+  return `${agents} agents, ${runs} runs: ${outcomes.join(", ")}. ${times}. Input: ${describeCounts(input)}.`;
 }
 
 /**
  * @param {Omit<PartialSimulation, "csv" | "seconds">} result
  * @param {Flags} flags
  */
-function describeSimulation({ statistics, final, time, silent, output, settled, seed }, { sizes, runs = 1 }) {
+function describeSimulation(result, { sizes, runs = 1, untilStable }) {
+  const { statistics, final, time, silent, output, settled, ending, hasOutputs, seed } = result;
   if (statistics.length === 0)
     return [describeCounts(final), `Stopped at parallel time ${rounded(time)}. Seed ${seed}.`];
-  if (sizes || runs > 1) return [...statistics.map(describeStatistics), `Seed ${seed}.`];
-  const opinion = output === null ? "No consensus" : `Output ${output} since time ${rounded(settled)}`;
-  const end = `${silent ? "Silent" : "Cut off"} at parallel time ${rounded(time)}`;
-  return [describeCounts(final), `${end}. ${opinion}. Seed ${seed}.`];
+  const note = statistics.some(({ cutOff }) => cutOff > 0) ? [CUT_OFF] : [];
+  if (sizes || runs > 1)
+    return [...statistics.map((row) => describeStatistics(row, hasOutputs)), ...note, `Seed ${seed}.`];
+
+  const since = settled === null ? "" : ` since time ${rounded(settled)}`;
+  const met = hasOutputs ? `Output ${output}${since}` : `The goal is met${since}`;
+  const unsettled = hasOutputs ? "The agents do not agree yet" : "Nothing is certain yet";
+  const told = { noConsensus: "No consensus", goalMissed: "The goal is missed", cutOff: since ? met : unsettled };
+  const end = silent ? "Silent" : untilStable && ending !== "cutOff" ? "Stopped" : "Cut off";
+  const opinion = Reflect.get(told, ending ?? "") ?? met;
+  return [describeCounts(final), `${end} at parallel time ${rounded(time)}. ${opinion}. Seed ${seed}.`, ...note];
 }
 
 /** @type {Command} */
@@ -49,13 +70,21 @@ export const simulate = {
   operands: "FILE --input A=510,B=490",
   count: [1, 1],
   does: "Runs the protocol with uniformly chosen agents, until it falls silent or the time is up.",
-  flags: ["input", "seed", "time", "runs", "sizes", "json", "csv", "param", "timeout", ...OUT_FLAGS],
+  flags: ["input", "seed", "time", "until-stable", "runs", "sizes", "json", "csv", "param", "timeout", ...OUT_FLAGS],
   writes: (flags) => ({ out: flags.csv ? STATISTICS : report(flags) }),
   async run([file], flags, outputs) {
     if (!flags.input) throw new UsageError("simulate needs an input, such as --input A=510,B=490.");
     if (flags.json && flags.csv) throw new UsageError("Choose one of --json and --csv.");
-    const { seed, time, runs, sizes } = flags;
-    const options = { ...(await readOptions(flags)), input: flags.input.join(","), seed, time, runs, sizes };
+    const { seed, time, runs, sizes, untilStable } = flags;
+    const options = {
+      ...(await readOptions(flags)),
+      input: flags.input.join(","),
+      seed,
+      time,
+      runs,
+      sizes,
+      untilStable,
+    };
     const source = await read(file);
 
     /** @type {(at: { done: number, total: number, time: number }) => string} */

@@ -4,15 +4,18 @@ mod building;
 mod checking;
 mod early;
 mod exploring;
+mod hinting;
 mod proving;
 mod simulating;
 
+pub use crate::repair::Repairing;
 pub use building::{Built, Operator, combine, convert, synthesize};
 pub use checking::{Checked, Checking, check, check_in_full, smt_lib};
 pub use early::{infer_early, verify_early};
 pub use exploring::{Drawing, Exploration, Exploring, explore};
-pub use proving::{Judged, Verification, infer, infer_in_full, verify, verify_in_full};
-pub use simulating::{Simulated, Simulating, Simulation, simulate, simulate_in_full};
+pub use hinting::{Hint, Sides, ToldEdit, hint};
+pub use proving::{Judged, Verification, infer, infer_in_full, infer_with, verify, verify_in_full, verify_with};
+pub use simulating::{Runs, Simulated, Simulating, Simulation, simulate, simulate_in_full};
 
 use crate::model::{Protocol, State};
 use crate::syntax::{self, Diagnostic, Format, Param, print};
@@ -46,6 +49,17 @@ pub struct Request {
     pub runs: Option<u32>,
     pub sizes: Vec<u64>,
     pub trace: bool,
+}
+
+/// Options beside a [`Request`], whose fields are fixed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Settings {
+    /// Spend solver calls on the explanation of a small proof.
+    pub explain: bool,
+    /// End a random run once its outcome can no longer change.
+    pub until_stable: bool,
 }
 
 /// A job fails only on bad input.

@@ -1,8 +1,11 @@
 //! Random runs: one with a trace, or many with statistics.
 
-use super::{Job, Request, bad};
-use crate::model::{Configuration, limits};
-use crate::simulate::{Outcome, Scheduler, Simulator, Summary, Trace, csv, scaled};
+use super::{Job, Request, Settings, bad};
+use crate::model::{Configuration, Protocol, limits};
+use crate::simulate::{
+    Ending, Endings, Judge, Outcome, Scheduler, Simulator, Summary, Trace, csv_with_endings, scaled_on_its_side, side,
+};
+use crate::syntax::grouped;
 use serde::{Deserialize, Serialize};
 
 const DEFAULT_TIME: f64 = 1_000.0;
@@ -10,6 +13,8 @@ const LONGEST_TIME: f64 = 1e18;
 const MOST_RUNS: u32 = 1_000_000;
 /// Steps or batches between two reports.
 const REPORT_EVERY: u32 = 20_000;
+/// Steps or batches before a run is first asked whether it is stable. The gaps then double.
+const FIRST_LOOK: u64 = 64;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Simulating {
@@ -34,30 +39,50 @@ pub struct Simulation {
     pub warnings: Vec<String>,
 }
 
+/// A simulation, with what its runs came to for certain.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Runs {
+    pub simulation: Simulation,
+    /// Of the last run.
+    pub ending: Option<Ending>,
+    /// One for each summary.
+    pub endings: Vec<Endings>,
+    /// Whether the claim is about outputs, and whether it has goals.
+    pub has_outputs: bool,
+    pub has_goals: bool,
+}
+
 /// Progress, with what a job that is stopped now has to show.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Simulated {
     pub progress: Simulating,
     /// Of the runs that have ended. While none has, it has no outcome, and `last` is where the first run has got to.
-    pub partial: Simulation,
+    pub partial: Runs,
 }
 
 pub fn simulate(request: &Request, observer: &mut dyn FnMut(Simulating)) -> Job<Simulation> {
-    run_all(request, &mut |tally, current| {
+    let runs = run_all(request, Settings::default(), &mut |tally, current| {
         if let Some(simulator) = current {
             observer(tally.progress(simulator.time()));
         }
-    })
+    });
+    runs.map(|runs| runs.simulation)
 }
 
 /// Summing up the runs takes time, so the observer is only offered a report, and calls for it if it wants one.
-pub fn simulate_in_full(request: &Request, observer: &mut dyn FnMut(&dyn Fn() -> Simulated)) -> Job<Simulation> {
-    run_all(request, &mut |tally, current| {
+pub fn simulate_in_full(
+    request: &Request,
+    settings: Settings,
+    observer: &mut dyn FnMut(&dyn Fn() -> Simulated),
+) -> Job<Runs> {
+    run_all(request, settings, &mut |tally, current| {
         observer(&|| {
             let mut partial = tally.summed_up();
-            if let (None, Some(simulator)) = (partial.outcome, current) {
-                partial.last.clone_from(&simulator.configuration.0);
+            if let (None, Some(simulator)) = (partial.simulation.outcome, current) {
+                partial.simulation.last.clone_from(&simulator.configuration.0);
             }
             Simulated { progress: tally.progress(current.map_or(0.0, Simulator::time)), partial }
         })
@@ -68,11 +93,12 @@ pub fn simulate_in_full(request: &Request, observer: &mut dyn FnMut(&dyn Fn() ->
 #[derive(Default)]
 struct Tally {
     /// With the summaries of the sizes that are complete.
-    result: Simulation,
-    /// The agents, the input and the outcomes of the size at hand.
+    result: Runs,
+    /// The agents, the input, the outcomes and the endings of the size at hand.
     agents: u64,
     input: Vec<u64>,
     outcomes: Vec<Outcome>,
+    endings: Endings,
     done: u64,
     total: u64,
     trace: Option<Trace>,
@@ -83,20 +109,31 @@ impl Tally {
         Simulating { done: self.done, total: self.total, time, trace: self.trace.clone() }
     }
 
-    fn summary(&self) -> Option<Summary> {
-        (!self.outcomes.is_empty()).then(|| Summary::of(self.agents, self.input.clone(), &self.outcomes))
+    fn add(&mut self, outcome: Outcome, ending: Ending, last: Configuration) {
+        self.trace.iter_mut().for_each(|trace| trace.finish(outcome.time, &last));
+        (self.result.simulation.last, self.result.simulation.outcome) = (last.0, Some(outcome));
+        self.result.ending = Some(ending);
+        self.outcomes.push(outcome);
+        self.endings.add(ending);
+        self.done += 1;
     }
 
-    fn summed_up(&self) -> Simulation {
+    fn summed_up(&self) -> Runs {
         let mut result = self.result.clone();
-        result.summaries.extend(self.summary());
-        result.csv = csv(&result.symbols.iter().map(String::as_str).collect::<Vec<_>>(), &result.summaries);
+        let Runs { simulation, endings, has_outputs, .. } = &mut result;
+        if !self.outcomes.is_empty() {
+            let summary = Summary::of(self.agents, self.input.clone(), &self.outcomes);
+            simulation.summaries.push(if *has_outputs { summary } else { Summary { no_consensus: 0, ..summary } });
+            endings.push(self.endings.clone());
+        }
+        let symbols: Vec<_> = simulation.symbols.iter().map(String::as_str).collect();
+        simulation.csv = csv_with_endings(&symbols, &simulation.summaries, endings);
         result
     }
 }
 
 /// The observer hears of the run at hand now and then, and without one after each run.
-fn run_all(request: &Request, observer: &mut dyn FnMut(&Tally, Option<&Simulator>)) -> Job<Simulation> {
+fn run_all(request: &Request, settings: Settings, observer: &mut dyn FnMut(&Tally, Option<&Simulator>)) -> Job<Runs> {
     let protocol = request.protocol()?.0;
     let (time, runs) = (request.time.unwrap_or(DEFAULT_TIME), request.runs.unwrap_or(1));
     if !(0.0..=LONGEST_TIME).contains(&time) {
@@ -106,44 +143,83 @@ fn run_all(request: &Request, observer: &mut dyn FnMut(&Tally, Option<&Simulator
         return Err(bad("runs", "The number of runs must be from 1 to 1,000,000."));
     }
     let starts = starts(request, &protocol)?;
-    let scheduler = Scheduler::new(&protocol);
-    let mut tally = Tally { total: starts.len() as u64 * u64::from(runs), ..Tally::default() };
-    tally.result.states = protocol.states.iter().map(|state| state.name.clone()).collect();
-    tally.result.symbols = protocol.inputs.iter().map(|symbol| symbol.name.clone()).collect();
-    if request.start.is_none() && starts.iter().any(|start| protocol.admits(&start.0) != Ok(true)) {
-        tally.result.warnings.push("The precondition excludes an input that was simulated.".into());
-    }
+    let (scheduler, judge) = (Scheduler::new(&protocol), Judge::new(&protocol));
+    let result = no_runs(request, &protocol, &starts);
+    let mut tally = Tally { result, total: starts.len() as u64 * u64::from(runs), ..Tally::default() };
 
     let mut rounds = 0u32;
     for (input, start) in starts {
-        (tally.agents, tally.input) = (start.agents(), input);
+        (tally.agents, tally.input) = (start.agents(), input.clone());
+        tally.endings = Endings { expected: side(&protocol, &input).1, ..Endings::default() };
         for run in 0..runs {
             let mut simulator = Simulator::new(&scheduler, start.clone(), request.seed, run.into());
+            let (mut watch, mut steps) = (judge.watch(&input, &start), 0u64);
             tally.trace = request.trace.then(Trace::default);
             tally.trace.iter_mut().for_each(|trace| trace.offer(0.0, &start));
-            let outcome = simulator.run(time, &mut |simulator| {
+            let outcome = simulator.run_while(time, &mut |simulator| {
                 tally.trace.iter_mut().for_each(|trace| trace.offer(simulator.time(), &simulator.configuration));
-                rounds = (rounds + 1) % REPORT_EVERY;
+                if tally.result.has_goals {
+                    watch.see(simulator.time(), &simulator.configuration);
+                }
+                (rounds, steps) = ((rounds + 1) % REPORT_EVERY, steps + 1);
                 if rounds == 0 {
                     observer(&tally, Some(simulator));
                 }
+                let is_due = settings.until_stable && steps >= FIRST_LOOK && steps.is_power_of_two();
+                !is_due || watch.ending(&simulator.configuration, false) == Ending::CutOff
             });
-            tally.trace.iter_mut().for_each(|trace| trace.finish(outcome.time, &simulator.configuration));
-            (tally.result.last, tally.result.outcome) = (simulator.configuration.0, Some(outcome));
-            tally.outcomes.push(outcome);
-            tally.done += 1;
+            let ending = watch.ending(&simulator.configuration, outcome.silent);
+            tally.add(under_claim(&protocol, outcome, ending, watch.goal_since), ending, simulator.configuration);
             observer(&tally, None);
         }
-        let summary = tally.summary();
-        tally.result.summaries.extend(summary);
+        tally.result = tally.summed_up();
         tally.outcomes.clear();
     }
-    let result = tally.summed_up();
-    Ok(Simulation { trace: tally.trace, ..result })
+    tally.result.simulation.trace = tally.trace;
+    Ok(tally.result)
+}
+
+/// The simulator knows only of outputs. A run has settled once the whole claim is met, and never if it is certain not to be.
+fn under_claim(protocol: &Protocol, outcome: Outcome, ending: Ending, goal_since: Option<f64>) -> Outcome {
+    let (output, agreed) = match protocol.claims_consensus() {
+        true => (outcome.output, outcome.settled),
+        false => (None, protocol.eventually.is_some().then_some(0.0)),
+    };
+    let settled = agreed.zip(goal_since).map(|(agreed, met)| agreed.max(met));
+    Outcome {
+        output,
+        settled: settled.filter(|_| !matches!(ending, Ending::NoConsensus | Ending::GoalMissed)),
+        ..outcome
+    }
+}
+
+/// The result before the first run, with the warnings about the inputs.
+fn no_runs(request: &Request, protocol: &Protocol, starts: &[(Vec<u64>, Configuration)]) -> Runs {
+    let mut warnings = Vec::new();
+    if request.start.is_none() && starts.iter().any(|start| protocol.admits(&start.0) != Ok(true)) {
+        warnings.push("The precondition excludes an input that was simulated.".into());
+    }
+    let given = request.input(protocol).ok().and_then(|input| side(protocol, &input).1);
+    let crossed = starts.iter().filter(|start| given.is_some() && side(protocol, &start.0).1 != given);
+    let sizes: Vec<_> = crossed.map(|start| grouped(start.1.agents())).collect();
+    if let (Some(value), false) = (given, sizes.is_empty()) {
+        warnings.push(format!(
+            "The predicate is {value} on the given input, but no such input was found with {} agents.",
+            sizes.join(" or ")
+        ));
+    }
+    let simulation = Simulation {
+        states: protocol.states.iter().map(|state| state.name.clone()).collect(),
+        symbols: protocol.inputs.iter().map(|symbol| symbol.name.clone()).collect(),
+        warnings,
+        ..Simulation::default()
+    };
+    let has_goals = protocol.always.is_some() || protocol.eventually.is_some();
+    Runs { simulation, has_outputs: protocol.claims_consensus(), has_goals, ..Runs::default() }
 }
 
 /// Each input to run, with its configuration.
-fn starts(request: &Request, protocol: &crate::model::Protocol) -> Job<Vec<(Vec<u64>, Configuration)>> {
+fn starts(request: &Request, protocol: &Protocol) -> Job<Vec<(Vec<u64>, Configuration)>> {
     let is_population = |agents: u64| (2.max(protocol.leaders.len() as u64)..=limits::AGENTS).contains(&agents);
     if let Some(counts) = &request.start {
         if counts.len() != protocol.states.len()
@@ -151,13 +227,15 @@ fn starts(request: &Request, protocol: &crate::model::Protocol) -> Job<Vec<(Vec<
         {
             return Err(bad("start", "A configuration needs a count for each state, and from 2 to 10^15 agents."));
         }
-        return Ok(vec![(vec![0; protocol.inputs.len()], Configuration(counts.clone()))]);
+        let input = request.input(protocol).unwrap_or_else(|_| vec![0; protocol.inputs.len()]);
+        return Ok(vec![(input, Configuration(counts.clone()))]);
     }
     let input = request.input(protocol)?;
     if request.sizes.len() > 100 || !request.sizes.iter().all(|&agents| is_population(agents)) {
         return Err(bad("sizes", "Give at most 100 population sizes, each from 2 to 10^15."));
     }
-    let inputs = request.sizes.iter().map(|agents| scaled(&input, agents - protocol.leaders.len() as u64));
+    let inputs =
+        request.sizes.iter().map(|agents| scaled_on_its_side(protocol, &input, agents - protocol.leaders.len() as u64));
     let inputs = inputs.chain(request.sizes.is_empty().then(|| input.clone()));
     Ok(inputs.map(|input| (input.clone(), protocol.initial(&input))).collect())
 }

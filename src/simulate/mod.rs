@@ -4,12 +4,22 @@
 //! those sizes, itself drawn uniformly. If several rules apply to these agents, one is drawn uniformly.
 
 mod batch;
+mod ending;
 mod random;
+mod scaling;
 mod simulator;
 mod statistics;
+#[cfg(feature = "ui")]
+mod suggestion;
 mod trace;
 
+pub(crate) use ending::Judge;
+pub use ending::{Ending, Endings};
 pub use random::Random;
+pub(crate) use scaling::{scaled_on_its_side, side};
 pub use simulator::{Method, Scheduler, Simulator};
+pub(crate) use statistics::csv_with_endings;
 pub use statistics::{Outcome, Summary, csv, scaled};
+#[cfg(feature = "ui")]
+pub(crate) use suggestion::suggested_input;
 pub use trace::Trace;

@@ -110,6 +110,14 @@ impl<'a> Simulator<'a> {
 
     /// Runs until the parallel time, or until no rule is enabled. Calls `observe` after each step or batch.
     pub fn run(&mut self, time: f64, observe: &mut dyn FnMut(&Self)) -> Outcome {
+        self.run_while(time, &mut |simulator| {
+            observe(simulator);
+            true
+        })
+    }
+
+    /// Like [`Self::run`], and also ends when `goes_on` says no.
+    pub(crate) fn run_while(&mut self, time: f64, goes_on: &mut dyn FnMut(&Self) -> bool) -> Outcome {
         let end = (time * self.agents as f64).round() as u128;
         while self.interactions < end && !self.is_silent {
             self.advance(end - self.interactions);
@@ -117,7 +125,9 @@ impl<'a> Simulator<'a> {
             if opinion != self.opinion.0 {
                 self.opinion = (opinion, self.interactions);
             }
-            observe(self);
+            if !goes_on(self) {
+                break;
+            }
         }
         self.weigh_groups();
         if self.is_silent {

@@ -1,5 +1,6 @@
 //! What runs came to, and summaries of many.
 
+use super::Endings;
 use crate::sorting::Arrange;
 use serde::{Deserialize, Serialize};
 
@@ -10,9 +11,9 @@ pub struct Outcome {
     pub interactions: f64,
     /// Whether it ended because no rule was enabled.
     pub silent: bool,
-    /// The output on which all agents agreed at the end.
+    /// The output on which all agents agreed at the end. A job gives none for a claim without outputs.
     pub output: Option<bool>,
-    /// The parallel time from which they had agreed on it without a break.
+    /// The parallel time from which they had agreed on it without a break. A job also waits for any goal.
     pub settled: Option<f64>,
 }
 
@@ -83,6 +84,17 @@ pub fn csv(symbols: &[&str], summaries: &[Summary]) -> String {
             .collect::<Vec<_>>()
             .join(",");
         text += "\r\n";
+    }
+    text
+}
+
+/// [`csv`], with a column for each ending after the others.
+pub(crate) fn csv_with_endings(symbols: &[&str], summaries: &[Summary], endings: &[Endings]) -> String {
+    let header = csv(symbols, &[]);
+    let mut text =
+        format!("{},settled true,settled false,never agree,goal met,goal missed,cut off\r\n", header.trim_end());
+    for (row, endings) in csv(symbols, summaries)[header.len()..].lines().zip(endings) {
+        text += &format!("{row},{}\r\n", endings.counts().map(|count| count.to_string()).join(","));
     }
     text
 }

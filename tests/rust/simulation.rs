@@ -189,3 +189,71 @@ fn inputs_scale_and_names_stay_text() {
     assert_eq!(scaled(&[1, 1, 1], 1_000_000_000_000_000).iter().sum::<u64>(), 1_000_000_000_000_000);
     assert!(csv(&["=1+\"1\""], &[]).starts_with("agents,\"input =1+\"\"1\"\"\",runs"));
 }
+
+fn runs(source: &str, input: &str, sizes: &[u64], until_stable: bool) -> jobs::Runs {
+    let mut settings = jobs::Settings::default();
+    settings.until_stable = until_stable;
+    let request = Request {
+        source: source.into(),
+        input: Some(input.into()),
+        sizes: sizes.into(),
+        runs: Some(20),
+        ..Request::default()
+    };
+    jobs::simulate_in_full(&request, settings, &mut |_| {}).unwrap()
+}
+
+#[test]
+fn a_run_counts_only_for_what_is_certain() {
+    // True, false, no consensus, goal met, goal missed, cut off.
+    let rows = [
+        (example_text("majority"), "A=60,B=50", 5),
+        (example_text("majority"), "A=50,B=60", 0),
+        (example_text("restless-majority"), "A=50,B=60", 0),
+        (example_text("no-tie-break"), "A=1,B=1", 2),
+        (example_text("never-settles"), "off=2", 2),
+        (example_text("leader-election"), "L=20", 3),
+        ("states L, F; inputs L; eventually always L = 1; L, L -> F, F".into(), "L=4", 4),
+        ("states L, F; inputs L; always F <= 1; L, L <-> F, F".into(), "L=2", 4),
+        ("states a, b, c; inputs a; eventually always a <= 1; a, a -> b, b; b <-> c".into(), "a=6", 3),
+    ];
+    for (source, input, ending) in rows {
+        for until_stable in [false, true] {
+            assert_eq!(runs(&source, input, &[], until_stable).endings[0].counts()[ending], 20, "{input} in {source}");
+        }
+    }
+    let restless = |until_stable| {
+        runs(&example_text("restless-majority"), "A=5,B=9", &[], until_stable).simulation.outcome.unwrap()
+    };
+    assert!(
+        restless(true).time < 200.0
+            && restless(false).time == 1000.0
+            && restless(true).settled == restless(false).settled
+    );
+}
+
+#[test]
+fn a_goal_is_timed_and_has_no_output() {
+    let request = Request {
+        source: example_text("leader-election"),
+        input: Some("L=10".into()),
+        runs: Some(4_000),
+        ..Request::default()
+    };
+    let summary = &jobs::simulate(&request, &mut |_| {}).unwrap().summaries[0];
+    assert_eq!((summary.ended_true, summary.ended_false, summary.no_consensus), (0, 0, 0));
+    assert!((summary.mean_time.unwrap() - 8.1).abs() < 0.3, "(n - 1)^2 interactions are expected: {summary:?}");
+}
+
+#[test]
+fn scaling_keeps_the_side_of_the_predicate() {
+    let inputs = |name: &str, input: &str, sizes: &[u64]| {
+        let simulation = runs(&example_text(name), input, sizes, true).simulation;
+        (simulation.summaries.into_iter().map(|summary| summary.input).collect::<Vec<_>>(), simulation.warnings.len())
+    };
+    assert_eq!(inputs("majority", "A=6,B=5", &[10]), (vec![vec![6, 4]], 0));
+    assert_eq!(inputs("majority", "A=5,B=5", &[11]), (vec![vec![5, 6]], 0));
+    assert_eq!(inputs("approximate-majority", "A=5,B=6", &[10]), (vec![vec![4, 6]], 0));
+    assert_eq!(inputs("flock", "healthy=6,sick=3", &[1000]), (vec![vec![996, 4]], 0));
+    assert_eq!(inputs("flock", "healthy=95,sick=5", &[10, 4]), (vec![vec![5, 5], vec![4, 0]], 1));
+}

@@ -1,0 +1,146 @@
+//! What a random run has come to, and whether that can still change.
+
+use crate::explore::{Allowance, Explored, Moves};
+use crate::model::{Condition, Configuration, Net, Protocol, Side};
+use serde::{Deserialize, Serialize};
+
+/// For looking at all that a configuration reaches. It is spent at most once for each doubling of a run's length.
+const WORK: u64 = 30_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Ending {
+    /// All agents say this for good, and any goal is met.
+    True,
+    False,
+    /// The agents will never agree for good.
+    NoConsensus,
+    /// For a claim without outputs.
+    GoalMet,
+    GoalMissed,
+    /// The time ran out before any of the others was certain.
+    CutOff,
+}
+
+/// How many runs came to each ending.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Endings {
+    pub settled_true: usize,
+    pub settled_false: usize,
+    pub never_agree: usize,
+    pub goal_met: usize,
+    pub goal_missed: usize,
+    pub cut_off: usize,
+    /// The predicate's value on the input.
+    pub expected: Option<bool>,
+}
+
+impl Endings {
+    pub(crate) fn add(&mut self, ending: Ending) {
+        *match ending {
+            Ending::True => &mut self.settled_true,
+            Ending::False => &mut self.settled_false,
+            Ending::NoConsensus => &mut self.never_agree,
+            Ending::GoalMet => &mut self.goal_met,
+            Ending::GoalMissed => &mut self.goal_missed,
+            Ending::CutOff => &mut self.cut_off,
+        } += 1;
+    }
+
+    /// In the order of the fields.
+    pub fn counts(&self) -> [usize; 6] {
+        [self.settled_true, self.settled_false, self.never_agree, self.goal_met, self.goal_missed, self.cut_off]
+    }
+}
+
+/// Judges the runs of one protocol.
+pub(crate) struct Judge<'a> {
+    protocol: &'a Protocol,
+    net: Net<'a>,
+    moves: Moves<'a>,
+}
+
+/// Follows the goals along one run.
+pub(crate) struct Watch<'a> {
+    judge: &'a Judge<'a>,
+    input: &'a [u64],
+    /// The counts and then the input, as goals take them.
+    values: Vec<u64>,
+    was_unsafe: bool,
+    /// The time from which the `eventually always` formula has held without a break.
+    pub goal_since: Option<f64>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(protocol: &'a Protocol) -> Self {
+        Self { protocol, net: Net::new(protocol), moves: Moves::new(protocol) }
+    }
+
+    pub fn watch(&'a self, input: &'a [u64], start: &Configuration) -> Watch<'a> {
+        let values = [&start.0, input].concat();
+        let mut watch = Watch { judge: self, input, values, was_unsafe: false, goal_since: None };
+        watch.see(0.0, start);
+        watch
+    }
+
+    /// Whether the states with the other output lie in an empty siphon, so that no agent will ever have it.
+    fn is_unanimous_for_good(&self, configuration: &Configuration, output: bool) -> bool {
+        let empty: Vec<_> = self.protocol.state_ids().filter(|&state| configuration[state] == 0).collect();
+        let siphon = self.net.largest(Side::Siphon, &empty, &self.net.all_except(&[]));
+        self.protocol.states_with_output(!output).iter().all(|state| siphon.binary_search(state).is_ok())
+    }
+}
+
+impl Watch<'_> {
+    fn holds(&mut self, goal: &Option<Condition>, configuration: &Configuration) -> bool {
+        goal.as_ref().is_none_or(|goal| {
+            self.values[..configuration.0.len()].copy_from_slice(&configuration.0);
+            goal.holds(&self.values) == Ok(true)
+        })
+    }
+
+    pub fn see(&mut self, time: f64, configuration: &Configuration) {
+        let protocol = self.judge.protocol;
+        self.was_unsafe |= !self.holds(&protocol.always, configuration);
+        let is_met = self.holds(&protocol.eventually, configuration);
+        self.goal_since = is_met.then(|| self.goal_since.unwrap_or(time));
+    }
+
+    /// What is certain of a run that has got to the configuration.
+    pub fn ending(&mut self, configuration: &Configuration, is_silent: bool) -> Ending {
+        let Judge { protocol, moves, .. } = self.judge;
+        let output = protocol.consensus(configuration);
+        let has_goals = protocol.always.is_some() || protocol.eventually.is_some();
+        let settled = |output: Option<bool>| match output {
+            _ if !protocol.claims_consensus() => Ending::GoalMet,
+            Some(true) => Ending::True,
+            Some(false) => Ending::False,
+            None => Ending::NoConsensus,
+        };
+        if self.was_unsafe || is_silent && self.goal_since.is_none() {
+            return Ending::GoalMissed;
+        }
+        if is_silent || !has_goals && output.is_some_and(|it| self.judge.is_unanimous_for_good(configuration, it)) {
+            return settled(output);
+        }
+
+        let Ok(rest) = Explored::on_input(moves, self.input, configuration, &mut Allowance::of_work(WORK), &mut |_| {})
+        else {
+            return Ending::CutOff;
+        };
+        let is_stable = (0..rest.graph.nodes() as u32).all(|node| {
+            let later = rest.graph.configuration(node);
+            let keeps_output = !protocol.claims_consensus() || output.is_some() && protocol.consensus(&later) == output;
+            keeps_output && self.holds(&protocol.always, &later) && self.holds(&protocol.eventually, &later)
+        });
+        match (is_stable, rest.components == 1) {
+            (true, _) => settled(output),
+            (false, true) if rest.misses_goal(0) => Ending::GoalMissed,
+            (false, true) => Ending::NoConsensus,
+            (false, false) => Ending::CutOff,
+        }
+    }
+}

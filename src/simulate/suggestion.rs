@@ -1,0 +1,43 @@
+//! An input to offer first: one whose runs come to an end, where a short trial finds such a one.
+
+use super::ending::{Ending, Judge};
+use super::scaling::{scaled_on_its_side, side};
+use super::{Scheduler, Simulator};
+use crate::model::Protocol;
+
+/// Counts for the first three symbols. Narrow leads come first, since they show most.
+const TRIED: [[u64; 3]; 9] =
+    [[6, 5, 5], [5, 6, 5], [5, 5, 5], [9, 2, 2], [2, 9, 2], [1, 9, 5], [9, 1, 5], [0, 9, 5], [1, 1, 1]];
+const TRIAL_AGENTS: u64 = 100;
+const TRIAL_TIME: f64 = 10_000.0;
+const TRIAL_STEPS: u32 = 20_000;
+/// The page waits for the trial.
+const MOST_RULES: usize = 1_000;
+
+/// `sizes` are the populations to which the input may be scaled.
+pub(crate) fn suggested_input(protocol: &Protocol, sizes: &[u64]) -> Vec<u64> {
+    let padded =
+        |counts: &[u64; 3]| (0..protocol.inputs.len()).map(|at| counts.get(at).copied().unwrap_or(0)).collect();
+    let inputs: Vec<Vec<u64>> = TRIED.iter().map(padded).collect();
+    let admitted = || inputs.iter().filter(|input| protocol.admits(input) == Ok(true));
+    let scaled = |input: &[u64], agents: u64| {
+        scaled_on_its_side(protocol, input, agents.saturating_sub(protocol.leaders.len() as u64))
+    };
+    let keeps_side =
+        |input: &&Vec<u64>| sizes.iter().all(|&it| side(protocol, &scaled(input, it)) == side(protocol, input));
+    let ends = |input: &&Vec<u64>| comes_to_an_end(protocol, &scaled(input, TRIAL_AGENTS));
+    let best = (protocol.rules.len() <= MOST_RULES).then(|| admitted().filter(keeps_side).find(ends)).flatten();
+    best.or_else(|| admitted().next()).unwrap_or(&inputs[0]).clone()
+}
+
+fn comes_to_an_end(protocol: &Protocol, input: &[u64]) -> bool {
+    let (scheduler, judge, start) = (Scheduler::new(protocol), Judge::new(protocol), protocol.initial(input));
+    let (mut watch, mut steps) = (judge.watch(input, &start), 0);
+    let mut simulator = Simulator::new(&scheduler, start, 0, 0);
+    let outcome = simulator.run_while(TRIAL_TIME, &mut |simulator| {
+        watch.see(simulator.time(), &simulator.configuration);
+        steps += 1;
+        steps < TRIAL_STEPS
+    });
+    watch.ending(&simulator.configuration, outcome.silent) != Ending::CutOff
+}
