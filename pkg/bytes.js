@@ -19,6 +19,42 @@ export function toBase64(bytes) {
 /** @param {Uint8Array} bytes */
 export const toBase64Url = (bytes) => toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 
+/** Base 85 uses the characters from here on, without `<`, so that it can stand inside a script element. */
+const FIRST_DIGIT = "(".charCodeAt(0);
+const SKIPPED = "<".charCodeAt(0);
+
+/**
+ * A sixteenth shorter than base 64. The first character tells how many bytes of padding there are.
+ * @param {Uint8Array} bytes
+ */
+export function toBase85(bytes) {
+  const padded = new Uint8Array(4 * Math.ceil(bytes.length / 4));
+  padded.set(bytes);
+  const [words, codes] = [new DataView(padded.buffer), new Uint8Array((5 * padded.length) / 4)];
+  for (let group = 0; group < padded.length / 4; group++) {
+    let word = words.getUint32(4 * group);
+    for (let at = 5 * group + 4; at >= 5 * group; at--) {
+      const code = FIRST_DIGIT + (word % 85);
+      codes[at] = code + Number(code >= SKIPPED);
+      word = Math.floor(word / 85);
+    }
+  }
+  return `${padded.length - bytes.length}${new TextDecoder().decode(codes)}`;
+}
+
+/** @param {string} text */
+export function fromBase85(text) {
+  const codes = new TextEncoder().encode(text.slice(1));
+  const words = new DataView(new ArrayBuffer(4 * Math.floor(codes.length / 5)));
+  for (let group = 0; group < words.byteLength / 4; group++) {
+    let word = 0;
+    for (let at = 5 * group; at < 5 * group + 5; at++)
+      word = 85 * word + codes[at] - FIRST_DIGIT - Number(codes[at] > SKIPPED);
+    words.setUint32(4 * group, word);
+  }
+  return new Uint8Array(words.buffer, 0, words.byteLength - Number(text[0]));
+}
+
 /**
  * Reads a stream to its end.
  * @param {ReadableStream<Uint8Array>} stream

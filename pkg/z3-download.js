@@ -1,6 +1,6 @@
 // Gets z3 into a page: from the page itself, from the browser's store, by fetch, or, where that would need CORS
 // headers, by a script element.
-import { collect, fromBase64, gunzip } from "./bytes.js";
+import { collect, fromBase64, fromBase85, gunzip } from "./bytes.js";
 import { policyAdvice } from "./policy.js";
 
 const STORE = "flockproof-z3";
@@ -108,7 +108,7 @@ async function store(url, packed) {
  */
 export async function downloadZ3(folder, attempt) {
   const inline = globalThis.document?.getElementById("flockproof-z3");
-  if (inline) return unpack(fromBase64(inline.textContent ?? ""));
+  if (inline) return unpack(fromBase85(inline.textContent ?? ""));
   const url = new URL(`${Z3_FILE.stem}.wasm.gz`, folder);
   let hasBegun = false;
   async function get() {

@@ -1,5 +1,5 @@
 // What a lecturer hands out: a link, an iframe, one HTML file, or a SCORM 1.2 package.
-import { toBase64 } from "../bytes.js";
+import { toBase85 } from "../bytes.js";
 import { encodeFragment, shareable } from "../share.js";
 import { writeZip } from "./zip.js";
 
@@ -26,7 +26,7 @@ export const fileStem = (title) =>
  */
 export async function embedCode(site, shared) {
   const address = new URL(`embed.html${await encodeFragment(shared)}`, site).href;
-  return `<iframe src="${escaped(address)}" title="Flockproof" sandbox="${SANDBOX}" width="100%" height="720" frameborder="0"></iframe>`;
+  return `<iframe src="${escaped(address)}" title="Flockproof" sandbox="${SANDBOX}" allow="fullscreen" width="100%" height="720" frameborder="0"></iframe>`;
 }
 
 /**
@@ -36,7 +36,7 @@ export async function embedCode(site, shared) {
 export function inlineScripts({ script, z3, licences }) {
   const inert = (/** @type {string} */ text) => text.replace(/<(?=\/script|!--)/gi, "\\x3C");
   return [
-    `<script type="application/octet-stream" id="flockproof-z3">${toBase64(z3)}</script>`,
+    `<script type="application/octet-stream" id="flockproof-z3">${toBase85(z3)}</script>`,
     `<script id="flockproof-script">${inert(script)}</script>`,
     `<script type="text/plain" id="flockproof-licences">${inert(licences)}</script>`,
   ].join("\n");

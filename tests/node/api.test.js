@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { fromBase85, toBase85 } from "../../pkg/bytes.js";
 import * as api from "../../pkg/node.js";
 import { majority, remainder } from "../../scripts/families.js";
 import { root } from "../../scripts/shell.js";
@@ -83,4 +84,12 @@ test("every protocol in the README and the docs is verified", async () => {
   ]);
   assert.ok(blocks.length >= 4);
   for (const [, text] of blocks) assert.equal((await api.verify(text)).verdict, "verified", text);
+});
+
+test("base 85 keeps any bytes, and cannot end a script element", () => {
+  for (let length = 0; length < 300; length++) {
+    const bytes = Uint8Array.from({ length }, (_, at) => (length % 7 === 0 ? 255 : at * length));
+    assert.deepEqual(fromBase85(toBase85(bytes)), bytes);
+    assert.doesNotMatch(toBase85(bytes), /</);
+  }
 });
