@@ -93,7 +93,7 @@ export function createApi(runtime) {
         job,
         source,
         { ...options, onProgress },
-        { ws3: options.ws3, engine: options.engine },
+        { ws3: options.ws3, engine: options.engine, explain: options.explain },
       );
       return results.verification(result, seconds);
     } catch (error) {
@@ -127,6 +127,15 @@ export function createApi(runtime) {
     parse: async (source, options = {}) => results.protocol((await run(plain, "parse", source, options)).result),
     verify: (source, options = {}) => prove("verify", source, options),
     infer: (source, options = {}) => prove("infer", source, options),
+    async hint(source, options = {}) {
+      try {
+        const { result, seconds } = await run(prover, "hint", source, options);
+        return results.hint(result, seconds);
+      } catch (error) {
+        if (!(error instanceof StoppedError) || error.failedToStart) throw error;
+        return results.stoppedHint(error);
+      }
+    },
     async check(source, certificate, options = {}) {
       const { result } = await run(prover, "check", source, options, {
         certificate: await text(certificate, "certificate"),
@@ -146,8 +155,8 @@ export function createApi(runtime) {
       return results.exploration(result, seconds);
     },
     async simulate(source, options) {
-      const { input, seed = Math.floor(Math.random() * 2 ** 32), time, runs, sizes, trace } = options;
-      const fields = { input: inputText(input), seed, time, runs, sizes, trace };
+      const { input, seed = Math.floor(Math.random() * 2 ** 32), time, runs, sizes, trace, untilStable } = options;
+      const fields = { input: inputText(input), seed, time, runs, sizes, trace, untilStable };
       const { result, seconds } = await runKeeping("simulate", source, options, fields, {
         shown: (report) => report.progress,
         partial: (error, last) => results.stoppedSimulation(error, last, seed),

@@ -16,6 +16,19 @@ function ownAddress() {
 const runtime = createRuntime(ownAddress().replace(/pkg\/generated\/browser\.js.*$/, "dist/"));
 
 export { InputError, StoppedError } from "./errors.js";
-export const { parse, verify, infer, check, smtLib, explore, simulate, synthesize, combine, convert, grade, publish } =
-  createApi(runtime);
+export const {
+  parse,
+  verify,
+  infer,
+  hint,
+  check,
+  smtLib,
+  explore,
+  simulate,
+  synthesize,
+  combine,
+  convert,
+  grade,
+  publish,
+} = createApi(runtime);
 export const { configure } = runtime;

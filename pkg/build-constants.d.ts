@@ -9,3 +9,5 @@ declare const Z3_FILE: { stem: string; bytes: number; unpackedBytes: number };
 declare const STYLES: string;
 /** For the service worker: the version, and each file with its integrity hash. */
 declare const SITE: { version: string; files: [string, string][] };
+/** The pages of docs/, as HTML. */
+declare const MANUAL: { name: string; title: string; html: string }[];

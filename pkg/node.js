@@ -3,8 +3,21 @@ import { createApi } from "./api.js";
 import { createRuntime } from "./node-runtime.js";
 
 export { InputError, StoppedError } from "./errors.js";
-export const { parse, verify, infer, check, smtLib, explore, simulate, synthesize, combine, convert, grade, publish } =
-  createApi(createRuntime());
+export const {
+  parse,
+  verify,
+  infer,
+  hint,
+  check,
+  smtLib,
+  explore,
+  simulate,
+  synthesize,
+  combine,
+  convert,
+  grade,
+  publish,
+} = createApi(createRuntime());
 
 /**
  * Does nothing: in Node, z3 comes from the z3-solver package.

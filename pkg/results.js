@@ -74,6 +74,24 @@ export function stopped({ message, seconds, failedToStart }, [progress, states, 
 }
 
 /**
+ * @param {any} found
+ * @param {number} seconds
+ * @returns {import("./types.js").Hint}
+ */
+export function hint({ diagnostics, warnings, ...rest }, seconds) {
+  return { ...rest, seconds, warnings: [...diagnostics.map(describeDiagnostic), ...warnings] };
+}
+
+/**
+ * @param {import("./errors.js").StoppedError} error
+ * @returns {import("./types.js").Hint}
+ */
+export function stoppedHint({ message, seconds }) {
+  const nothing = { found: false, states: [], edits: [], text: null, warnings: [] };
+  return { verdict: "unknown", message: `${message} No repair was found by then.`, ...nothing, seconds };
+}
+
+/**
  * @param {any} parsed
  * @returns {import("./types.js").Protocol}
  */
@@ -142,29 +160,33 @@ export function stoppedSimulation({ message, seconds }, last, seed) {
     };
   }
   const { done, total, time } = last.progress;
-  const outcome = last.partial.outcome ?? { time };
+  const outcome = last.partial.simulation.outcome ?? { time };
   return {
-    ...simulation({ ...last.partial, outcome }, seed, seconds),
+    ...simulation({ ...last.partial, simulation: { ...last.partial.simulation, outcome } }, seed, seconds),
     stopped: `${message} ${done} of ${total} runs have ended.`,
   };
 }
 
 /**
- * @param {any} simulation
+ * @param {any} runs
  * @param {number} seed
  * @param {number} seconds
  * @returns {import("./types.js").Simulation}
  */
-export function simulation({ states, symbols, last, outcome, trace, summaries, csv, warnings }, seed, seconds) {
-  const statistics = summaries.map((/** @type {any} */ row) => ({ ...row, input: named(symbols, row.input) }));
+export function simulation({ simulation: raw, ending, endings, hasOutputs }, seed, seconds) {
+  const { states, symbols, last, outcome, trace, summaries, csv, warnings } = raw;
+  /** @type {(row: any, at: number) => import("./types.js").Statistics} */
+  const summary = (row, at) => ({ ...row, ...endings[at], input: named(symbols, row.input) });
   /** @type {(counts: number[], at: number) => { time: number, counts: Record<string, number> }} */
   const point = (counts, at) => ({ time: trace.times[at], counts: named(states, counts) });
   return {
     final: named(states, last),
     ...outcome,
+    ...(ending && { ending }),
+    hasOutputs,
     seed,
     seconds,
-    statistics,
+    statistics: summaries.map(summary),
     csv,
     warnings,
     ...(trace && { trace: trace.counts.map(point) }),

@@ -48,7 +48,8 @@ export async function encodeFragment(shared) {
  * @returns {Promise<{ shared?: Document, problem?: string }>}
  */
 export async function decodeFragment(fragment) {
-  const [, version, payload] = /^#v(\d+)(?:=|%3D|$)(.*)/i.exec(fragment) ?? [];
+  // A link in a sentence often takes the next punctuation mark with it.
+  const [, version, payload] = /^#v(\d+)(?:=|%3D|$)([\w+/-]*)/i.exec(fragment) ?? [];
   if (version === undefined) return {};
   if (Number(version) !== VERSION)
     return { problem: "This link was made by a newer Flockproof, and cannot be opened here." };

@@ -57,6 +57,8 @@ export interface Progress {
 export interface VerifyOptions extends ReadOptions, Control<Progress> {
   ws3?: boolean;
   engine?: "fast" | "paper";
+  /** Spend up to a second or so on the explanation of a small proof: which facts each step needs, case by case. */
+  explain?: boolean;
 }
 
 export interface Step {
@@ -123,6 +125,40 @@ export interface Verification {
   certificate?: string;
 }
 
+export interface Edit {
+  kind: "add" | "remove" | "change" | "flip";
+  message: string;
+  removed: Step | null;
+  added: Step | null;
+  /** Of the removed rule. */
+  line: number | null;
+  /** The state whose output is flipped. */
+  state: string | null;
+}
+
+export interface Hint {
+  /** On the protocol as it was given, or `unknown` if the time ran out. */
+  verdict: Verdict;
+  /** Whether a repair was found, and proved. An exercise may hold back its `edits` and its `text`. */
+  found: boolean;
+  /** Where to look, or why there is no hint. */
+  message: string;
+  /** For each edit, the states to look at. */
+  states: string[][];
+  edits: Edit[];
+  /** The repaired protocol, to be read with the same options. */
+  text: string | null;
+  warnings: string[];
+  seconds: number;
+}
+
+export interface HintProgress {
+  /** Of the candidates at hand. It is 0 while the protocol itself is verified. */
+  edits: number;
+  tried: number;
+  proofs: number;
+}
+
 export interface ExploreOptions extends ReadOptions, Control<{ agents: number; configurations: number }> {
   /** Check this input, */
   input?: Counts | string;
@@ -151,6 +187,8 @@ export interface SimulateOptions extends ReadOptions, Control<{ done: number; to
   runs?: number;
   /** Repeat the runs with the input scaled to each of these population sizes. */
   sizes?: number[];
+  /** End a run once its outcome can no longer change, even if rules still fire. */
+  untilStable?: boolean;
   /** Keep snapshots of the last run. */
   trace?: boolean;
 }
@@ -158,7 +196,17 @@ export interface SimulateOptions extends ReadOptions, Control<{ done: number; to
 export interface Statistics {
   agents: number;
   input: Counts;
+  /** The value of the predicate on `input`. */
+  expected: boolean | null;
   runs: number;
+  /** Each run counts in one of these six, by its `ending`. */
+  settledTrue: number;
+  settledFalse: number;
+  neverAgree: number;
+  goalMet: number;
+  goalMissed: number;
+  cutOff: number;
+  /** What the agents said when the runs ended, cut off or not. All three are 0 for a claim without outputs. */
   endedTrue: number;
   endedFalse: number;
   noConsensus: number;
@@ -169,14 +217,18 @@ export interface Statistics {
 }
 
 export interface Simulation {
-  /** This and the next five fields describe the last run. */
+  /** This and the next six fields describe the last run. */
   final: Counts;
   time: number;
   interactions: number;
   silent: boolean;
   output: boolean | null;
-  /** The parallel time from which the agents agreed on `output`. */
+  /** The parallel time from which the agents agreed on `output`, and any goal held. */
   settled: number | null;
+  /** What is certain of the run. */
+  ending: "true" | "false" | "noConsensus" | "goalMet" | "goalMissed" | "cutOff";
+  /** False if the claim has goals in place of outputs. */
+  hasOutputs: boolean;
   seed: number;
   seconds: number;
   statistics: Statistics[];
@@ -190,7 +242,7 @@ export interface PartialSimulation extends Omit<Simulation, LastRun>, Partial<Pi
   /** Why it was stopped, and how far it got. */
   stopped?: string;
 }
-type LastRun = "interactions" | "silent" | "output" | "settled";
+type LastRun = "interactions" | "silent" | "output" | "settled" | "ending" | "hasOutputs";
 
 export interface BuildOptions extends Control {
   to?: Format;
@@ -257,7 +309,8 @@ export interface Published {
 export interface Api {
   parse(source: Source, options?: ReadOptions & Control): Promise<Protocol>;
   verify(source: Source, options?: VerifyOptions): Promise<Verification>;
-  infer(source: Source, options?: ReadOptions & Control<Progress>): Promise<Verification>;
+  infer(source: Source, options?: ReadOptions & Control<Progress> & { explain?: boolean }): Promise<Verification>;
+  hint(source: Source, options?: ReadOptions & Control<HintProgress>): Promise<Hint>;
   /** `valid` is null if z3 failed. */
   check(
     source: Source,
@@ -282,6 +335,7 @@ export interface Api {
 export const parse: Api["parse"];
 export const verify: Api["verify"];
 export const infer: Api["infer"];
+export const hint: Api["hint"];
 export const check: Api["check"];
 export const smtLib: Api["smtLib"];
 export const explore: Api["explore"];

@@ -25,6 +25,7 @@ export class UsageError extends Error {}
  * @property {number} [memory]
  * @property {number} [seed]
  * @property {number} [time]
+ * @property {boolean} [untilStable]
  * @property {number} [runs]
  * @property {number[]} [sizes]
  * @property {number} [jobs]
@@ -114,6 +115,7 @@ const FLAGS = {
   memory: { value: "MB", read: whole(1, 1536), does: "the memory budget (512)" },
   seed: { value: "N", read: whole(0), does: "makes the runs reproducible" },
   time: { value: "T", read: amount(true), does: "cut runs off at this parallel time (1000)" },
+  "until-stable": { does: "end a run once its outcome can no longer change" },
   runs: { value: "N", read: whole(1, 1_000_000), does: "the number of runs (1)" },
   sizes: {
     value: "N,N,...",

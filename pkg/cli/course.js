@@ -5,14 +5,14 @@ import { availableParallelism } from "node:os";
 import { join, resolve, sep } from "node:path";
 import { createApi } from "../api.js";
 import { forSpreadsheets } from "../csv.js";
-import { InputError } from "../errors.js";
+import { InputError, StoppedError } from "../errors.js";
 import * as api from "../node.js";
 import { createRuntime } from "../node-runtime.js";
 import { OUT_FLAGS, UsageError } from "./arguments.js";
 import { cause, read } from "./files.js";
 import { GRADES, HANDOUTS } from "./kinds.js";
 import { warn } from "./messages.js";
-import { withClock, withProgress } from "./progress.js";
+import { interruption, withClock, withProgress } from "./progress.js";
 import { printable, toStderr } from "./streams.js";
 
 /** @import { Command } from "./arguments.js" */
@@ -90,7 +90,9 @@ export const publish = {
     const options = { as, site, start, params: Object.fromEntries(param.flat()) };
     const { content, warnings } = await withClock(path, ({ stop }) =>
       api.publish(exercise, { ...options, signal: stop }),
-    );
+    ).catch((error) => {
+      throw interruption.aborted ? new StoppedError("Interrupted.", 0) : error;
+    });
     warn(path, warnings);
     if (typeof content === "string") outputs.print(`${content.trimEnd()}\n`);
     else await outputs.write("out", content);

@@ -50,6 +50,7 @@ const TEXT_REPORT = kind(
   new RegExp(
     [
       String.raw`(.*\n)?.*: (verified|refuted|unknown) \(\d+ states?, \d+ transitions?, [\d.]+ s\)\n`,
+      ".*: hint: ",
       ".*: The certificate (proves: |is refused\\. |could not be checked\\. )",
       String.raw`.*: (.*\([\d,]+ configurations? explored\)\.|The input .* reaches [\d,]+ configurations?\. |On the input .*\n  Run)`,
       String.raw`(\d+ agents, \d+ runs: |.*\n(Silent|Cut off|Stopped) at parallel time )`,

@@ -52,6 +52,8 @@ function report(file, { certificate: _, explanation, expandedClaim, ...result },
   if (flags.explain && expandedClaim) outputs.say(`  The claim, expanded: ${expandedClaim}`);
   if (flags.ws3)
     outputs.say(`  LayeredTermination: ${checks.layeredTermination}. StrongConsensus: ${checks.strongConsensus}.`);
+  if (flags.ws3 && verdict === "verified" && [checks.layeredTermination, checks.strongConsensus].includes("fails"))
+    outputs.say("  So the paper's method alone could not prove this protocol. It is correct all the same.");
   if (counterexample) outputs.say(...describeRuns(counterexample));
   for (const { title, notes } of flags.explain && verdict === "verified" ? explanation : []) {
     outputs.say(
@@ -90,13 +92,13 @@ export const verify = {
     if (files.length > 1 && (flags.certificate || flags.smt))
       throw new UsageError("--certificate and --smt take one FILE.");
     const options = await readOptions(flags);
-    const { ws3, engine } = flags;
+    const { ws3, engine, explain } = flags;
 
     /** @param {string} file */
     async function verifyFile(file) {
       const source = await read(file);
       const result = await withProgress(file, describe, (control) =>
-        api.verify(source, { ...options, ...control, ws3, engine }),
+        api.verify(source, { ...options, ...control, ws3, engine, explain }),
       );
       report(file, result, flags, outputs);
       await saveProof({ file, source, options }, result.certificate, flags, outputs);
@@ -129,7 +131,9 @@ export const infer = {
   writes,
   async run([file], flags, outputs) {
     const [source, options] = [await read(file), await readOptions(flags)];
-    const result = await withProgress(file, describe, (control) => api.infer(source, { ...options, ...control }));
+    const result = await withProgress(file, describe, (control) =>
+      api.infer(source, { ...options, ...control, explain: flags.explain }),
+    );
     if (result.predicate && !flags.json)
       outputs.say(result.proved ? result.predicate : `Unproved guess: ${result.predicate}`);
     report(file, result, flags, outputs);
