@@ -7,10 +7,12 @@ import { buildSync } from "esbuild";
 import { transform } from "lightningcss";
 import { inlineScripts } from "../pkg/course/publish.js";
 import { encodeFragment } from "../pkg/share.js";
+import { manual } from "./manual.js";
 import { notices } from "./notices.js";
 import { exampleText, root } from "./shell.js";
 
 const OLDEST = { chrome: [111, 0], firefox: [128, 0], safari: [16, 4] };
+const SHEETS = ["base", "editor", "results", "pictures", "course", "help", "workbench", "print"];
 const TARGET = Object.entries(OLDEST).map(([name, version]) => name + version.join("."));
 
 /** @param {string[]} path */
@@ -31,9 +33,7 @@ function bundle(entry, constants = {}, format = "iife") {
 
 /** One style sheet, with nesting and `light-dark()` rewritten for browsers that lack them. */
 function styles() {
-  const code = Buffer.concat(
-    ["base", "editor", "results", "course", "print"].map((name) => read("www", "styles", `${name}.css`)),
-  );
+  const code = Buffer.concat(SHEETS.map((name) => read("www", "styles", `${name}.css`)));
   const targets = Object.fromEntries(
     Object.entries(OLDEST).map(([name, [major, minor]]) => [name, (major << 16) | (minor << 8)]),
   );
@@ -80,6 +80,7 @@ export async function buildSite() {
     WORKER_SOURCE: bundle("pkg/browser-worker.js"),
     Z3_FILE: { stem: z3.stem, bytes: z3.packed.length, unpackedBytes: z3.unpackedBytes },
     STYLES: styles(),
+    MANUAL: manual(),
   };
   const script = bundle("www/main.js", constants);
   const versioned = `flockproof.js?v=${sha256(script).slice(0, 12)}`;

@@ -5,7 +5,7 @@ import { TARGET } from "./setup.js";
 import { fail, probe, root } from "./shell.js";
 
 const BUNDLED =
-  /^node_modules\/(@codemirror|@lezer|@dagrejs|@marijn|style-mod|w3c-keyname|crelt|@zip\.js|htmlparser2|entities|dom(handler|utils|elementtype|-serializer)|z3-solver)/;
+  /^node_modules\/(@codemirror|@lezer|@dagrejs|@marijn|@panzoom|@observablehq|d3|internmap|delaunator|robust-predicates|isoformat|interval-tree-1d|binary-search-bounds|style-mod|w3c-keyname|crelt|@zip\.js|htmlparser2|entities|dom(handler|utils|elementtype|-serializer)|z3-solver)/;
 
 /** @typedef {{ name: string, licence: string, folder: string, authors?: string[] }} Package */
 
@@ -40,7 +40,7 @@ function crates() {
 /** @returns {Package[]} */
 function nodePackages() {
   const { packages } = JSON.parse(readFileSync(join(root, "package-lock.json"), "utf8"));
-  const paths = Object.keys(packages).filter((path) => BUNDLED.test(path));
+  const paths = Object.keys(packages).filter((path) => BUNDLED.test(path) && path.lastIndexOf("node_modules") === 0);
   return paths.map((path) => ({
     name: path.replace("node_modules/", ""),
     licence: packages[path].license,
@@ -55,7 +55,7 @@ function nodePackages() {
  */
 function licenceOf({ name, licence, folder, authors = [] }) {
   const files = readdirSync(folder, { withFileTypes: true }).filter(
-    (file) => file.isFile() && /^(licen[cs]e|copying)/i.test(file.name),
+    (file) => file.isFile() && /^(mit-)?(licen[cs]e|copying)/i.test(file.name),
   );
   const mit = licence.includes(" AND ") ? [] : files.filter((file) => /mit/i.test(file.name));
   const texts = (mit.length > 0 ? mit : files).map((file) => readFileSync(join(folder, file.name), "utf8").trim());

@@ -67,9 +67,24 @@ export function listDrafts(prefix = PREFIX) {
   return drafts.sort((a, b) => b.savedAt - a.savedAt);
 }
 
+/** @type {Map<string, string>} */
+const deleted = new Map();
+
 /** @param {string} id */
 export function deleteDraft(id) {
-  attempt(() => localStorage.removeItem(id));
+  attempt(() => {
+    deleted.set(id, localStorage.getItem(id) ?? "");
+    localStorage.removeItem(id);
+  });
+}
+
+/**
+ * Undoes a deletion, unless the draft has been written anew since.
+ * @param {string} id
+ */
+export function restoreDraft(id) {
+  const entry = deleted.get(id);
+  attempt(() => entry && localStorage.getItem(id) === null && localStorage.setItem(id, entry));
 }
 
 /** @param {Draft} draft */
@@ -109,7 +124,7 @@ export class TabDraft {
   save(document, isNew) {
     const own = this.#own;
     const stored = own && readEntry(own.id)?.document;
-    // An equal draft is reused, so that browsing the examples does not pile them up.
+    // An equal draft is reused, so that opening one file again and again does not pile them up.
     const twin = isNew ? listDrafts().find((draft) => same(draft.document, document)) : undefined;
     // A duplicated tab has the same session, and whichever of the two writes second starts a draft of its own.
     const goesOn = own && !isNew && !this.#isBorrowed && (stored === undefined || same(stored, own.document));

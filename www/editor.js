@@ -8,7 +8,7 @@ import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
 const STATEMENTS =
-  "protocol description param let states inputs leaders true false predicate precondition eventually always style exercise".split(
+  "protocol description param let states inputs leaders true false predicate precondition eventually always style exercise hints".split(
     " ",
   );
 const CONNECTIVES = "for in if then else where and or not mod exists forall sum all any min max arity abs floor".split(
@@ -17,6 +17,19 @@ const CONNECTIVES = "for in if then else where and or not mod exists forall sum 
 const LEADING_NAME = /^[\p{L}_][\p{L}\p{N}_'′]*/u;
 /** Without the u flag, which matchBefore would drop. */
 const TYPED_NAME = /[A-Za-z_\u00c0-\u1fff][\w'\u00c0-\u1fff]*/;
+const BARE_NAMES = new RegExp(`${TYPED_NAME.source}(?![\\w'[])`, "g");
+/** What stands before a word that is being declared, or is part of a comment or a quoted text. */
+const NO_COMPLETION = /^\s*(states?\b|param\b|let\s*$)|#|\/\/|^[^"]*("[^"]*"[^"]*)*"[^"]*$/i;
+const NEARBY = 5_000;
+
+/** @param {string} message with names between backticks */
+function withCode(message) {
+  const pieces = message.split("`");
+  const code = (/** @type {string} */ textContent) => Object.assign(document.createElement("code"), { textContent });
+  const span = document.createElement("span");
+  span.append(...(pieces.length % 2 === 1 ? pieces.map((piece, at) => (at % 2 ? code(piece) : piece)) : [message]));
+  return span;
+}
 
 const language = StreamLanguage.define({
   languageData: { commentTokens: { line: "#" } },
@@ -78,8 +91,7 @@ export class CodeEditor {
       language,
       syntaxHighlighting(classHighlighter),
       bracketMatching(),
-      // Enter is for new lines: it must not accept a longer name than the one that was typed.
-      autocompletion({ override: [(context) => this.#complete(context)], selectOnOpen: false, icons: false }),
+      autocompletion({ override: [(context) => this.#complete(context)], icons: false }),
       litLines,
       EditorView.lineWrapping,
       keymap.of([
@@ -116,11 +128,25 @@ export class CodeEditor {
     const word = context.matchBefore(TYPED_NAME);
     if (!word && !context.explicit) return null;
     const from = word?.from ?? context.pos;
-    const keywords = from === context.state.doc.lineAt(from).from ? STATEMENTS : [];
+    const lead = context.state.sliceDoc(Math.max(context.state.doc.lineAt(from).from, from - 200), from);
+    // Enter accepts a completion, so none is offered where the word may well be whole, and Enter is meant as a new line.
+    if (word && !context.explicit && (NO_COMPLETION.test(lead) || this.#isWhole(word))) return null;
+    const keywords = lead === "" ? STATEMENTS : [];
     const labels = [...this.#names, ...keywords].filter(
       (label) => label !== word?.text && label.startsWith(word?.text ?? ""),
     );
     return { from, options: labels.map((label) => ({ label })), filter: false };
+  }
+
+  /**
+   * Whether the word is a keyword or a state, or stands elsewhere in the text, as a parameter or a loop's variable does.
+   * @param {{ from: number, to: number, text: string }} word
+   */
+  #isWhole({ from, to, text }) {
+    const { state } = this.#view;
+    const around = `${state.sliceDoc(Math.max(0, from - NEARBY), from)} ${state.sliceDoc(to, to + NEARBY)}`;
+    const elsewhere = around.replace(/#.*|"[^"\n]*"/g, " ").match(BARE_NAMES) ?? [];
+    return [CONNECTIVES, STATEMENTS, this.#names, elsewhere].some((words) => words.some((it) => it === text));
   }
 
   /** @param {string} text */
@@ -160,6 +186,7 @@ export class CodeEditor {
         to: Math.max(this.#offset(line, column), this.#offset(endLine, endColumn)),
         severity: /** @type {"warning" | "error"} */ (severity === "warning" ? severity : "error"),
         message,
+        renderMessage: () => withCode(message),
       }));
     this.#view.dispatch(setDiagnostics(this.#view.state, marks));
   }

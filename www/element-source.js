@@ -1,6 +1,7 @@
 // Reads what an element is to show from its attributes and its content.
 import { InputError } from "../pkg/errors.js";
 import { policyAdvice } from "../pkg/policy.js";
+import { readView } from "./view.js";
 
 const PANELS = ["editor", "result", "diagram", "table", "rules", "explore", "simulate", "statistics", "build"];
 /** What Markdown makes of `*`, `_`, `#`, `-`, `[]`, `|`, `^` and `$`. The marks themselves are gone by then. */
@@ -110,6 +111,7 @@ export async function readElement(element, decode) {
   return {
     original: { text, params, exercise },
     panels: chosen.includes("all") ? PANELS : chosen,
+    view: readView((name) => element.getAttribute(name)),
     readonly: element.hasAttribute("readonly"),
   };
 }

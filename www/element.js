@@ -130,7 +130,7 @@ export function defineElement(runtime) {
           return draft?.save(changed, isNew);
         },
         drafts: () => draft?.list() ?? [],
-        share: (_, shared) => openWorkbench(page, runtime, shared),
+        share: (_, shared, view) => openWorkbench(page, runtime, shared, view),
         onVerdict: (detail) => this.#fire("verdict", detail),
         onVerify: () => isOnSlide(this) && /** @type {HTMLElement | null} */ (this.#shadow.activeElement)?.blur(),
       });

@@ -5,7 +5,19 @@ import { parsed } from "./host.js";
 /** What the usual Markdown tools make of the language's name. */
 const FENCE = 'pre.flock, pre > code.flock, .language-flock, .lang-flock, .highlight-flock, pre[lang="flock"]';
 const OPTIONS = /^[ \t]*#[ \t]*element:(.*)\n?/;
-const ATTRIBUTES = ["id", "src", "exercise", "panels", "params", "theme", "readonly", "autoverify", "nodraft"];
+const ATTRIBUTES = [
+  "id",
+  "src",
+  "exercise",
+  "panels",
+  "params",
+  "theme",
+  "readonly",
+  "autoverify",
+  "nodraft",
+  "tab",
+  "step",
+];
 
 /** @param {Element} fence */
 function convert(fence) {

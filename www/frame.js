@@ -2,7 +2,7 @@
 import { decodeFragment } from "../pkg/share.js";
 import { elementFor } from "./element-source.js";
 
-const ATTRIBUTES = ["panels", "theme", "readonly", "autoverify", "params", "id", "nodraft"];
+const ATTRIBUTES = ["panels", "theme", "readonly", "autoverify", "params", "id", "nodraft", "tab", "step"];
 
 /** @param {HTMLElement} root */
 export async function startFrame(root) {

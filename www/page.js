@@ -2,13 +2,16 @@
 import { createPlainLane } from "../pkg/browser-runtime.js";
 import { InputError } from "../pkg/errors.js";
 import { verification } from "../pkg/results.js";
-import { deleteDraft, labelOf } from "./drafts.js";
+import { deleteDraft, labelOf, restoreDraft } from "./drafts.js";
 import { CodeEditor } from "./editor.js";
+import { view, watchFigures } from "./figures.js";
 import { Grading, picked } from "./grading.js";
+import { Help } from "./help.js";
 import { linkElements } from "./links.js";
 import { download, downloadFigure, layout } from "./pictures.js";
+import { drawChart } from "./plots.js";
 
-const NEEDS_Z3 = ["verify", "infer"];
+const NEEDS_Z3 = ["verify", "infer", "hint"];
 const DRAWN_AFTER_MS = 120;
 const MOST_FILE_BYTES = 100_000_000;
 
@@ -20,15 +23,18 @@ const MOST_FILE_BYTES = 100_000_000;
  * @property {(result: import("../pkg/types.js").Verification) => void} [onVerdict]
  * @property {() => void} [onVerify] the user has asked for a verdict
  * @property {() => import("./drafts.js").Draft[]} drafts
- * @property {(kind: string, document: Document) => void} share
+ * @property {(document: Document) => void} [browse] the workbench shows an example, which needs no draft
+ * @property {(kind: string, document: Document, view: string) => void} share
  * @property {() => void} [toggleTheme]
  */
 
 export class Page {
   layout = layout;
   download = download;
-  downloadFigure = downloadFigure;
+  plot = drawChart;
   deleteDraft = deleteDraft;
+  restoreDraft = restoreDraft;
+  help;
 
   #root;
   #runtime;
@@ -56,6 +62,8 @@ export class Page {
     this.#runtime = runtime;
     this.#owner = owner;
     this.#point = linkElements(root, (lines) => this.#editor?.light(lines));
+    this.help = new Help(root, owner.browse && ((text) => this.emit("load", { text, params: [] })));
+    watchFigures(root);
     /** @param {(menu: Element) => boolean} closes */
     const closeMenus = (closes) => {
       for (const menu of root.querySelectorAll(".menu[open]")) {
@@ -107,6 +115,7 @@ export class Page {
     const tell = (kind, value) => {
       isOver = kind !== "progress";
       if (!signal.aborted) listener(kind, value);
+      if (job === "verify" && isOver && !signal.aborted) this.#holdHeight(false);
       if (job === "verify" && isOver && this.#isFollowing) {
         this.#isFollowing = false;
         if (!signal.aborted) this.#showVerdict();
@@ -138,6 +147,26 @@ export class Page {
       controller.abort();
       if (!isOver && lane === prover) prover.warm();
     };
+  }
+
+  /**
+   * While the user types, the verdict keeps its height, so that nothing below it moves.
+   * @param {boolean} isHeld
+   */
+  #holdHeight(isHeld) {
+    const box = this.#root.querySelector(".judgement");
+    if (box instanceof HTMLElement) box.style.minHeight = isHeld ? `${box.getBoundingClientRect().height}px` : "";
+  }
+
+  /**
+   * @param {string} action
+   * @param {string} name
+   * @param {Element} button
+   */
+  actOnFigure(action, name, button) {
+    const figure = /** @type {Element} */ (button.closest("figure"));
+    if (action === "save") downloadFigure(name, figure);
+    else view(action, figure);
   }
 
   followVerdict() {
@@ -203,7 +232,10 @@ export class Page {
    * @param {Listener} listener
    */
   createEditor(parent, text, readonly, listener) {
-    const onChange = (/** @type {string} */ changed) => queueMicrotask(() => listener("change", changed));
+    const onChange = (/** @type {string} */ changed) => {
+      this.#holdHeight(true);
+      queueMicrotask(() => listener("change", changed));
+    };
     this.#editor = new CodeEditor(parent, {
       text,
       readonly,
@@ -255,6 +287,11 @@ export class Page {
     this.emit("storage", this.#owner.save(document, isNew));
   }
 
+  /** @param {Document} document */
+  browse(document) {
+    this.#owner.browse?.(document);
+  }
+
   drafts() {
     return this.#owner.drafts().map((draft) => ({ id: draft.id, document: draft.document, label: labelOf(draft) }));
   }
@@ -262,9 +299,10 @@ export class Page {
   /**
    * @param {string} kind
    * @param {Document} document
+   * @param {string} query
    */
-  share(kind, document) {
-    this.#owner.share(kind, document);
+  share(kind, document, query) {
+    this.#owner.share(kind, document, query);
   }
 
   toggleTheme() {

@@ -6,6 +6,8 @@ const MARGIN = 10;
 /** What a saved picture needs of the style sheet. */
 const PAINTED = [
   "fill",
+  "fill-opacity",
+  "stroke-opacity",
   "stroke",
   "stroke-width",
   "stroke-dasharray",
@@ -73,11 +75,12 @@ export function download(name, content) {
 
 /**
  * @param {string} name
- * @param {Element} button
+ * @param {Element} figure
  */
-export function downloadFigure(name, button) {
-  const picture = button.closest("figure")?.querySelector("svg");
-  if (!picture?.parentElement) return;
+export function downloadFigure(name, figure) {
+  const picture = figure.querySelector("svg");
+  const frame = figure.querySelector(".frame");
+  if (!picture || !frame) return;
   const copy = /** @type {SVGElement} */ (picture.cloneNode(true));
   const originals = picture.querySelectorAll("*");
   for (const [at, element] of /** @type {SVGElement[]} */ ([...copy.querySelectorAll("*")]).entries()) {
@@ -86,7 +89,7 @@ export function downloadFigure(name, button) {
     element.style.cssText = PAINTED.map((property) => `${property}: ${style.getPropertyValue(property)}`).join("; ");
   }
   copy.removeAttribute("data-style");
-  copy.style.cssText = `background: ${getComputedStyle(picture.parentElement).backgroundColor}`;
+  copy.style.cssText = `background: ${getComputedStyle(frame).backgroundColor}`;
   // XML has no way to write most control characters.
   const text = new XMLSerializer().serializeToString(copy).replace(/[^\P{Cc}\n\t]/gu, " ");
   download(`${name.toLowerCase().replaceAll(" ", "-")}.svg`, text);

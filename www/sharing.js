@@ -4,6 +4,7 @@ import { embedCode, fileStem } from "../pkg/course/publish.js";
 import { messageOf } from "../pkg/errors.js";
 import { encodeFragment } from "../pkg/share.js";
 import { download } from "./pictures.js";
+import { withView } from "./view.js";
 
 /** @import { Runtime } from "../pkg/browser-runtime.js" */
 /** @import { Document } from "../pkg/share.js" */
@@ -16,14 +17,15 @@ export const AS_WORKBENCH = "workbench";
  * @param {Page} page
  * @param {"link" | "embed"} kind
  * @param {Document} shared
+ * @param {string} view
  */
-async function copy(page, kind, shared) {
+async function copy(page, kind, shared, view) {
   const isHosted = location.protocol.startsWith("http") && document.querySelector("link[rel=manifest]");
   const [what, text, advice] =
     kind === "link"
       ? [
           "link",
-          location.href.replace(/#.*|$/, await encodeFragment(shared)),
+          withView(location.href, view).href.replace(/#.*|$/, await encodeFragment(shared)),
           " It works wherever this file has the same address.",
         ]
       : [
@@ -45,10 +47,11 @@ async function copy(page, kind, shared) {
  * @param {Runtime} runtime
  * @param {string} kind
  * @param {Document} shared
+ * @param {string} view
  */
-export async function share(page, runtime, kind, shared) {
+export async function share(page, runtime, kind, shared, view) {
   const { text, params, exercise = "" } = shared;
-  if (kind === "link" || kind === "embed") return copy(page, kind, shared);
+  if (kind === "link" || kind === "embed") return copy(page, kind, shared, view);
   if (kind === "task")
     return download(`${fileStem(/^\s*exercise\s+"(.*)"/im.exec(exercise)?.[1] ?? "")}.flock`, exercise);
   page.notify("The file is being made. It holds z3, so that must have arrived first.");
@@ -66,10 +69,11 @@ export async function share(page, runtime, kind, shared) {
  * @param {Page} page
  * @param {Runtime} runtime
  * @param {Document} shared
+ * @param {string} view
  */
-export async function openWorkbench(page, runtime, shared) {
+export async function openWorkbench(page, runtime, shared, view) {
   const isHandout = document.querySelector("[data-flockproof][data-document]");
-  const url = isHandout ? new URL(location.href) : new URL("index.html", runtime.folder());
+  const url = withView(isHandout ? location.href : new URL("index.html", runtime.folder()), view);
   if (isHandout) url.searchParams.set(AS_WORKBENCH, "");
   url.hash = await encodeFragment(shared);
   const opened = open(url);

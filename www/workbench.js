@@ -2,11 +2,13 @@
 import { loadEngine } from "../pkg/browser-runtime.js";
 import { mount } from "../pkg/generated/engine.js";
 import { decodeFragment } from "../pkg/share.js";
-import { attempt, listDrafts, storageProblem, TabDraft } from "./drafts.js";
+import { attempt, listDrafts, same, storageProblem, TabDraft } from "./drafts.js";
 import { droppedAnswers } from "./grading.js";
+import { TabHistory } from "./history.js";
 import { Page } from "./page.js";
 import { share } from "./sharing.js";
 import { adoptStyles } from "./styles.js";
+import { readView } from "./view.js";
 
 const THEME = "flockproof.theme";
 
@@ -16,6 +18,8 @@ function licences() {
   return inline ? URL.createObjectURL(new Blob([inline], { type: "text/plain;charset=utf-8" })) : "licences.txt";
 }
 
+const linkedView = () => readView((name) => new URLSearchParams(location.search).get(name));
+
 /**
  * @param {HTMLElement} root
  * @param {import("../pkg/browser-runtime.js").Runtime} runtime
@@ -23,19 +27,25 @@ function licences() {
 export async function startWorkbench(root, runtime) {
   const draft = new TabDraft();
   const restored = draft.restore();
-  const { shared, problem } = await decodeFragment(location.hash);
-  let startsAnew = shared !== undefined;
+  const tab = new TabHistory();
+  const [before, { shared, problem }] = [tab.enter(), await decodeFragment(location.hash)];
+  tab.shown = before ?? shared ?? (before === null ? null : (restored ?? null));
+  let startsAnew = shared !== undefined || !same(tab.shown ?? undefined, restored);
   /** @type {Page} */
   const page = new Page(root, runtime, {
+    browse(current) {
+      tab.dropLink();
+      [tab.shown, startsAnew] = [current, true];
+    },
     save(current, isNew) {
-      // From now on a reload is to bring back the draft, not the link.
-      if (location.hash) attempt(() => history.replaceState(null, "", location.href.replace(/#.*/, "")));
+      tab.dropLink();
+      tab.shown = current;
       const failure = draft.save(current, isNew || startsAnew);
       startsAnew = false;
       return failure;
     },
     drafts: () => listDrafts(),
-    share: (kind, current) => share(page, runtime, kind, current),
+    share: (kind, current, view) => share(page, runtime, kind, current, view),
     toggleTheme() {
       const isDark = root.dataset.theme
         ? root.dataset.theme === "dark"
@@ -52,18 +62,27 @@ export async function startWorkbench(root, runtime) {
   root.replaceChildren();
   const notice =
     problem ?? (shared && restored ? "This is a shared protocol. Your own work is under Drafts." : undefined);
-  const config = { isWorkbench: true, verifyAtOnce: true, document: shared ?? restored, notice, licences: licences() };
-  mount(root, config, page);
+  const lesson = document.querySelector("link[rel=manifest]") ? "lesson/" : undefined;
+  const links = { licences: licences(), lesson, view: linkedView() };
+  mount(root, { isWorkbench: true, verifyAtOnce: true, document: tab.shown, notice, ...links }, page);
+  page.help.show(location.hash);
   page.emit("storage", storageProblem());
 
   // Back to its prompt, so that the same example can be chosen again. Not at once, or arrow keys could not get past the first.
   root.addEventListener("focusout", ({ target }) => {
     if (target instanceof HTMLSelectElement) target.selectedIndex = 0;
   });
-  addEventListener("hashchange", async () => {
-    const link = await decodeFragment(location.hash);
-    if (link.shared) page.emit("load", link.shared);
-    if (link.problem) page.notify(link.problem);
+  // A new fragment, Back and Forward all come as this event.
+  addEventListener("popstate", async () => {
+    tab.leave();
+    const [known, fragment, view] = [tab.enter(), location.hash, linkedView()];
+    const link = known === undefined ? await decodeFragment(fragment) : { shared: known };
+    if (link.shared !== undefined && !same(link.shared ?? undefined, tab.shown ?? undefined)) {
+      page.emit("load", link.shared);
+      page.emit("view", view);
+    }
+    if ("problem" in link && link.problem) page.notify(link.problem);
+    page.help.show(fragment);
   });
   page.acceptDrops(document.documentElement, (drop) => {
     const answers = droppedAnswers(drop);

@@ -1,43 +1,34 @@
 //! Arranges the panels.
 
-use super::builder::Builder;
-use super::diagram::Diagram;
-use super::document::{Document, Preview, Subject};
+use super::course::grader::Grader;
+use super::course::setter;
+use super::course::setting::{Part, Setting};
+use super::course::task::Task;
+use super::document::{Document, Preview, Subject, is_blank};
 use super::editor::{self, Editor};
-use super::explorer::Explorer;
+use super::evidence::hints::Hinter;
+use super::evidence::result::Evidence;
 use super::files;
-use super::grader::Grader;
-use super::manual::Start;
 use super::page::{Config, Page, Subscription};
-use super::result::Evidence;
-use super::setter;
-use super::setting::{Part, Setting};
+use super::pictures::diagram::Diagram;
+use super::pictures::table::{RuleList, Table};
+use super::prose::{coded, help_link};
 use super::shared::{Same, use_shared};
-use super::simulator::Simulator;
-use super::statistics::Statistics;
 use super::status;
-use super::table::{RuleList, Table};
-use super::task::Task;
 use super::toolbar::Toolbar;
+use super::tools::builder::Builder;
+use super::tools::explorer::Explorer;
+use super::tools::manual::Start;
+use super::tools::simulator::Simulator;
+use super::tools::statistics::Statistics;
 use super::verifier::use_verifier;
 use super::widgets::{alert, element, hint, plain, styled_button, tabs, text, with_attributes};
-use super::workspace::{State, Workspace};
+use super::workspace::{PICTURES, Panel, State, TOOLS, Workspace};
 use std::rc::Rc;
 use yew::prelude::*;
 
 /// A longer text is not kept a second time for printing.
 const MOST_PRINTED: usize = 300_000;
-
-type Panel = (&'static str, &'static str);
-
-const PICTURES: &[Panel] = &[("diagram", "Diagram"), ("table", "Table"), ("rules", "Rules")];
-const TOOLS: &[Panel] = &[
-    ("result", "Evidence"),
-    ("explore", "Check inputs"),
-    ("simulate", "Simulate"),
-    ("statistics", "Statistics"),
-    ("build", "Build"),
-];
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -57,7 +48,8 @@ struct Actions {
     infer: Callback<()>,
     simulate: Option<Callback<Start>>,
     latest: Callback<(), Same<Preview>>,
-    public: Callback<(), Document>,
+    moved: Callback<usize>,
+    public: Callback<(), (Document, String)>,
     notify: Callback<String>,
     edit_exercise: Callback<Part>,
 }
@@ -81,8 +73,9 @@ impl Actions {
             latest: action(workspace, |it, ()| it.latest()),
             public: action(workspace, |it, ()| {
                 let state = it.state.read();
-                state.setting.as_ref().map_or_else(|| state.document.clone(), Setting::public)
+                (state.setting.as_ref().map_or_else(|| state.document.clone(), Setting::public), state.view())
             }),
+            moved: action(workspace, |it, step| it.state.read().step.set(step)),
             notify: action(workspace, |it, text| it.notify(text, None)),
             edit_exercise: action(workspace, |it, part| it.edit_exercise(part)),
             edit: action(workspace, |it, text: String| it.edit(&text)),
@@ -129,7 +122,7 @@ pub fn App(Props { config, page }: &Props) -> Html {
         html! { <Toolbar page={page.clone()} {latest} {public} {load} {edit_exercise} {has_exercise} {notify} /> }
     });
     let content = element(if config.is_workbench { "main" } else { "div" }, "stack", content(&workspace, &actions));
-    html! { <>{ toolbar }{ notices(&workspace, &actions) }{ content }{ config.licences.as_deref().map(footer) }</> }
+    html! { <>{ toolbar }{ notices(&workspace, &actions) }{ content }{ config.is_workbench.then(|| footer(config)) }</> }
 }
 
 /// The tabs of an exercise that is being set, its grader, and the editor with its panels.
@@ -138,14 +131,18 @@ fn content(workspace: &Workspace, actions: &Actions) -> Vec<Html> {
     let subject = Subject { page: workspace.page.clone(), preview: state.preview.clone() };
     let editing = || {
         let (source, findings) = (source(workspace, actions, &subject), findings(workspace, actions, &subject));
-        element("div", "areas", vec![source, findings, pictures(workspace, &subject)])
+        element("div", "areas", vec![source, element("div", "side", vec![findings, pictures(workspace, &subject)])])
     };
     let Some(setting) = &state.setting else { return vec![Html::default(), Html::default(), editing()] };
 
     let shown = match setting.part {
         Part::Task => {
             let handing_out = setter::handing_out(workspace, setting, &subject.preview);
-            element("div", "areas", vec![source(workspace, actions, &subject), handing_out])
+            element(
+                "div",
+                "areas",
+                vec![source(workspace, actions, &subject), element("div", "side", vec![handing_out])],
+            )
         }
         Part::Preview => setter::students_view(setting),
         Part::Grade if setting.answer.is_none() => Html::default(),
@@ -159,12 +156,20 @@ fn content(workspace: &Workspace, actions: &Actions) -> Vec<Html> {
     };
     // Each part has an editor of its own, or Undo could bring the solution into the starting text.
     let key = format!("{} {}", setting.part as u8, setting.answer.as_ref().map_or("", |answer| &answer.0));
-    vec![setter::bar(workspace, setting.part), grader, html! { <><div class="stack" {key}>{ shown }</div></> }]
+    vec![setter::bar(workspace, setting.part), grader, html! { <><div class="stack part" {key}>{ shown }</div></> }]
 }
 
-fn footer(licences: &str) -> Html {
-    let link = with_attributes("a", &[("href", licences), ("target", "_blank")], vec![plain("Licences")]);
-    element("footer", "", vec![link])
+fn footer(config: &Config) -> Html {
+    let page = |label: &str, address: &Option<String>| {
+        address.as_ref().map(|it| with_attributes("a", &[("href", it), ("target", "_blank")], vec![plain(label)]))
+    };
+    let help = [
+        help_link("Tutorial", "", "tutorial"),
+        help_link("Syntax", "", "syntax"),
+        help_link("Glossary", "", "glossary"),
+    ];
+    let pages = [page("A short course", &config.lesson), page("Licences", &config.licences)];
+    element("footer", "", help.into_iter().chain(pages.into_iter().flatten()).collect())
 }
 
 fn notices(workspace: &Workspace, actions: &Actions) -> Html {
@@ -182,7 +187,7 @@ fn notices(workspace: &Workspace, actions: &Actions) -> Html {
         element(
             "div",
             "notice",
-            [text("span", "", &notice.text)].into_iter().chain(detail).chain(undo).chain([dismiss]).collect(),
+            [element("span", "", coded(&notice.text))].into_iter().chain(detail).chain(undo).chain([dismiss]).collect(),
         )
     });
     let all = state.storage_problem.as_deref().map(alert).into_iter().chain(notice).collect();
@@ -191,7 +196,7 @@ fn notices(workspace: &Workspace, actions: &Actions) -> Html {
 
 fn source(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html {
     let (config, state, preview) = (&workspace.config, workspace.state.read(), &subject.preview);
-    let protocol = preview.protocol.as_ref();
+    let protocol = state.last_sound.as_ref();
     let title = protocol.map(|it| &*it.title).filter(|title| !title.is_empty()).unwrap_or("Protocol");
     let mut heading = vec![match (&state.setting, state.document.exercise.clone()) {
         (Some(Setting { part: Part::Task, .. }), _) => text("h2", "", "Task"),
@@ -261,6 +266,8 @@ fn panel(label: &str, is_hidden: bool, content: Html) -> Html {
 fn unread(subject: &Subject) -> Option<Html> {
     let why = if subject.preview.is_too_large {
         "The protocol is too large to show here."
+    } else if is_blank(&subject.preview.document.text) {
+        "This appears once there is a protocol."
     } else {
         "This appears once the protocol has no errors."
     };
@@ -284,6 +291,15 @@ fn pictures(workspace: &Workspace, subject: &Subject) -> Html {
 fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html {
     let (Workspace { config, verifier, page, .. }, state) = (workspace, workspace.state.read());
     let is_free = state.document.exercise.is_none() && !config.readonly;
+    let is_refuted = verifier.current(&subject.preview).is_some_and(|it| it.told.counterexample.is_some());
+    let hinter = (is_refuted && subject.preview.document == state.document && config.shows("result")).then(|| {
+        html! { <Hinter subject={subject.clone()} put={(!config.readonly).then(|| actions.put.clone())} /> }
+    });
+    let outcome = vec![
+        status::status(verifier, &state.document, &state.z3),
+        status::inference(verifier, &state.document, is_free.then_some(&actions.put)),
+        hinter.unwrap_or_default(),
+    ];
     let mut parts = vec![
         status::actions(
             verifier,
@@ -291,8 +307,7 @@ fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html
             state.document.exercise.is_none().then(|| actions.infer.clone()),
             config.is_workbench,
         ),
-        status::status(verifier, &state.document, &state.z3),
-        status::inference(verifier, &state.document, is_free.then_some(&actions.put)),
+        element("div", "stack judgement", outcome),
     ];
     if let Some((tabs, current)) = choice(workspace, "Tools", TOOLS, |state| &mut state.tool, state.tool) {
         let (simulate, verified) =
@@ -301,14 +316,14 @@ fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html
         let content = |name: &str| match (name, verified.clone()) {
             ("result", Some((preview, verification))) => {
                 let is_outdated = preview.document != state.document;
-                html! { <Evidence subject={Subject { page: page.clone(), preview }} {verification} {is_outdated} simulate={simulate.clone()} /> }
+                html! { <Evidence subject={Subject { page: page.clone(), preview }} {verification} {is_outdated} simulate={simulate.clone()} opening={state.opening} moved={&actions.moved} /> }
             }
             ("result", None) => hint("The proof or the counterexample will appear here."),
             ("explore", _) => html! { <Explorer subject={subject.clone()} simulate={simulate.clone()} /> },
             ("simulate", _) => html! {
-                <>{ unread(subject) }<Simulator subject={subject.clone()} start={state.simulate_from.clone()} verification={verifier.current(&subject.preview)} /></>
+                <>{ unread(subject) }<Simulator subject={subject.clone()} start={state.simulate_from.clone()} verification={verifier.current(&subject.preview)} is_shown={name == current.0} /></>
             },
-            ("statistics", _) => html! { <Statistics ..subject.clone() /> },
+            ("statistics", _) => html! { <Statistics subject={subject.clone()} is_shown={name == current.0} /> },
             _ => html! { <Builder subject={subject.clone()} load={&actions.put} /> },
         };
         parts.push(tabs);

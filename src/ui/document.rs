@@ -4,12 +4,22 @@ use super::page::Page;
 use super::shared::Same;
 use crate::jobs::Request;
 use crate::model::Protocol;
+use crate::simulate::suggested_input;
 use crate::syntax::{self, Diagnostic, Exercise, Format, Options, Param, Severity, print};
 use serde::{Deserialize, Serialize};
+use std::cell::OnceCell;
 
 /// The page reads on its own thread, so it gives up long before the workers do.
 const PREVIEW_STEPS: u64 = 8_000_000;
 const PREVIEW_BYTES: usize = 6_000_000;
+
+/// The population sizes that statistics start with.
+pub const SIZES: [u64; 5] = [10, 30, 100, 300, 1000];
+
+/// Whether the text holds nothing but comments.
+pub fn is_blank(text: &str) -> bool {
+    text.lines().map(str::trim_start).all(|line| line.is_empty() || line.starts_with('#') || line.starts_with("//"))
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -45,6 +55,7 @@ pub struct Preview {
     pub is_too_large: bool,
     /// The text is an exercise, where a protocol was expected.
     pub is_exercise: bool,
+    suggestion: OnceCell<String>,
 }
 
 impl Preview {
@@ -66,7 +77,7 @@ impl Preview {
             request: Request { source: document.text.clone(), read, ..Request::default() },
             is_exercise: reading.protocol.is_none() && !is_too_large && syntax::is_exercise(&document.text),
             protocol: reading.protocol.map(Same::new),
-            diagnostics: if is_too_large { Vec::new() } else { reading.diagnostics },
+            diagnostics: if is_too_large || is_blank(&document.text) { Vec::new() } else { reading.diagnostics },
             params: reading.params,
             format: if document.text.len() > PREVIEW_BYTES {
                 syntax::detect(&document.text).unwrap_or_default()
@@ -75,6 +86,7 @@ impl Preview {
             },
             completions: reading.state_names.iter().take(2_000).map(|name| print::name(name)).collect(),
             is_too_large,
+            suggestion: OnceCell::new(),
         }
     }
 
@@ -91,6 +103,7 @@ impl Preview {
             completions: Vec::new(),
             is_too_large: false,
             is_exercise: false,
+            suggestion: OnceCell::new(),
         }
     }
 
@@ -104,22 +117,20 @@ impl Preview {
         format!("{}.{extension}", if words.is_empty() { "protocol".into() } else { words.join("-") })
     }
 
-    /// An input to start from, with about so many agents for each of the first symbols, admitted if one nearby is.
-    pub fn sample_input(&self, each: u64) -> String {
+    /// An input whose runs are few enough to draw, admitted if one nearby is.
+    pub fn small_input(&self) -> String {
         let Some(protocol) = &self.protocol else { return String::new() };
         let input = |first: u64| {
-            (0..protocol.inputs.len()).map(|at| [first, each, each].get(at).copied().unwrap_or(0)).collect::<Vec<_>>()
+            (0..protocol.inputs.len()).map(|at| [first, 2, 2].get(at).copied().unwrap_or(0)).collect::<Vec<_>>()
         };
-        let firsts = [each + each.div_ceil(5), each, 1, 2, 0];
-        let chosen =
-            firsts.into_iter().map(input).find(|input| protocol.admits(input) == Ok(true)).unwrap_or(input(each));
-        let parts = protocol
-            .inputs
-            .iter()
-            .zip(chosen)
-            .take(3)
-            .map(|(symbol, count)| format!("{}={count}", print::name(&symbol.name)));
-        parts.collect::<Vec<_>>().join(", ")
+        let admitted = [3, 2, 1, 0].map(input).into_iter().find(|input| protocol.admits(input) == Ok(true));
+        typed(protocol, &admitted.unwrap_or(input(2)))
+    }
+
+    /// An input for random runs. Finding it takes a trial, so that is made only on demand.
+    pub fn suggested_input(&self) -> String {
+        let find = || self.protocol.as_ref().map_or(String::new(), |it| typed(it, &suggested_input(it, &SIZES)));
+        self.suggestion.get_or_init(find).clone()
     }
 
     /// The text with another predicate. Other formats than `.flock` are written anew.
@@ -137,6 +148,17 @@ impl Preview {
             syntax::write(&protocol, if self.format == Format::Pp { Format::Flock } else { self.format }).text,
         ))
     }
+}
+
+/// The first three counts of an input, as a user would type them.
+fn typed(protocol: &Protocol, input: &[u64]) -> String {
+    let parts = protocol
+        .inputs
+        .iter()
+        .zip(input)
+        .take(3)
+        .map(|(symbol, count)| format!("{}={count}", print::name(&symbol.name)));
+    parts.collect::<Vec<_>>().join(", ")
 }
 
 /// What most panels need.

@@ -3,7 +3,7 @@
 use super::document::Document;
 use super::page::{Page, from_js};
 use super::shared::use_shared;
-use super::widgets::{button, element, hint, menu, styled_button};
+use super::widgets::{element, hint, menu, styled_button};
 use serde::Deserialize;
 use yew::prelude::*;
 
@@ -12,6 +12,8 @@ struct Draft {
     id: String,
     label: String,
     document: Document,
+    #[serde(default)]
+    is_deleted: bool,
 }
 
 #[derive(PartialEq, Properties)]
@@ -24,13 +26,23 @@ pub struct Props {
 pub fn Drafts(Props { page, load }: &Props) -> Html {
     let drafts = use_shared(Vec::<Draft>::new);
     let entry = |draft: &Draft| {
-        let (page, Draft { id, label, document }) = (page.clone(), draft.clone());
-        let delete = drafts.on(move |drafts, _| {
-            page.delete_draft(&id);
-            drafts.retain(|draft| draft.id != id);
+        let (page, Draft { id, label, document, is_deleted }) = (page.clone(), draft.clone());
+        let toggle = drafts.on(move |drafts, _| {
+            if is_deleted {
+                page.restore_draft(&id)
+            } else {
+                page.delete_draft(&id)
+            }
+            drafts.iter_mut().filter(|draft| draft.id == id).for_each(|draft| draft.is_deleted = !is_deleted);
         });
-        let open = button(&label, load.reform(move |_| document.clone()));
-        element("div", "draft", vec![open, styled_button("Delete", "small stays", true, delete)])
+        let (label, action) = if is_deleted { (format!("Deleted: {label}"), "Undo") } else { (label, "Delete") };
+        let open = styled_button(
+            &label,
+            if is_deleted { "stays" } else { "" },
+            !is_deleted,
+            load.reform(move |_| document.clone()),
+        );
+        element("div", "draft", vec![open, styled_button(action, "small stays", true, toggle)])
     };
     let mut entries: Vec<_> = drafts.read().iter().map(entry).collect();
     entries.push(hint("What you type is kept in this browser."));

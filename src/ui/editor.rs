@@ -2,7 +2,8 @@
 
 use super::document::Subject;
 use super::page::{CodeEditor, Listener};
-use super::widgets::{element, hint, plain, styled_button, text, when_some};
+use super::prose::coded;
+use super::widgets::{element, hint, styled_button, text, when_some};
 use crate::api::to_js;
 use crate::syntax::{Diagnostic, Param};
 use std::rc::Rc;
@@ -113,7 +114,7 @@ pub fn problems(Subject { page, preview }: &Subject) -> Html {
                 Callback::from(move |_| page.show_line(line, column)),
             ),
         };
-        element("li", class, vec![place, plain(&format!(" {}", diagnostic.message))])
+        element("li", class, [vec![place], coded(&format!(" {}", diagnostic.message))].concat())
     };
     element("ul", "problems", preview.diagnostics.iter().map(item).collect())
 }

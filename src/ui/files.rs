@@ -32,7 +32,7 @@ pub fn save(page: &Page, preview: &Preview) -> Option<&'static str> {
 pub fn buttons(workspace: &Workspace, put: &Callback<Document>) -> Html {
     let (saver, sharer, config) = (workspace.clone(), workspace.clone(), &workspace.config);
     let save = move |_| save(&saver.page, &saver.latest()).into_iter().for_each(|note| saver.notify(note.into(), None));
-    let share = move |_| sharer.page.share("workbench", to_js(&sharer.latest().document));
+    let share = move |_| sharer.page.share("workbench", to_js(&sharer.latest().document), &sharer.state.read().view());
     let mut buttons = vec![
         styled_button("Save", "small", true, Callback::from(save)),
         open_button(&workspace.page, "Open", "button small"),

@@ -13,6 +13,14 @@ pub const GALLERY: &[(&str, &[(&str, &str)])] = &[
     ("With goals", examples!["leader-election", "self-stabilising-agreement"]),
 ];
 
+/// What New starts from.
+pub const TEMPLATE: &str = include_str!("../../www/template.flock");
+
+/// Whether the text comes with the page, so that no draft is needed to keep it.
+pub fn is_built_in(text: &str) -> bool {
+    text == TEMPLATE || GALLERY.iter().flat_map(|group| group.1).any(|example| example.1 == text)
+}
+
 pub fn first() -> &'static str {
     GALLERY[0].1[0].1
 }

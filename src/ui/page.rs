@@ -23,6 +23,18 @@ pub struct Config {
     pub notice: Option<String>,
     /// The address that the footer links to.
     pub licences: Option<String>,
+    /// The address of the sample course, where the site has one.
+    pub lesson: Option<String>,
+    pub view: View,
+}
+
+/// What a link points at.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct View {
+    pub tabs: Vec<String>,
+    /// Of the counterexample.
+    pub step: usize,
 }
 
 impl Config {
@@ -56,7 +68,7 @@ extern "C" {
     /// Starts the download of z3 anew if it has stalled.
     #[wasm_bindgen(method, js_name = retryZ3)]
     pub fn retry_z3(this: &Page);
-    /// Events are `load`, `put`, `open`, `follow`, `grade`, `notice`, `storage`, `z3` and `verify`.
+    /// Events are `load`, `put`, `open`, `follow`, `view`, `grade`, `notice`, `storage`, `z3` and `verify`.
     #[wasm_bindgen(method)]
     pub fn listen(this: &Page, listener: &Listener) -> js_sys::Function;
     #[wasm_bindgen(method, js_name = createEditor)]
@@ -65,20 +77,28 @@ extern "C" {
     pub fn layout(this: &Page, sizes: &[f64], edges: &[u32], sideways: bool) -> JsValue;
     #[wasm_bindgen(method)]
     pub fn download(this: &Page, name: &str, text: &str);
-    /// Saves the SVG of the figure that holds the button.
-    #[wasm_bindgen(method, js_name = downloadFigure)]
-    pub fn download_figure(this: &Page, name: &str, button: JsValue);
+    /// Does `in`, `out`, `fit`, `full` or `save` to the figure that holds the button.
+    #[wasm_bindgen(method, js_name = actOnFigure)]
+    pub fn act_on_figure(this: &Page, action: &str, name: &str, button: JsValue);
+    #[wasm_bindgen(method)]
+    pub fn plot(this: &Page, parent: &Element, chart: JsValue);
     #[wasm_bindgen(method, js_name = pickFile)]
     pub fn pick_file(this: &Page, input: JsValue);
     /// Copies a `link` or the `embed` code, saves an exercise as `html` or `scorm`, or opens the `workbench`.
+    /// `view` is the query that points at a tab and a step.
     #[wasm_bindgen(method)]
-    pub fn share(this: &Page, kind: &str, document: JsValue);
+    pub fn share(this: &Page, kind: &str, document: JsValue, view: &str);
+    /// Tells of a document that is shown, and needs no draft.
+    #[wasm_bindgen(method)]
+    pub fn browse(this: &Page, document: JsValue);
     #[wasm_bindgen(method, js_name = saveDraft)]
     pub fn save_draft(this: &Page, document: JsValue, is_new: bool);
     #[wasm_bindgen(method)]
     pub fn drafts(this: &Page) -> JsValue;
     #[wasm_bindgen(method, js_name = deleteDraft)]
     pub fn delete_draft(this: &Page, id: &str);
+    #[wasm_bindgen(method, js_name = restoreDraft)]
+    pub fn restore_draft(this: &Page, id: &str);
     #[wasm_bindgen(method, js_name = toggleTheme)]
     pub fn toggle_theme(this: &Page);
     #[wasm_bindgen(method, js_name = showLine)]

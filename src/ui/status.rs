@@ -1,15 +1,16 @@
 //! The buttons that start a proof, its progress, and the verdict.
 
-use super::document::Document;
+use super::document::{Document, is_blank};
 use super::job::Failure;
+use super::prose::coded;
 use super::verifier::Verifier;
 use super::widgets::{
     checkbox, clipped, element, hint, menu, plain, primary, row, styled_button, text, when_some, with_attributes,
 };
 use crate::jobs::Judged;
-use crate::report::Answer;
+use crate::report::{Answer, STAGES};
 use crate::syntax::counted;
-use crate::verify::{Check, Checks, Engine, Phase};
+use crate::verify::{Engine, Phase};
 use serde::Deserialize;
 use yew::prelude::*;
 
@@ -62,6 +63,9 @@ pub fn status(verifier: &Verifier, document: &Document, z3: &Z3) -> Html {
             ("unknown", "Unknown", format!("{message} Press Verify to run without a limit."))
         }
         None if run.was_cancelled => ("", "Cancelled", String::new()),
+        None if is_blank(&document.text) => {
+            ("", "Ready", "Write a protocol, and Verify proves it for all inputs.".into())
+        }
         None => ("", "Ready", "Press Verify for a proof for all inputs, or a run that goes wrong.".into()),
     };
     let mut word = format!("{word}{}", if job.is_running() { "…" } else { "." });
@@ -73,13 +77,18 @@ pub fn status(verifier: &Verifier, document: &Document, z3: &Z3) -> Html {
             "Outdated.".into(),
         );
     }
-    let verdict =
-        with_attributes("p", &[("role", "status")], vec![text("strong", "", &word), plain(&format!(" {summary}"))]);
+    let verdict = with_attributes(
+        "p",
+        &[("role", "status")],
+        [vec![text("strong", "", &word)], coded(&format!(" {summary}"))].concat(),
+    );
     let mut parts = vec![verdict, progress(verifier), loading(z3)];
     if let Some(done) = job.value().filter(|_| !is_outdated) {
-        parts.extend(done.told.warnings.iter().map(|warning| text("p", "warning", &format!("Warning: {warning}"))));
+        parts.extend(
+            done.told.warnings.iter().map(|warning| element("p", "warning", coded(&format!("Warning: {warning}")))),
+        );
         let size = format!("{}, {}", counted(done.states, "state"), counted(done.transitions, "rule"));
-        parts.push(hint(&format!("{size}, {:.2} s. {}", run.seconds, checks(done.told.checks))));
+        parts.push(hint(&format!("{size}, {:.2} s. {}", run.seconds, method(done))));
         parts.extend((done.claim != done.expanded_claim).then(|| expanded_claim(done)));
     }
     with_attributes("div", &[("class", &format!("verdict {class}"))], parts)
@@ -91,15 +100,13 @@ fn expanded_claim(judged: &Judged) -> Html {
     element("details", "claim", [text("summary", "", "The claim, expanded")].into_iter().chain(lines).collect())
 }
 
-fn checks(checks: Checks) -> String {
-    let sentence = |(name, check)| match check {
-        Check::Holds => format!("{name} holds. "),
-        Check::Fails => format!("{name} fails. "),
-        _ => String::new(),
-    };
-    [("LayeredTermination", checks.layered_termination), ("StrongConsensus", checks.strong_consensus)]
-        .map(sentence)
-        .concat()
+/// How the proof went, in a few plain words.
+fn method(judged: &Judged) -> &'static str {
+    match judged.told.explanation.iter().find(|section| section.title.starts_with("Every fair run")) {
+        Some(section) if section.title == STAGES => "Proved stage by stage.",
+        Some(_) => "Every run falls silent, and ends right.",
+        None => "",
+    }
 }
 
 fn progress(verifier: &Verifier) -> Html {
@@ -168,7 +175,7 @@ pub fn inference(verifier: &Verifier, document: &Document, load: Option<&Callbac
     if is_asked_for {
         let has_open_goals = found.is_predicate_proved && found.told.verdict != Answer::Verified;
         let notes = found.told.warnings.iter().chain(has_open_goals.then_some(&found.told.summary));
-        parts.extend(notes.map(|note| text("p", "warning", note)));
+        parts.extend(notes.map(|note| element("p", "warning", coded(note))));
     }
     if let Some(load) = load.filter(|_| !predicate.is_empty()) {
         parts.push(styled_button(

@@ -1,12 +1,13 @@
 //! The workbench's header: examples, files, drafts and sharing.
 
+use super::course::setting::{Part, Setting, TEMPLATE};
 use super::document::{Document, Preview};
 use super::drafts::Drafts;
 use super::files;
 use super::gallery::{self, GALLERY};
 use super::job::{Failure, Job, use_job};
 use super::page::Page;
-use super::setting::{Part, Setting, TEMPLATE};
+use super::prose::help_link;
 use super::shared::{Same, Shared};
 use super::widgets::{button, element, menu, plain, styled_button, text, when_some, with_attributes};
 use crate::api::to_js;
@@ -29,8 +30,8 @@ pub struct Props {
     pub page: Page,
     /// Gives the reading of the text as it is this very moment.
     pub latest: Callback<(), Same<Preview>>,
-    /// Gives what may be shared, which a lecturer's solution is no part of.
-    pub public: Callback<(), Document>,
+    /// Gives what may be shared, which a lecturer's solution is no part of, and the query for the view.
+    pub public: Callback<(), (Document, String)>,
     pub load: Callback<Document>,
     pub edit_exercise: Callback<Part>,
     pub has_exercise: bool,
@@ -53,7 +54,13 @@ pub fn Toolbar(props: &Props) -> Html {
     let themer = page.clone();
     let share = |label: &str, kind: &'static str| {
         let (page, public) = (page.clone(), public.clone());
-        button(label, Callback::from(move |_| page.share(kind, to_js(&public.emit(())))))
+        button(
+            label,
+            Callback::from(move |_| {
+                let (document, view) = public.emit(());
+                page.share(kind, to_js(&document), &view);
+            }),
+        )
     };
     let course = vec![
         button("Set a new exercise", load.reform(|_| Setting::starting(TEMPLATE))),
@@ -61,6 +68,7 @@ pub fn Toolbar(props: &Props) -> Html {
         button("Grade answers", edit_exercise.reform(|_| Part::Grade)),
     ];
     let tools = vec![
+        button("New", load.reform(|_| Document::of(gallery::TEMPLATE))),
         html! { <select aria-label="Examples" onchange={choose}><option value="" selected=true>{ "Examples…" }</option>{ for groups }</select> },
         files::open_button(page, "Open file", "button"),
         menu(
@@ -73,6 +81,7 @@ pub fn Toolbar(props: &Props) -> Html {
         share("Share link", "link"),
         share("Copy embed code", "embed"),
         button("Light / dark", Callback::from(move |_| themer.toggle_theme())),
+        help_link("Help", "button", "introduction"),
     ];
     let brand = element(
         "div",

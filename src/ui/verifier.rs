@@ -1,11 +1,11 @@
 //! The state behind Verify and "What does it compute?".
 
 use super::document::Preview;
-use super::job::{Failure, Job, use_job};
+use super::job::{Failure, Job, Order, use_job};
 use super::page::Page;
 use super::shared::{Same, Shared, use_shared};
 use crate::explore::Fault;
-use crate::jobs::{Judged, Request};
+use crate::jobs::{Judged, Request, Settings};
 use crate::verify::{Engine, Progress};
 use gloo::timers::callback::Interval;
 use yew::prelude::*;
@@ -67,9 +67,10 @@ impl Verifier {
                 (Some(preview.clone()), is_asked_for, false, js_sys::Date::now());
             Request { ws3: run.ws3, engine: run.engine, ..preview.request.clone() }
         });
+        let order = Order { request, settings: Settings { explain: true, ..Settings::default() } };
         let (this, preview) = (self.clone(), preview.clone());
         let ended = Callback::from(move |()| this.verified(&preview, is_asked_for));
-        self.proof.start_then(&self.page, "verify", &request, if is_asked_for { 0.0 } else { UNASKED_SECONDS }, ended);
+        self.proof.start_then(&self.page, "verify", &order, if is_asked_for { 0.0 } else { UNASKED_SECONDS }, ended);
     }
 
     fn verified(&self, preview: &Same<Preview>, was_asked_for: bool) {

@@ -1,21 +1,18 @@
 //! Small stateless pieces of markup.
 
-use super::page::Page;
+use super::prose::coded;
 use crate::model::{Protocol, RuleId, State};
-use crate::report::Note;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 use yew::virtual_dom::{VList, VTag};
 
-/// An element with a class. For plain structure this compiles to far less code than `html!` does.
-#[inline(never)]
+/// An element with a class.
 pub fn element(tag: &'static str, class: &'static str, children: Vec<Html>) -> Html {
     with_attributes(tag, &[("class", class)], children)
 }
 
 /// Attributes with an empty value are left out.
-#[inline(never)]
 pub fn with_attributes(tag: &'static str, attributes: &[(&'static str, &str)], children: Vec<Html>) -> Html {
     let mut node = VTag::new(tag);
     attributes
@@ -32,35 +29,31 @@ pub fn with_attributes(tag: &'static str, attributes: &[(&'static str, &str)], c
     node.into()
 }
 
-#[inline(never)]
 pub fn plain(text: &str) -> Html {
     Html::from(text.to_owned())
 }
 
-#[inline(never)]
 pub fn text(tag: &'static str, class: &'static str, text: &str) -> Html {
     element(tag, class, vec![plain(text)])
 }
 
 pub fn hint(message: &str) -> Html {
-    text("p", "hint", message)
+    element("p", "hint", coded(message))
 }
 
 pub fn alert(message: &str) -> Html {
-    with_attributes("p", &[("class", "alert"), ("role", "alert")], vec![plain(message)])
+    with_attributes("p", &[("class", "alert"), ("role", "alert")], coded(message))
 }
 
 pub fn row(children: Vec<Html>) -> Html {
     element("div", "row", children)
 }
 
-#[inline(never)]
 pub fn stack(children: Vec<Html>) -> Html {
     element("div", "stack", children)
 }
 
 /// A button that cannot be used keeps its place in the tab order, so that the focus is not lost when it turns so.
-#[inline(never)]
 pub fn styled_button(label: &str, class: &'static str, is_usable: bool, onclick: Callback<MouseEvent>) -> Html {
     let onclick = if is_usable { onclick } else { Callback::noop() };
     html! { <button type="button" {class} aria-disabled={(!is_usable).then_some("true")} {onclick}>{ plain(label) }</button> }
@@ -74,14 +67,12 @@ pub fn primary(label: &str, onclick: Callback<MouseEvent>) -> Html {
     styled_button(label, "primary", true, onclick)
 }
 
-#[inline(never)]
 pub fn field(label: &str, class: &'static str, value: &str, changed: Callback<String>) -> Html {
     let oninput = changed.reform(|event: InputEvent| event.target_unchecked_into::<HtmlInputElement>().value());
     let input = html! { <input type="text" spellcheck="false" autocomplete="off" autocapitalize="off" value={value.to_owned()} {oninput} /> };
     element("label", class, vec![text("span", "", label), input])
 }
 
-#[inline(never)]
 pub fn checkbox(label: &str, checked: bool, changed: Callback<bool>) -> Html {
     let onchange = changed.reform(|event: Event| event.target_unchecked_into::<HtmlInputElement>().checked());
     element("label", "check", vec![html! { <input type="checkbox" {checked} {onchange} /> }, plain(label)])
@@ -131,29 +122,6 @@ pub fn tabs(
     html! { <div class="tabs" role="tablist" aria-label={label} {onkeydown}>{ for all.iter().map(tab) }</div> }
 }
 
-/// A scrollable picture that can be saved.
-pub fn figure(page: &Page, name: &'static str, caption: &str, svg: Html) -> Html {
-    let page = page.clone();
-    let save = Callback::from(move |event: MouseEvent| page.download_figure(name, event.target().into()));
-    let frame = with_attributes(
-        "div",
-        &[("class", "frame"), ("tabindex", "0"), ("role", "group"), ("aria-label", name)],
-        vec![svg],
-    );
-    element(
-        "figure",
-        "",
-        vec![
-            frame,
-            element(
-                "figcaption",
-                "",
-                vec![text("span", "", caption), styled_button("Download SVG", "small", true, save)],
-            ),
-        ],
-    )
-}
-
 pub fn data_table(label: &'static str, head: &[&str], rows: Vec<Html>) -> Html {
     let head = element("thead", "", vec![element("tr", "", head.iter().map(|cell| text("th", "", cell)).collect())]);
     let table = element("table", "", vec![head, element("tbody", "", rows)]);
@@ -172,14 +140,6 @@ pub fn link(protocol: Option<&Protocol>, states: &[State], rules: &[RuleId]) -> 
         .map(|state| format!("s{}", state.0))
         .chain(rules.iter().map(|id| format!("r{} l{}", id.0, line(id))));
     tokens.collect::<Vec<_>>().join(" ")
-}
-
-/// Without a protocol, the note is linked to nothing.
-pub fn note(protocol: Option<&Protocol>, note: &Note) -> Html {
-    let link = protocol.map_or(String::new(), |_| link(protocol, &note.states, &note.rules));
-    let lines = element("div", "lines", note.lines.iter().map(|line| text("code", "", line)).collect());
-    let attributes = [("class", "note"), ("data-link", &link), ("tabindex", if link.is_empty() { "" } else { "0" })];
-    with_attributes("div", &attributes, vec![text("p", "", &note.text), lines])
 }
 
 /// Three significant digits or so, without an exponent where that can be helped.

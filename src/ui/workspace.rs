@@ -1,15 +1,18 @@
 //! The state of the whole page, and what changes it.
 
-use super::document::{Document, Preview};
-use super::manual::Start;
-use super::page::{Config, Page, from_js};
-use super::setting::{Part, Setting};
+use super::course::setting::{Part, Setting};
+use super::document::{Document, Preview, is_blank};
+use super::gallery;
+use super::page::{Config, Page, View, from_js};
 use super::shared::{Same, Shared};
 use super::status::Z3;
+use super::tools::manual::Start;
 use super::verifier::Verifier;
 use crate::api::to_js;
+use crate::model::Protocol;
 use crate::syntax::is_exercise;
 use gloo::timers::callback::Timeout;
+use std::cell::Cell;
 use std::rc::Rc;
 use wasm_bindgen::JsValue;
 
@@ -17,6 +20,18 @@ const READ_AFTER_MS: u32 = 150;
 const VERIFY_AFTER_MS: u32 = 600;
 /// Up to so many rules, a protocol is verified without being asked.
 const SMALL: usize = 300;
+
+/// The name of a panel, and the label of its tab.
+pub type Panel = (&'static str, &'static str);
+
+pub const PICTURES: &[Panel] = &[("diagram", "Diagram"), ("table", "Table"), ("rules", "Rules")];
+pub const TOOLS: &[Panel] = &[
+    ("result", "Evidence"),
+    ("explore", "Check inputs"),
+    ("simulate", "Simulate"),
+    ("statistics", "Statistics"),
+    ("build", "Build"),
+];
 
 #[derive(Default)]
 pub struct Notice {
@@ -36,23 +51,33 @@ pub struct State {
     /// The text last put into the editor from outside.
     pub loaded: Same<String>,
     pub preview: Same<Preview>,
+    /// The last reading of this document that had no errors. Its title stays while a line is half typed.
+    pub last_sound: Option<Same<Protocol>>,
+    /// Whether the text is an example that has not been edited.
+    is_browsing: bool,
     pub notice: Option<Notice>,
     pub storage_problem: Option<String>,
     pub z3: Z3,
     pub picture: &'static str,
     pub tool: &'static str,
     pub simulate_from: Option<Same<Start>>,
+    /// The step of the counterexample that a link points at, and the one that the player shows.
+    pub opening: usize,
+    pub step: Cell<usize>,
     timer: Option<Timeout>,
 }
 
 impl State {
     pub fn new(config: &Config) -> Self {
-        let whole = config.document.clone().unwrap_or_else(|| Document::of(super::gallery::first()));
+        let whole = config.document.clone().unwrap_or_else(|| Document::of(gallery::first()));
         let setting = Setting::of(&whole);
         let document = setting.as_ref().map_or(whole, Setting::shown);
-        Self {
+        let preview = read(&document, setting.as_ref());
+        let mut state = Self {
             loaded: Same::new(document.text.clone()),
-            preview: read(&document, setting.as_ref()),
+            last_sound: preview.protocol.clone(),
+            is_browsing: config.is_workbench && is_example(&document),
+            preview,
             document,
             setting,
             deliveries: 0,
@@ -62,8 +87,28 @@ impl State {
             picture: "",
             tool: "",
             simulate_from: None,
+            opening: 0,
+            step: Cell::new(0),
             timer: None,
-        }
+        };
+        state.point_at(&config.view);
+        state
+    }
+
+    fn point_at(&mut self, view: &View) {
+        let named =
+            |panels: &[Panel]| panels.iter().map(|it| it.0).find(|name| view.tabs.iter().any(|tab| tab == name));
+        (self.tool, self.picture) = (named(TOOLS).unwrap_or(""), named(PICTURES).unwrap_or(""));
+        self.opening = view.step;
+    }
+
+    /// The query of a link to what is shown. It is empty for what a link shows anyway.
+    pub fn view(&self) -> String {
+        let tabs = [self.tool, self.picture].into_iter().filter(|name| !["", TOOLS[0].0, PICTURES[0].0].contains(name));
+        let tabs =
+            Some(tabs.collect::<Vec<_>>().join(",")).filter(|tabs| !tabs.is_empty()).map(|tabs| format!("tab={tabs}"));
+        let step = (self.step.get() > 0).then(|| format!("step={}", self.step.get()));
+        tabs.into_iter().chain(step).collect::<Vec<_>>().join("&")
     }
 
     /// All that a draft holds.
@@ -79,13 +124,18 @@ impl State {
     fn show(&mut self, document: Document) {
         self.loaded = Same::new(document.text.clone());
         self.preview = read(&document, self.setting.as_ref());
+        self.last_sound.clone_from(&self.preview.protocol);
         (self.document, self.simulate_from) = (document, None);
     }
 
     fn offer_undo(&mut self) {
-        self.notice =
-            Some(Notice { text: "The editor's text was replaced.".into(), detail: None, undo: Some(self.whole()) });
+        let notice = Notice { text: "The editor's text was replaced.".into(), detail: None, undo: Some(self.whole()) };
+        self.notice = (!self.is_browsing).then_some(notice);
     }
+}
+
+fn is_example(document: &Document) -> bool {
+    document.exercise.is_none() && gallery::is_built_in(&document.text)
 }
 
 fn read(document: &Document, setting: Option<&Setting>) -> Same<Preview> {
@@ -107,6 +157,7 @@ impl Workspace {
         if self.state.read().preview.document != self.state.read().document {
             self.state.update(|state| {
                 (state.preview, state.simulate_from) = (read(&state.document, state.setting.as_ref()), None);
+                state.last_sound = state.preview.protocol.clone().or(state.last_sound.take());
             });
         }
         self.state.read().preview.clone()
@@ -122,7 +173,7 @@ impl Workspace {
     }
 
     pub fn verify(&self) {
-        if self.state.read().part() == Some(Part::Task) {
+        if self.state.read().part() == Some(Part::Task) || is_blank(&self.state.read().document.text) {
             return;
         }
         self.stop_timer();
@@ -144,25 +195,35 @@ impl Workspace {
     fn start_over(&self) {
         self.verifier.cancel();
         self.verifier.run.update(|run| run.was_cancelled = false);
+        if is_blank(&self.state.read().document.text) {
+            self.verifier.proof.clear();
+            self.state.update(|state| state.last_sound = None);
+        }
         self.after(READ_AFTER_MS, |this| {
             this.latest();
             this.after(VERIFY_AFTER_MS, Self::verify_if_small);
         });
     }
 
-    /// Changes the document, and saves it as a draft.
+    /// Changes the document, and saves it as a draft unless it is an example.
     fn change(&self, is_new: bool, change: &dyn Fn(&mut Document)) {
         self.state.update(|state| {
             change(&mut state.document);
             state.setting.iter_mut().for_each(|setting| setting.take(&state.document));
+            state.opening = 0;
+            state.step.set(0);
         });
-        self.page.save_draft(to_js(&self.state.read().whole()), is_new);
+        let whole = to_js(&self.state.read().whole());
+        if self.state.read().is_browsing {
+            self.page.browse(whole)
+        } else {
+            self.page.save_draft(whole, is_new)
+        }
         self.start_over();
     }
 
     pub fn edit(&self, text: &str) {
-        // Undoing a load now would throw away what has been typed since. The editor's own history still has it.
-        self.state.update(|state| state.notice.take_if(|notice| notice.undo.is_some()));
+        self.state.update(|state| state.is_browsing = false);
         self.change(false, &|document| document.text = text.into());
     }
 
@@ -177,6 +238,7 @@ impl Workspace {
     pub fn load(&self, whole: &Document) {
         self.state.update(|state| {
             state.offer_undo();
+            state.is_browsing = self.config.is_workbench && is_example(whole);
             state.setting = Setting::of(whole);
             state.show(state.setting.as_ref().map_or_else(|| whole.clone(), Setting::shown));
         });
@@ -189,6 +251,7 @@ impl Workspace {
             return self.load(document);
         }
         self.state.update(|state| {
+            state.is_browsing = false;
             state.offer_undo();
             state.show(Document { exercise: state.document.exercise.clone(), solution: None, ..document.clone() });
         });
@@ -244,7 +307,8 @@ impl Workspace {
     /// Handles an event of the page.
     pub fn receive(&self, kind: &str, value: JsValue) {
         match kind {
-            "load" => from_js(value).iter().for_each(|document| self.load(document)),
+            "load" => self.load(&from_js(value).unwrap_or_else(|| Document::of(gallery::first()))),
+            "view" => from_js(value).iter().for_each(|view| self.state.update(|state| state.point_at(view))),
             "put" => from_js(value).iter().for_each(|document| self.put(document)),
             "open" => value.as_string().iter().for_each(|text| self.open(text)),
             "follow" => from_js(value).iter().for_each(|document| self.follow(document)),

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { parse } from "../../pkg/node.js";
+import { encodeFragment } from "../../pkg/share.js";
 import { downloaded, exampleText, scenario, user } from "./support.js";
 
 scenario(
@@ -8,7 +9,8 @@ scenario(
   async ({ site, page, write, press, sees, verdict }) => {
     await page.goto(site.url);
     await write('states awake, asleep, "🐦"\ninputs awake\n"🐦", awak -> nap, asleep\n');
-    await sees("Did you mean `awake`?");
+    await sees("Did you mean awake?");
+    assert.deepEqual(await page.locator(".problems li").first().locator("code").allTextContents(), ["awak", "awake"]);
     await page.locator(".cm-lintRange-error", { hasText: "nap" }).waitFor();
     assert.deepEqual(await page.locator(".cm-lintRange-error").allTextContents(), ["awak", "nap"]);
     await page.keyboard.type("awake, asl");
@@ -127,3 +129,107 @@ scenario(
     await user(other).sees("states edited");
   },
 );
+
+scenario(
+  "New gives a template, and an empty editor shows no error and no proof",
+  async ({ site, page, editor, press, verdict, sees }) => {
+    await page.goto(site.url);
+    await press("New");
+    await sees("the protocol computes yes >= 1");
+    await editor.press("ControlOrMeta+a");
+    await editor.press("Delete");
+    await sees("This appears once there is a protocol");
+    await press("Verify");
+    await verdict("Ready");
+    assert.equal(await page.locator(".problems li, .in-short, .fold").count(), 0);
+  },
+);
+
+for (const viewport of [
+  { width: 1366, height: 768 },
+  { width: 390, height: 700 },
+]) {
+  scenario(
+    `nothing jumps at the first keystroke, at ${viewport.width} px`,
+    async ({ site, page, editor, write, choose, verdict, sees }) => {
+      await page.goto(site.url);
+      await write("states mine");
+      await choose("no-tie-break");
+      await sees("Hint");
+      const isWide = viewport.width > 900;
+      const parts = [".cm-editor", ...(isWide ? [".findings .tabs"] : [])];
+      const tops = () =>
+        page.evaluate(
+          (all) => all.map((it) => document.querySelector(it).getBoundingClientRect().top + scrollY),
+          parts,
+        );
+      const before = await tops();
+      await editor.press("ControlOrMeta+End");
+      await page.keyboard.type("b");
+      await verdict("Outdated");
+      await sees("Error, line");
+      assert.deepEqual(await tops(), before);
+      const { y, height } = await page.locator(".source").boundingBox();
+      assert.ok(!isWide || (y + height > 0.93 * viewport.height && y + height <= viewport.height));
+    },
+    { viewport },
+  );
+}
+
+scenario(
+  "Enter accepts a completion, and is a new line after a whole name",
+  async ({ site, page, editor, write, sees }) => {
+    await page.goto(site.url);
+    await write("param c = 2\nstates count, a, ab\ninputs a\n");
+    await sees("Unreachable from every input");
+    await page.keyboard.type("a, a -> a, cou");
+    await page.getByRole("option", { name: "count" }).waitFor();
+    // The editor ignores Enter for a moment after the list has opened.
+    await page.waitForTimeout(200);
+    for (const line of ["", "", "ab -> a", "a -> ab if 1 < c"]) {
+      await page.keyboard.type(line);
+      await page.waitForTimeout(line ? 300 : 0);
+      await page.keyboard.press("Enter");
+    }
+    const lines = await editor.locator(".cm-line").allTextContents();
+    assert.deepEqual(lines.slice(3), ["a, a -> a, count", "ab -> a", "a -> ab if 1 < c", ""]);
+  },
+);
+
+scenario(
+  "examples make no drafts, and a deletion can be undone",
+  async ({ site, page, choose, write, press, sees }) => {
+    const drafts = () => page.evaluate(() => Object.keys(localStorage).filter((key) => key.includes("draft")).length);
+    await page.goto(site.url);
+    await write("states mine");
+    for (const name of ["flock", "broadcast", "tower"]) await choose(name);
+    await page.getByRole("spinbutton", { name: "c" }).fill("7");
+    await page.reload();
+    await sees("sick >= c, where c = 7");
+    assert.equal(await drafts(), 1);
+    await write("states other");
+    await page.getByText("Drafts").click();
+    await page.locator(".draft", { hasText: "states mine" }).getByRole("button", { name: "Delete" }).click();
+    assert.equal(await drafts(), 1);
+    await press("Undo");
+    assert.equal(await drafts(), 2);
+  },
+);
+
+scenario("Back restores the text that a link replaced", async ({ site, page, write, sees }) => {
+  const fragment = await encodeFragment({ text: "states linked", params: [] });
+  await page.goto(site.url);
+  await write("states mine");
+  // The first stays within the page, and the second loads it anew.
+  for (const link of [`${fragment}.`, `?tab=rules${fragment})`]) {
+    await page.goto(site.url + link);
+    await sees("states linked");
+    await write("states changed");
+    await page.goBack();
+    await sees("states mine");
+    await page.goForward();
+    await sees("states changed");
+    await page.goBack();
+    await sees("states mine");
+  }
+});

@@ -98,21 +98,6 @@ scenario("the embed code works in the strictest sandbox on another origin", asyn
   );
 });
 
-scenario("the sample lesson can be worked through", async ({ site, page, sees }) => {
-  await page.goto(`${site.url}lesson/`);
-  const parts = [page.locator("#news"), page.locator("#vote"), page.frameLocator("iframe")].map(user);
-  for (const [at, word] of ["Verified", "Refuted", "Refuted"].entries()) {
-    await parts[at].press("Verify");
-    await parts[at].verdict(word);
-  }
-  const rules =
-    "one, one -> two, none\ntwo, p -> many, many for p in {one, two}\nmany, p -> many, many for p in {none, one, two}";
-  await user(page.locator("#three")).write(
-    `states none, one, two, many\ninputs x -> one, y -> none\ntrue many\n${rules}`,
-  );
-  await sees("Solved!");
-});
-
 scenario("the API works as a global and as the package's browser entry", async ({ site, page }) => {
   const bundle = (await import("node:fs")).readFileSync(
     new URL("../../pkg/generated/browser.js", import.meta.url),

@@ -24,6 +24,7 @@ export function user(scope) {
     editor,
     press: (name) => scope.getByRole("button", { name, exact: true }).click(),
     open: (name) => scope.getByRole("tab", { name }).click(),
+    unfold: (title) => scope.locator("summary", { hasText: title }).click(),
     choose: (name) => scope.getByLabel("Examples").selectOption(name),
     fill: (label, text) => scope.getByLabel(label, { exact: true }).filter({ visible: true }).fill(text),
     sees: (text) => scope.getByText(text).filter({ visible: true }).first().waitFor(),

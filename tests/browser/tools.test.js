@@ -182,7 +182,14 @@ for (const [colorScheme, width] of [
         assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
       };
       await choose("restless-majority");
-      await sees("Stage 1");
+      await sees("Proved stage by stage");
+      for (const fold of await page.locator(".fold > summary").all()) await fold.click();
+      await audit();
+      await page.getByRole("link", { name: "Syntax" }).click();
+      await audit();
+      await press("Close");
+      await choose("remainder");
+      await sees("Rules that need");
       await audit();
       await choose("approximate-majority");
       await verdict("Refuted");

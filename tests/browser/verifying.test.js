@@ -2,28 +2,34 @@ import assert from "node:assert/strict";
 import { check } from "../../pkg/node.js";
 import { downloaded, exampleText, SLOW, scenario, user } from "./support.js";
 
-scenario("edit, verify, cancel a long run, and verify again", async ({ site, page, write, press, verdict, sees }) => {
-  await page.goto(site.url);
-  assert.equal(await page.evaluate(() => crossOriginIsolated), false);
-  await verdict("Verified");
-  await write(SLOW);
-  await verdict("Outdated");
-  await press("Verify");
-  await sees(/Proving correctness · \d+ refinements? · [\d.]+ s/);
-  await press("Cancel");
-  await verdict("Cancelled");
-  await write(exampleText("threshold"));
-  await press("Verify");
-  await verdict("Verified");
-  await sees(/Layer 2 dies next/);
-  await sees(/Trap \{\(1, /);
-});
+scenario(
+  "edit, verify, cancel a long run, and verify again",
+  async ({ site, page, write, press, unfold, verdict, sees }) => {
+    await page.goto(site.url);
+    assert.equal(await page.evaluate(() => crossOriginIsolated), false);
+    await verdict("Verified");
+    await write(SLOW);
+    await verdict("Outdated");
+    await press("Verify");
+    await sees(/Proving correctness · \d+ refinements? · [\d.]+ s/);
+    await press("Cancel");
+    await verdict("Cancelled");
+    await write(exampleText("threshold"));
+    await press("Verify");
+    await verdict("Verified");
+    await unfold("Every fair run falls silent");
+    await sees(/Layer 2 dies next/);
+    await unfold("What every run obeys");
+    await sees(/The trap \{\(1, /);
+  },
+);
 
 scenario(
   "the proof is linked to the diagram and the source, and can be taken away",
-  async ({ site, page, press, verdict }) => {
+  async ({ site, page, press, unfold, verdict }) => {
     await page.goto(site.url);
     await verdict("Verified");
+    await unfold("Every fair run falls silent");
     await page.locator(".note", { hasText: "Layer 2" }).hover();
     assert.deepEqual(await page.locator(".lit-line").allTextContents(), ["B, a -> B, b", "b, a -> b, b"]);
     assert.equal(await page.locator(".transition[data-lit]").count(), 2);
@@ -67,9 +73,12 @@ scenario(
 
 scenario(
   "a stage graph can be read, and followed in the simulator",
-  async ({ site, page, choose, press, open, fill, sees }) => {
+  async ({ site, page, choose, press, open, unfold, fill, sees }) => {
     await page.goto(site.url);
     await choose("restless-majority");
+    await unfold("Every fair run reaches a final stage");
+    for (const output of ["true", "false"])
+      await page.locator(`.stage.is-${output}`, { hasText: `ends ${output}` }).waitFor();
     await page.getByRole("button", { name: /Stage 4/ }).click();
     const details = await page.locator(".stage-details").textContent();
     for (const part of [/A = 0 \|\| B = 0/, /Dead rules:A, B → a, b/, /dead in stage/, /fits the formula:\w+ = \d/])
@@ -155,7 +164,7 @@ scenario("the editor works before z3 has arrived", async ({ site, context, page,
   await page.goto(site.url);
   await page.getByRole("progressbar").waitFor();
   await write("states a\ninputs b");
-  await sees("`b` is not a declared state");
+  await sees("b is not a declared state");
   await write("states a\ninputs a");
   await (await held).continue();
   await verdict("Verified");

@@ -1,10 +1,10 @@
 //! A configuration as one bar for each state.
 
-use super::diagram::paint;
 use super::graph::pixels;
-use super::widgets::{element, hint, link, text, with_attributes};
+use super::palette::tone;
 use crate::model::{Configuration, Protocol, State};
 use crate::syntax::{counted, grouped};
+use crate::ui::widgets::{element, hint, link, text, with_attributes};
 use yew::prelude::*;
 
 const ALWAYS_SHOWN: usize = 12;
@@ -23,13 +23,9 @@ pub fn bars(protocol: &Protocol, configuration: &Configuration, before: Option<&
         let style = format!(
             "width: {}%; {}",
             pixels(100.0 * configuration[state] as f64 / agents as f64),
-            paint("background", info)
+            tone(protocol, state)
         );
-        let fill = with_attributes(
-            "span",
-            &[("class", if info.output { "fill is-true" } else { "fill is-false" }), ("data-style", &style)],
-            Vec::new(),
-        );
+        let fill = with_attributes("span", &[("class", "fill"), ("data-style", &style)], Vec::new());
         let parts = vec![
             text("code", "", &info.name),
             text("span", "says", &if has_outputs { info.output.to_string() } else { String::new() }),

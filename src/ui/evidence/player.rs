@@ -1,12 +1,13 @@
 //! Plays a counterexample forwards and backwards.
 
-use super::bars::{bars, opinion};
-use super::manual::Start;
-use super::shared::{Same, Shared, use_shared};
-use super::widgets::{element, hint, link, plain, row, styled_button, text, with_attributes};
+use super::strip::Strip;
 use crate::model::{Protocol, RuleId};
 use crate::report::Failing;
 use crate::syntax::print;
+use crate::ui::pictures::bars::{bars, opinion};
+use crate::ui::shared::{Same, Shared, use_shared};
+use crate::ui::tools::manual::Start;
+use crate::ui::widgets::{element, hint, link, plain, row, styled_button, text, with_attributes};
 use gloo::timers::callback::Interval;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -17,6 +18,12 @@ pub struct Props {
     pub failing: Same<Failing>,
     /// Hands a point of the run to the simulator, if there is one to take it.
     pub simulate: Option<Callback<Start>>,
+    /// The step to show, each time that it changes.
+    #[prop_or_default]
+    pub opening: usize,
+    /// Hears of the step that is shown.
+    #[prop_or_default]
+    pub moved: Callback<usize>,
 }
 
 #[derive(Default)]
@@ -47,13 +54,17 @@ fn play(position: &Shared<Position>, last: usize, cycle: usize) {
 pub fn Player(props: &Props) -> Html {
     let position = use_shared(Position::default);
     let stale = position.clone();
-    use_effect_with(props.failing.clone(), move |_| move || stale.update(|position| *position = Position::default()));
+    use_effect_with((props.failing.clone(), props.opening), move |&(_, step)| {
+        stale.update(|position| *position = Position { step, timer: None });
+        move || stale.update(|position| position.timer = None)
+    });
     let Failing { runs, cycle, .. } = &*props.failing;
     let last = runs.iter().map(Vec::len).max().unwrap_or(0) + cycle.len();
     let (step, is_playing) = (position.read().step.min(last), position.read().timer.is_some());
-    let go = |label: &str, to: usize| {
-        styled_button(label, "", to != step, position.on(move |it, _| *it = Position { step: to, timer: None }))
-    };
+    let moved = props.moved.clone();
+    use_effect_with(step, move |&step| moved.emit(step));
+    let jump = position.on(|it, step| *it = Position { step, timer: None });
+    let go = |label: &str, to: usize| styled_button(label, "", to != step, jump.reform(move |_| to));
     let (playing, cycle_length) = (position.clone(), cycle.len());
     let toggle = if is_playing {
         position.on(|it, _| it.timer = None)
@@ -78,7 +89,11 @@ pub fn Player(props: &Props) -> Html {
                 go("End", last),
             ]),
             html! { <input type="range" aria-label="Step" min="0" max={last.to_string()} value={step.to_string()} oninput={position.on(slide)} /> },
-            element("div", "runs", runs.iter().enumerate().map(|(at, run)| show_run(props, at, run, step)).collect()),
+            element(
+                "div",
+                "runs",
+                runs.iter().enumerate().map(|(at, run)| show_run(props, at, run, step, &jump)).collect(),
+            ),
         ],
     )
 }
@@ -91,7 +106,13 @@ pub fn title(failing: &Failing, run: usize) -> &'static str {
     }
 }
 
-fn show_run(Props { protocol, failing, simulate }: &Props, number: usize, run: &[RuleId], step: usize) -> Html {
+fn show_run(
+    Props { protocol, failing, simulate, .. }: &Props,
+    number: usize,
+    run: &[RuleId],
+    step: usize,
+    go: &Callback<usize>,
+) -> Html {
     let steps = [run, &failing.cycle].concat();
     let step = step.min(steps.len());
     let input: Vec<_> = failing.input.iter().map(|entry| entry.1).collect();
@@ -110,6 +131,7 @@ fn show_run(Props { protocol, failing, simulate }: &Props, number: usize, run: &
     let ending = if is_silent { " No rule is enabled, so it stays this way." } else { "" };
     let mut parts = vec![
         text("h3", "", title(failing, number)),
+        html! { <Strip protocol={protocol.clone()} {input} steps={steps.clone()} cycle_from={run.len()} current={step} {go} /> },
         element("p", "step", vec![plain(&format!("Step {step} of {}{phase}: ", steps.len())), fired]),
         bars(protocol, &configuration, before.as_ref()),
         hint(&format!("{}{ending}", opinion(protocol, &configuration))),

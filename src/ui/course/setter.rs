@@ -1,12 +1,12 @@
 //! The views for setting an exercise: its tabs, handing it out, and the student's view.
 
-use super::document::Preview;
 use super::setting::{Part, Setting};
 use super::task::Task;
-use super::widgets::{element, hint, plain, row, styled_button, tabs, text, with_attributes};
-use super::workspace::Workspace;
 use crate::api::to_js;
 use crate::syntax::Diagnostic;
+use crate::ui::document::Preview;
+use crate::ui::widgets::{element, hint, plain, row, styled_button, tabs, text, with_attributes};
+use crate::ui::workspace::Workspace;
 use yew::prelude::*;
 
 const PARTS: [(Part, &str, &str); 5] = [
@@ -39,7 +39,7 @@ pub fn handing_out(workspace: &Workspace, setting: &Setting, preview: &Preview) 
         let workspace = workspace.clone();
         let share = move |_| {
             let public = workspace.state.read().setting.as_ref().map(Setting::public);
-            public.iter().for_each(|public| workspace.page.share(kind, to_js(public)));
+            public.iter().for_each(|public| workspace.page.share(kind, to_js(public), ""));
         };
         styled_button(label, "", is_sound, Callback::from(share))
     };

@@ -1,6 +1,6 @@
 //! An exercise while it is being set: its texts, and which of them is shown.
 
-use super::document::Document;
+use crate::ui::document::Document;
 
 pub const TEMPLATE: &str = r#"exercise "At least three"
 description "Decide whether at least three agents have the input x."
@@ -12,6 +12,9 @@ predicate x >= 3
 # Limits are optional. The arity is the number of agents in a rule.
 max states 4
 max arity 2
+
+# How far hints may go: none, states (where to look), edit (what to change) or apply.
+hints states
 "#;
 
 const START: &str = "# Declare your states, say which are true, and write the rules.\n";

@@ -1,11 +1,11 @@
 //! Builds a protocol from a predicate, or from the current protocol and another.
 
-use super::document::{Document, Subject};
-use super::job::{Job, use_job};
-use super::shared::{Shared, use_shared};
-use super::widgets::{element, field, hint, row, stack, styled_button, text};
 use crate::jobs::{Built, Operator, Request};
 use crate::syntax::counted;
+use crate::ui::document::{Document, Subject};
+use crate::ui::job::{Job, use_job};
+use crate::ui::shared::{Shared, use_shared};
+use crate::ui::widgets::{element, field, hint, row, stack, styled_button, text};
 use gloo::timers::callback::Timeout;
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;

@@ -1,16 +1,17 @@
 //! Checks one input, or all up to a size, and draws what a small input reaches.
 
-use super::document::Subject;
-use super::graph::{Edge, Layout, Node, centred_box, label, shape, width_of};
-use super::job::{Job, use_job};
 use super::manual::Start;
-use super::page::Page;
-use super::player::Player;
-use super::shared::{Same, Shared, use_shared};
-use super::widgets::{alert, button, clipped, field, figure, hint, plain, row, stack, whole_number, with_attributes};
 use crate::explore::Ending;
 use crate::jobs::{Drawing, Exploration, Exploring, Request};
 use crate::syntax::grouped;
+use crate::ui::document::Subject;
+use crate::ui::evidence::player::Player;
+use crate::ui::job::{Job, use_job};
+use crate::ui::page::Page;
+use crate::ui::pictures::figure::{Frame, figure};
+use crate::ui::pictures::graph::{Edge, Layout, Node, centred_box, label, shape, width_of};
+use crate::ui::shared::{Same, Shared, use_shared};
+use crate::ui::widgets::{alert, button, clipped, field, hint, plain, row, stack, whole_number, with_attributes};
 use yew::prelude::*;
 
 const MOST_EDGES: usize = 300;
@@ -56,7 +57,7 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
         stack(drawing.into_iter().chain(player).collect())
     });
     let Form { input, most, megabytes, problem, is_sweep } = form.read().clone();
-    let input = input.unwrap_or_else(|| preview.sample_input(2));
+    let input = input.unwrap_or_else(|| preview.small_input());
     let check = |input: Option<String>| {
         let (job, page, preview) = (job.clone(), page.clone(), preview.clone());
         form.on(move |form, _| {
@@ -79,7 +80,7 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
     let stop = job.stop_button();
     let job = job.read();
     let (class, outcome) = match (job.value(), job.progress.unwrap_or_default()) {
-        (Some(result), _) => (super::status::look(result.verdict).0, result.summary.clone()),
+        (Some(result), _) => (crate::ui::status::look(result.verdict).0, result.summary.clone()),
         (None, at) if job.is_running() => (
             "",
             format!(
@@ -135,7 +136,7 @@ fn draw(page: &Page, drawing: &Drawing, has_outputs: bool) -> Html {
             if says.is_empty() { 0.0 } else { 9.0 },
         );
         let parts = vec![
-            centred_box("body", size.0, size.1, 6.0, ""),
+            centred_box("body", size.0, size.1, 6.0),
             label("", 0.0, -lift, &counts),
             label("strong", 0.0, lift, says),
         ];
@@ -152,6 +153,7 @@ fn draw(page: &Page, drawing: &Drawing, has_outputs: bool) -> Html {
     figure(
         page,
         "Reachability graph",
+        Frame::Zoomable,
         "▸ marks the input. Every fair run ends in a bottom component: the boxes with a thick outline.",
         picture,
     )

@@ -1,11 +1,11 @@
 //! Firing rules by hand.
 
-use super::bars::{bars, opinion};
-use super::widgets::{element, hint, link, row, stack, styled_button, text, with_attributes};
 use crate::explore::Moves;
 use crate::model::{Configuration, Protocol, RuleId};
 use crate::report::StageView;
 use crate::syntax::{counted, print};
+use crate::ui::pictures::bars::{bars, opinion};
+use crate::ui::widgets::{element, hint, link, row, stack, styled_button, text, with_attributes};
 use yew::prelude::*;
 
 const MOST_BUTTONS: usize = 60;

@@ -1,26 +1,19 @@
 //! The rules as an interaction table, and as a list that can be searched.
 
-use super::diagram::{marked, paint};
-use super::document::Subject;
+use super::figure::{Frame, figure};
 use super::graph::{label, shape, svg, width_of};
-use super::shared::use_shared;
-use super::widgets::{clipped, data_table, field, figure, hint, link, stack, text, with_attributes};
+use super::palette::tone;
+use super::place::{marked, size_summary};
 use crate::model::{Net, Protocol, RuleId, State};
 use crate::syntax::{counted, grouped, print};
+use crate::ui::document::Subject;
+use crate::ui::shared::use_shared;
+use crate::ui::widgets::{clipped, data_table, field, hint, link, stack, text, with_attributes};
 use yew::prelude::*;
 
 const MOST_STATES: usize = 30;
 const MOST_ROWS: usize = 100;
 const LINE: f64 = 18.0;
-
-pub fn size_summary(protocol: &Protocol) -> String {
-    format!(
-        "{}, {}, {}.",
-        counted(protocol.states.len(), "state"),
-        counted(protocol.inputs.len(), "input"),
-        counted(protocol.rules.len(), "rule")
-    )
-}
 
 struct Cell {
     lines: Vec<String>,
@@ -30,8 +23,7 @@ struct Cell {
 }
 
 fn heading(protocol: &Protocol, state: State) -> Cell {
-    let (mark, class) = if protocol.output(state) { ("✓", "cell is-true") } else { ("✗", "cell is-false") };
-    let style = paint("fill", &protocol.states[state.index()]);
+    let (mark, class, style) = (if protocol.output(state) { "✓" } else { "✗" }, "cell toned", tone(protocol, state));
     Cell { lines: vec![format!("{} {mark}", marked(protocol, state))], class, link: link(None, &[state], &[]), style }
 }
 
@@ -76,20 +68,19 @@ pub fn Table(Subject { page, preview }: &Subject) -> Html {
                 "rect",
                 "body",
                 &[("x", left), ("y", top), ("width", width), ("height", height)],
-                &[("data-style", &cell.style)],
+                &[],
                 Vec::new(),
             );
-            let class = if cell.style.is_empty() { "" } else { "halo" };
             let lines = cell
                 .lines
                 .iter()
                 .enumerate()
-                .map(|(at, line)| label(class, left + width / 2.0, top + 6.0 + LINE * (at as f64 + 0.5), line));
+                .map(|(at, line)| label("", left + width / 2.0, top + 6.0 + LINE * (at as f64 + 0.5), line));
             parts.push(shape(
                 "g",
                 cell.class,
                 &[],
-                &[("data-link", &cell.link)],
+                &[("data-link", &cell.link), ("data-style", &cell.style)],
                 [frame].into_iter().chain(lines).collect(),
             ));
         }
@@ -111,6 +102,7 @@ pub fn Table(Subject { page, preview }: &Subject) -> Html {
     figure(
         page,
         "Interaction table",
+        Frame::Fixed,
         &format!("What row and column become. ▸ starting state, ✓ true, ✗ false.{rest}"),
         picture,
     )

@@ -1,11 +1,12 @@
 //! Grades a zip or a folder of answers, one row a student.
 
-use super::document::Document;
-use super::job::{Job, use_job};
-use super::page::Page;
-use super::shared::Shared;
-use super::widgets::{button, data_table, element, hint, plain, styled_button, text, with_attributes};
 use crate::syntax::counted;
+use crate::ui::document::Document;
+use crate::ui::job::{Job, use_job};
+use crate::ui::page::Page;
+use crate::ui::prose::coded;
+use crate::ui::shared::Shared;
+use crate::ui::widgets::{button, data_table, element, hint, plain, styled_button, text, with_attributes};
 use serde::Deserialize;
 use yew::prelude::*;
 
@@ -108,7 +109,7 @@ fn line(Row { student, id, points, verdict, message, answer }: &Row, open: &Call
         text("td", "", id),
         text("td", "", &points.map_or("–".into(), |points| points.to_string())),
         with_attributes("td", &[("class", &format!("mark {verdict}"))], vec![plain(verdict)]),
-        text("td", "why", if verdict == "verified" { "" } else { message }),
+        element("td", "why", coded(if verdict == "verified" { "" } else { message })),
     ];
     element("tr", "", cells)
 }

@@ -1,7 +1,8 @@
 //! An exercise's task, as the student reads it.
 
-use super::widgets::{element, plain, text};
 use crate::syntax::{Exercise, counted, print};
+use crate::ui::prose::coded;
+use crate::ui::widgets::{element, plain, text};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
@@ -24,5 +25,9 @@ pub fn Task(Props { exercise }: &Props) -> Html {
         plain(&format!(". Inputs: {}.{limit}", inputs.join(", "))),
     ];
     let title = if task.title.is_empty() { "Exercise".into() } else { format!("Exercise: {}", task.title) };
-    element("div", "task", vec![text("h2", "", &title), text("p", "", &task.description), element("p", "", claim)])
+    element(
+        "div",
+        "task",
+        vec![text("h2", "", &title), element("p", "", coded(&task.description)), element("p", "", claim)],
+    )
 }

@@ -1,7 +1,7 @@
 //! SVG shapes, and directed graphs laid out by dagre.
 
-use super::page::{Page, from_js};
-use super::widgets::{plain, with_attributes};
+use crate::ui::page::{Page, from_js};
+use crate::ui::widgets::{plain, when_some, with_attributes};
 use yew::prelude::*;
 
 /// The advance of one character of the labels' fixed-width font.
@@ -15,7 +15,6 @@ pub fn pixels(value: f64) -> String {
     ((value * 10.0).round() / 10.0).to_string()
 }
 
-#[inline(never)]
 pub fn shape(
     tag: &'static str,
     class: &str,
@@ -38,22 +37,36 @@ pub fn label(class: &str, x: f64, y: f64, text: &str) -> Html {
 }
 
 /// A box around the origin.
-pub fn centred_box(class: &str, width: f64, height: f64, radius: f64, style: &str) -> Html {
+pub fn centred_box(class: &str, width: f64, height: f64, radius: f64) -> Html {
     let numbers = [("x", -width / 2.0), ("y", -height / 2.0), ("width", width), ("height", height), ("rx", radius)];
-    shape("rect", class, &numbers, &[("data-style", style)], Vec::new())
+    shape("rect", class, &numbers, &[], Vec::new())
 }
 
-pub fn path(class: &str, data: &str) -> Html {
+fn path(class: &str, data: &str) -> Html {
     shape("path", class, &[], &[("d", data)], Vec::new())
 }
 
 /// `role` is `img`, or `group` for a picture with parts that take the focus.
 pub fn svg(class: &str, role: &str, description: &str, (width, height): (f64, f64), children: Vec<Html>) -> Html {
     let view = format!("0 0 {} {}", pixels(width), pixels(height));
-    // A picture shrinks to fit, but only as far as its labels stay readable.
-    let style = if class == "plot" { String::new() } else { format!("min-width: {}px", pixels(0.62 * width)) };
-    let others = [("viewBox", &*view), ("role", role), ("aria-label", description), ("data-style", &style)];
+    let others = [("viewBox", &*view), ("role", role), ("aria-label", description)];
     shape("svg", class, &[("width", width), ("height", height)], &others, children)
+}
+
+pub fn placed((x, y): Point, content: Html) -> Html {
+    shape("g", "", &[], &[("transform", &format!("translate({} {})", pixels(x), pixels(y)))], vec![content])
+}
+
+/// A part of a picture that acts as a button.
+pub fn choosable(is_chosen: bool, choose: &Callback<()>, content: Html) -> Html {
+    let onkeydown = when_some(choose, |event: KeyboardEvent| {
+        matches!(event.key().as_str(), "Enter" | " ").then(|| event.prevent_default())
+    });
+    html! {
+        <g class="choosable" role="button" tabindex="0" aria-pressed={is_chosen.to_string()} {onkeydown} onclick={choose.reform(drop)}>
+            { content }
+        </g>
+    }
 }
 
 pub struct Node {
@@ -94,22 +107,9 @@ impl Layout {
     }
 
     pub fn draw(&self, role: &str, description: &str, nodes: Vec<Node>, edges: &[Edge]) -> Html {
-        let placed = nodes.into_iter().zip(&self.1).map(|(node, (x, y))| {
-            shape(
-                "g",
-                "",
-                &[],
-                &[("transform", &format!("translate({} {})", pixels(*x), pixels(*y)))],
-                vec![node.content],
-            )
-        });
-        svg(
-            "graph",
-            role,
-            description,
-            self.0,
-            edges.iter().zip(&self.2).map(|(edge, route)| arrow(edge, route)).chain(placed).collect(),
-        )
+        let nodes = nodes.into_iter().zip(&self.1).map(|(node, &centre)| placed(centre, node.content));
+        let edges = edges.iter().zip(&self.2).map(|(edge, route)| arrow("edge", edge, route));
+        svg("graph", role, description, self.0, edges.chain(nodes).collect())
     }
 }
 
@@ -125,7 +125,7 @@ fn head(from: Point, tip: Point) -> Html {
     path("head", &format!("M{}L{}L{}Z", at(tip), corner(3.5), corner(-3.5)))
 }
 
-fn arrow(edge: &Edge, route: &[Point]) -> Html {
+pub fn arrow(class: &str, edge: &Edge, route: &[Point]) -> Html {
     let ([first, second, ..], [.., before, last]) = (route, route) else { return Html::default() };
     let curve = |pair: &[Point]| {
         format!("Q{} {}", at(pair[0]), at(((pair[0].0 + pair[1].0) / 2.0, (pair[0].1 + pair[1].1) / 2.0)))
@@ -135,5 +135,5 @@ fn arrow(edge: &Edge, route: &[Point]) -> Html {
     parts.extend(edge.both_ways.then(|| head(*second, *first)));
     let (x, y) = route[route.len() / 2];
     parts.extend((!edge.label.is_empty()).then(|| label("halo", x, y, &edge.label)));
-    shape("g", "edge", &[], &[("data-link", &edge.link)], parts)
+    shape("g", class, &[], &[("data-link", &edge.link)], parts)
 }

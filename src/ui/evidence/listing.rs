@@ -1,11 +1,11 @@
 //! A counterexample with all of its steps, for paper, where nothing can be played.
 
 use super::player::title;
-use super::shared::Same;
-use super::widgets::{element, hint, text};
 use crate::model::{Protocol, RuleId};
 use crate::report::Failing;
 use crate::syntax::{counted, print};
+use crate::ui::shared::Same;
+use crate::ui::widgets::{element, hint, text};
 use yew::prelude::*;
 
 /// Some hundred pages.

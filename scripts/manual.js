@@ -1,0 +1,62 @@
+// Turns docs/ into the manual that the page holds.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Marked } from "marked";
+import { root } from "./shell.js";
+
+/** In the order of the manual's list. The architecture page is for those who have the source. */
+const PAGES = [
+  "introduction",
+  "tutorial",
+  "syntax",
+  "glossary",
+  "language",
+  "formulas",
+  "hints",
+  "simulation",
+  "proofs",
+  "certificates",
+  "formats",
+  "course",
+  "embedding",
+  "offline",
+  "command-line",
+  "api",
+  "performance",
+];
+
+/** As GitHub makes them, so that one link works in both places. */
+const anchorOf = (/** @type {string} */ heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} -]/gu, "")
+    .replaceAll(" ", "-");
+
+/** @param {string} name */
+function render(name) {
+  const marked = new Marked({
+    renderer: {
+      // The page has the first heading of its own, and an `id` could clash with one of a host page.
+      heading({ tokens, depth, text }) {
+        const [tag, content] = [`h${depth + 1}`, this.parser.parseInline(tokens)];
+        return `<${tag} data-anchor="${anchorOf(text)}" tabindex="-1">${content}</${tag}>\n`;
+      },
+      link({ href, tokens }) {
+        const [target, anchor] = href.split("#");
+        const [page, label] = [target.replace(/\.md$/, "") || name, this.parser.parseInline(tokens)];
+        return PAGES.includes(page) ? `<a href="#help=${page}${anchor ? `.${anchor}` : ""}">${label}</a>` : label;
+      },
+    },
+  });
+  const text = readFileSync(join(root, "docs", `${name}.md`), "utf8");
+  const html = marked
+    .parse(text, { async: false })
+    // With its usual class, a block of `.flock` would be turned into an element.
+    .replaceAll('<code class="language-flock">', '<code class="protocol">')
+    .replaceAll("<pre>", '<pre tabindex="0">')
+    .replaceAll("<table>", '<div class="sideways" tabindex="0"><table>')
+    .replaceAll("</table>", "</table></div>");
+  return { name, title: text.slice(2, text.indexOf("\n")).replaceAll("`", ""), html };
+}
+
+export const manual = () => PAGES.map(render);

@@ -1,0 +1,103 @@
+//! The evidence behind a verdict.
+
+use super::listing::Listing;
+use super::notes::{case_table, note};
+use super::player::Player;
+use super::stages::StageGraph;
+use crate::jobs::{Judged, Request};
+use crate::report::{Answer, CASES, IN_SHORT, STAGES, Section};
+use crate::ui::document::Subject;
+use crate::ui::job::{Job, use_job};
+use crate::ui::prose::explained;
+use crate::ui::shared::{Same, Shared};
+use crate::ui::tools::manual::Start;
+use crate::ui::widgets::{button, element, hint, row, stack, text};
+use crate::verify::{Check, Checks};
+use yew::prelude::*;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    /// What was verified, which the editor may have moved on from.
+    pub subject: Subject,
+    pub verification: Same<Judged>,
+    pub is_outdated: bool,
+    pub simulate: Option<Callback<Start>>,
+    /// The step of a counterexample to open at, and who hears of the one that is shown.
+    pub opening: usize,
+    pub moved: Callback<usize>,
+}
+
+#[component]
+pub fn Evidence(
+    Props { subject: Subject { page, preview }, verification, is_outdated, simulate, opening, moved }: &Props,
+) -> Html {
+    let export: Shared<Job<String, ()>> = use_job(verification.clone());
+    let failing = use_memo(verification.clone(), |it| it.told.counterexample.clone().map(Same::new));
+    let (told, linked) = (&verification.told, preview.protocol.clone().filter(|_| !is_outdated));
+    let mut parts = Vec::new();
+    match ((*failing).clone(), preview.protocol.clone()) {
+        (Some(failing), Some(protocol)) => {
+            parts.push(html! { <Listing protocol={protocol.clone()} failing={failing.clone()} /> });
+            parts.push(html! { <Player {protocol} {failing} simulate={simulate.clone().filter(|_| !is_outdated)} {opening} {moved} /> })
+        }
+        (Some(_), None) => {
+            parts.push(hint("The protocol is too large to play the run here. The command line prints it."))
+        }
+        _ => {}
+    }
+    let section = |Section { title, notes }: &Section| {
+        let list = |class| element("div", class, notes.iter().map(|it| note(linked.as_deref(), it)).collect());
+        let sentences = || notes.iter().map(|note| note.text.as_str()).collect::<Vec<_>>().join(" ");
+        match title.as_str() {
+            IN_SHORT => element("p", "in-short", explained(&sentences(), usize::MAX)),
+            CASES => folded(title, vec![case_table(linked.as_deref(), notes)]),
+            STAGES => {
+                let graph = html! { <StageGraph page={page.clone()} verification={verification.clone()} protocol={linked.clone()} /> };
+                folded(title, vec![graph, list("on-paper")])
+            }
+            _ if told.verdict == Answer::Verified => folded(title, vec![list("argument")]),
+            _ => stack(vec![text("h3", "", title), list("argument")]),
+        }
+    };
+    parts.extend(told.explanation.iter().map(section));
+    parts.extend(in_the_papers_terms(told.verdict, told.checks));
+    if told.certificate.is_some() {
+        let (saver, proved, name) = (page.clone(), verification.clone(), preview.file_name("certificate.json"));
+        let save =
+            Callback::from(move |_| saver.download(&name, proved.told.certificate.as_deref().unwrap_or_default()));
+        let (saver, done, name) = (page.clone(), export.clone(), preview.file_name("smt2"));
+        let ended =
+            Callback::from(move |()| done.read().value().into_iter().for_each(|script| saver.download(&name, script)));
+        let (job, page, preview, proved) = (export.clone(), page.clone(), preview.clone(), verification.clone());
+        let start = Callback::from(move |_| {
+            let request =
+                Request { certificate: proved.told.certificate.clone().unwrap_or_default(), ..preview.request.clone() };
+            job.start_then(&page, "smtLib", &request, 0.0, ended.clone());
+        });
+        parts.extend([
+            row(vec![button("Download certificate", save), button("Download SMT-LIB", start)]),
+            export.read().failure(),
+        ]);
+    }
+    parts.push(hint(if *is_outdated { "This is about an earlier version of the protocol." } else { "" }));
+    stack(parts)
+}
+
+fn folded(title: &str, content: Vec<Html>) -> Html {
+    element("details", "fold", vec![text("summary", "", title), stack(content)])
+}
+
+fn in_the_papers_terms(verdict: Answer, checks: Checks) -> Option<Html> {
+    let named = [("LayeredTermination", checks.layered_termination), ("StrongConsensus", checks.strong_consensus)];
+    let sentence = |&(name, check): &(&str, Check)| match check {
+        Check::Holds => Some(format!("{name} holds.")),
+        Check::Fails => Some(format!("{name} does not hold.")),
+        _ => None,
+    };
+    let mut sentences: Vec<_> = named.iter().filter_map(sentence).collect();
+    if verdict == Answer::Verified && named.iter().any(|entry| entry.1 == Check::Fails) {
+        sentences.push("So the paper's method alone could not prove this protocol. It is correct all the same.".into());
+    }
+    let text = element("p", "", explained(&sentences.join(" "), usize::MAX));
+    (!sentences.is_empty()).then(|| folded("In the paper's terms", vec![text]))
+}

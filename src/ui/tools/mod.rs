@@ -1,0 +1,8 @@
+//! The tabs that work on concrete inputs, and the one that builds protocols.
+
+pub mod builder;
+pub mod explorer;
+pub mod manual;
+pub mod random;
+pub mod simulator;
+pub mod statistics;

@@ -1,0 +1,68 @@
+//! What the views for random runs share: their settings, their job, and their buttons.
+
+use crate::jobs::{Request, Runs, Settings, Simulated};
+use crate::syntax::read_count;
+use crate::ui::job::{Job, Order};
+use crate::ui::page::Page;
+use crate::ui::shared::Shared;
+use crate::ui::widgets::{alert, field, primary, row, whole_number};
+use yew::prelude::*;
+
+pub type SimulationJob = Shared<Job<Runs, Simulated>>;
+
+#[derive(Clone)]
+pub struct Chance {
+    /// As typed. While it is empty, each start draws a new one.
+    seed: String,
+    time: String,
+    /// The seed of the last start.
+    pub used: u64,
+}
+
+impl Chance {
+    pub fn with_time(time: &str) -> Self {
+        Self { seed: String::new(), time: time.into(), used: 0 }
+    }
+
+    /// The typed seed, and the time limit.
+    fn read(&self) -> Result<(Option<u64>, f64), String> {
+        let time = self.time.trim();
+        let time = time.parse::<f64>().ok().or_else(|| read_count(time).map(|time| time as f64));
+        let seed = (!self.seed.trim().is_empty()).then(|| whole_number("The seed", &self.seed)).transpose()?;
+        Ok((seed, time.filter(|time| time.is_finite()).ok_or("The time limit must be a number.")?))
+    }
+}
+
+impl Shared<Chance> {
+    /// A row of the fields with the buttons that start and stop the job, and below it what is wrong with the fields.
+    pub fn controls(
+        &self,
+        label: &str,
+        mut fields: Vec<Html>,
+        job: &SimulationJob,
+        page: &Page,
+        order: Result<(Request, Settings), String>,
+    ) -> [Html; 2] {
+        let Chance { seed, time, .. } = self.read().clone();
+        let order = order.and_then(|order| Ok((order, self.read().read()?)));
+        let problem = order.as_ref().err().map(|message| alert(message));
+        let (chance, runner, page) = (self.clone(), job.clone(), page.clone());
+        let start = move |_| {
+            let Ok(((request, settings), (seed, time))) = order.clone() else { return };
+            let seed = seed.unwrap_or_else(|| (js_sys::Math::random() * 1e9) as u64);
+            chance.update(|chance| chance.used = seed);
+            runner.start(
+                &page,
+                "simulate",
+                &Order { request: Request { seed, time: Some(time), ..request }, settings },
+            );
+        };
+        fields.extend([
+            field("Seed", "narrow", &seed, self.on(|it, typed| it.seed = typed)),
+            field("Time limit", "narrow", &time, self.on(|it, typed| it.time = typed)),
+            primary(label, Callback::from(start)),
+            job.stop_button(),
+        ]);
+        [row(fields), problem.unwrap_or_default()]
+    }
+}
