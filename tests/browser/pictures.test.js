@@ -28,7 +28,7 @@ scenario("a diagram has labelled rules, and can be zoomed, moved and enlarged", 
 scenario("a protocol of 28 states shows its states, and the rules of one", async ({ site, page, choose, sees }) => {
   await page.goto(site.url);
   await choose("threshold");
-  await page.getByRole("button", { name: "▸(1, 2, 0)" }).click();
+  await page.locator(".choosable", { hasText: "(1, 2, 0)" }).click();
   await sees("Rules that need (1, 2, 0):");
   const heights = await page
     .locator(".place text")

@@ -144,12 +144,12 @@ scenario("a proof is folded, and its long lists expand", async ({ site, page, ch
 scenario("a link points at a tab and a step of the whole run", async ({ site, context, page, choose, press, open }) => {
   await page.goto(site.url);
   await choose("off-by-one");
-  await page.getByRole("button", { name: /^Step 2: / }).click();
+  await page.getByTitle("Step 2").click();
   await open("Table");
   await press("Share link");
   const other = await context.newPage();
   await other.goto(`${await page.getByLabel("Text to copy").inputValue()}).`);
   await user(other).sees(/^Step 2 of \d/);
   await user(other).sees("What row and column become");
-  assert.match(await other.locator(".stop[aria-current]").getAttribute("aria-label"), /^Step 2/);
+  assert.match(await other.locator(".stop[aria-current]").getAttribute("title"), /^Step 2/);
 });

@@ -27,7 +27,7 @@ pub struct Props {
 fn agents(protocol: &Protocol, configuration: &Configuration) -> Vec<Html> {
     let pill = |(state, count): (State, u64)| {
         let name = clipped(protocol.name(state), 24);
-        let label = if count == 1 { name } else { format!("{count} × {name}") };
+        let label = if count == 1 { name } else { format!("{count} × {name}") } + " ";
         with_attributes("code", &[("data-style", &tone(protocol, state))], vec![plain(&label)])
     };
     configuration.occupied().map(pill).collect()
@@ -60,9 +60,9 @@ pub fn Strip(Props { protocol, input, steps, cycle_from, current, go }: &Props) 
             let attributes = [("class", "arrow"), ("data-link", &link(Some(protocol), &[], &[id]))];
             with_attributes("span", &attributes, vec![plain(&clipped(&print::rule(protocol, protocol.rule(id)), 44))])
         });
-        let name = format!("Step {at}: {}", print::configuration(protocol, &configuration));
+        let name = format!("Step {at}");
         let stop = html! {
-            <button type="button" class="stop" aria-label={name} aria-current={(at == *current).then_some("step")} onclick={go.reform(move |_| at)}>
+            <button type="button" class="stop" title={name} aria-current={(at == *current).then_some("step")} onclick={go.reform(move |_| at)}>
                 { for agents(protocol, &configuration) }
             </button>
         };
