@@ -21,7 +21,6 @@ mod repair;
 pub mod report;
 pub mod simulate;
 pub mod smt;
-mod sorting;
 pub mod syntax;
 pub mod verify;
 

@@ -7,7 +7,6 @@ use super::terminal::Terminal;
 use super::{Checked, Evidence, Fact, Law, Origin, Precision, Query, Set, Subnet, Weights, entering};
 use crate::model::{Formula, Linear, Multiset, Net, Relation, Side, State};
 use crate::smt::{Script, Sort, Sum, Term, Var};
-use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// A configuration that the input reaches.
@@ -86,7 +85,7 @@ impl<'a> Encoding<'a> {
             _ => Terminal::grouped(net, &this.live.active),
         });
         for end in 1..=query.ends {
-            this.script.comment(&|| format!("Configuration {end}, which the input reaches"));
+            this.script.comment(|| format!("Configuration {end}, which the input reaches"));
             let mut point = this.point('c', &[]);
             if precision >= Precision::RealFlow {
                 this.flow_equation(&mut point);
@@ -94,7 +93,7 @@ impl<'a> Encoding<'a> {
             terminal.iter().for_each(|terminal| this.terminal(&point, terminal));
             this.ends.push(point);
         }
-        this.script.comment(&|| "What is asked for".into());
+        this.script.comment(|| "What is asked for".into());
         this.assert(&query.formula)?;
         evidence.facts.iter().for_each(|fact| this.add_fact(None, fact));
         evidence.origins.iter().try_for_each(|origin| this.add_origin(origin))?;
@@ -124,12 +123,12 @@ impl<'a> Encoding<'a> {
             .map(|leaders| Sum { terms: Vec::new(), constant: leaders.into() })
             .collect();
         for symbol in &protocol.inputs {
-            self.script.comment(&|| format!("Agents with the input {}", symbol.name));
+            self.script.comment(|| format!("Agents with the input {}", symbol.name));
             let var = self.natural('x');
             self.input.push(var);
             self.initial[symbol.state.index()].terms.push((var, 1));
         }
-        self.script.comment(&|| "There are at least two agents, and the precondition holds".into());
+        self.script.comment(|| "There are at least two agents, and the precondition holds".into());
         self.script.assert(self.population().at_least(2));
         protocol.precondition.iter().try_for_each(|precondition| self.assert(precondition.plain()))
     }
@@ -142,14 +141,14 @@ impl<'a> Encoding<'a> {
         let protocol = self.net.protocol;
         let count = |state: State| {
             (self.unreachable.binary_search(&state).is_err() && empty.binary_search(&state).is_err()).then(|| {
-                self.script.comment(&|| format!("Agents in the state {}", protocol.name(state)));
+                self.script.comment(|| format!("Agents in the state {}", protocol.name(state)));
                 self.natural(letter)
             })
         };
         let point = Point { counts: protocol.state_ids().map(count).collect(), flow: Vec::new() };
         // An origin's configuration need not exist, so its size is asserted together with its flag.
         if empty.is_empty() && self.precision != Precision::Paper {
-            self.script.comment(&|| "No rule changes the number of agents".into());
+            self.script.comment(|| "No rule changes the number of agents".into());
             self.script.assert(self.same_size(&point));
         }
         point
@@ -160,7 +159,7 @@ impl<'a> Encoding<'a> {
     }
 
     fn flow_equation(&mut self, point: &mut Point) {
-        self.script.comment(&|| "The flow equation, with a number of firings for each rule".into());
+        self.script.comment(|| "The flow equation, with a number of firings for each rule".into());
         let sort = if self.precision == Precision::RealFlow { Sort::Real } else { Sort::Int };
         let mut rows = self.initial.clone();
         for (rule, &live) in self.net.protocol.rules.iter().zip(&self.live.active) {
@@ -177,7 +176,7 @@ impl<'a> Encoding<'a> {
     }
 
     fn terminal(&mut self, point: &Point, terminal: &Terminal) {
-        self.script.comment(&|| "It is terminal: no rule is enabled".into());
+        self.script.comment(|| "It is terminal: no rule is enabled".into());
         for group in &terminal.groups {
             self.script.assert(total(group, &|state| point.count(state)).at_most(1));
         }
@@ -190,7 +189,7 @@ impl<'a> Encoding<'a> {
     /// Adds a fact for every end, or for the configuration before one origin.
     pub fn add_fact(&mut self, origin: Option<usize>, fact: &Fact) {
         let protocol = self.net.protocol;
-        self.script.comment(&|| {
+        self.script.comment(|| {
             let names = |set: &Set| set.states.iter().map(|&state| protocol.name(state)).collect::<Vec<_>>().join(", ");
             let given: String =
                 fact.given.iter().map(|set| format!(", given the empty {:?} {{{}}}", set.side, names(set))).collect();
@@ -246,7 +245,7 @@ impl<'a> Encoding<'a> {
             .map(|&(var, by)| (var, by.rem_euclid(modulus.into())))
             .filter(|term| term.1 != 0)
             .collect();
-        terms.arrange();
+        terms.sort();
         *self.residues.entry((terms.clone(), modulus)).or_insert_with(|| {
             let (residue, quotient) = (self.script.declare('r', Sort::Int), self.script.declare_quotient());
             self.script.assert(Sum::from(residue).at_least(0));
@@ -261,7 +260,7 @@ impl<'a> Encoding<'a> {
     /// Two ends may enter the states from different configurations. Either one will do for both.
     pub fn add_origin(&mut self, origin: &Origin) -> Checked {
         let (net, states) = (self.net, &origin.states[..]);
-        self.script.comment(&|| {
+        self.script.comment(|| {
             let names: Vec<_> = states.iter().map(|&state| net.protocol.name(state)).collect();
             format!("The configuration just before the first agent enters {{{}}}, if one does", names.join(", "))
         });
@@ -275,7 +274,7 @@ impl<'a> Encoding<'a> {
             ]));
         }
         let mut needs: Vec<_> = entering(net, &self.live, states).into_iter().map(|id| &net.rule(id).pre).collect();
-        needs.arrange();
+        needs.sort();
         needs.dedup();
         let mut consequences = vec![self.same_size(&point), Term::or(needs.iter().map(|pre| point.covers(pre)))];
         for floor in &origin.floors {
@@ -290,10 +289,10 @@ impl<'a> Encoding<'a> {
     }
 
     pub fn add_last_step(&mut self) {
-        self.script.comment(&|| "No rule has fired, or the agents that the last one left are still there".into());
+        self.script.comment(|| "No rule has fired, or the agents that the last one left are still there".into());
         let mut posts: Vec<_> =
             self.net.flagged(&self.live.active).into_iter().map(|id| &self.net.rule(id).post).collect();
-        posts.arrange();
+        posts.sort();
         posts.dedup();
         for point in &self.ends {
             let unmoved = self
@@ -308,7 +307,7 @@ impl<'a> Encoding<'a> {
     /// The paper's U-trap or U-siphon constraint, for every end.
     pub fn add_cut(&mut self, Set { side, states }: &Set) {
         let net = self.net;
-        self.script.comment(&|| {
+        self.script.comment(|| {
             format!("U-{side:?} {{{}}}", states.iter().map(|&it| net.protocol.name(it)).collect::<Vec<_>>().join(", "))
         });
         for point in &self.ends {

@@ -17,7 +17,7 @@ impl Subnet {
         check_states(net.protocol, unreachable)?;
         let starts_empty = net.protocol.starting_states().all(|state| unreachable.binary_search(&state).is_err());
         let is_siphon = net.breaking(Side::Siphon, unreachable).is_empty();
-        require(starts_empty && is_siphon, &|| "Agents can get into the states that it calls unreachable.".into())?;
+        require(starts_empty && is_siphon, || "Agents can get into the states that it calls unreachable.".into())?;
         Ok(Self { active: net.all_except(&net.answering(Side::Siphon, unreachable)) })
     }
 
@@ -39,9 +39,7 @@ impl Subnet {
                 .into_iter()
                 .find(|id| self.active[id.index()] && !unused.contains(id));
             let kind = if set.side == Side::Trap { "trap" } else { "siphon" };
-            require(broken.is_none(), &|| {
-                format!("Rule {} breaks what it calls a {kind}.", broken.map_or(0, |id| id.0))
-            })
+            require(broken.is_none(), || format!("Rule {} breaks what it calls a {kind}.", broken.map_or(0, |id| id.0)))
         };
         for set in &fact.given {
             check_closed(set, &unused)?;
@@ -51,7 +49,7 @@ impl Subnet {
         match &fact.law {
             Law::Closed(set) => check_closed(set, &unused),
             Law::Invariant { weights, modulus } => {
-                require(*modulus >= 0, &|| "A modulus is negative.".into())?;
+                require(*modulus >= 0, || "A modulus is negative.".into())?;
                 let weights = weights.dense(net.protocol)?;
                 let changes = |id: &RuleId| match (net.rule(*id).change(&weights), i128::from(*modulus)) {
                     (change, 0) => change != 0,
@@ -59,7 +57,7 @@ impl Subnet {
                 };
                 let broken =
                     net.protocol.rule_ids().find(|id| self.active[id.index()] && changes(id) && !unused.contains(id));
-                require(broken.is_none(), &|| {
+                require(broken.is_none(), || {
                     format!("Rule {} changes what it calls an invariant.", broken.map_or(0, |id| id.0))
                 })
             }
@@ -82,12 +80,12 @@ pub fn check_evidence(net: &Net, unreachable: &[State], evidence: &Evidence) -> 
         let before = live.before_entering(net, &origin.states);
         origin.facts.iter().try_for_each(|fact| before.check_fact(net, fact))?;
         for floor in &origin.floors {
-            require(floor.dense(net.protocol)?.iter().all(|&weight| weight >= 0), &|| {
+            require(floor.dense(net.protocol)?.iter().all(|&weight| weight >= 0), || {
                 "A floor has a negative weight.".into()
             })?;
         }
     }
-    require(evidence.cuts.is_empty() || evidence.precision >= Precision::RealFlow, &|| {
+    require(evidence.cuts.is_empty() || evidence.precision >= Precision::RealFlow, || {
         "It has cuts, but no flow.".into()
     })?;
     evidence.cuts.iter().try_for_each(|cut| check_states(net.protocol, &cut.states))

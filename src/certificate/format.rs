@@ -54,7 +54,7 @@ impl Weights {
 
     pub fn dense(&self, protocol: &Protocol) -> Checked<Vec<i64>> {
         check_states(protocol, &self.0.iter().map(|entry| entry.0).collect::<Vec<_>>())?;
-        require(self.0.iter().all(|entry| entry.1 != i64::MIN), &|| "A weight is too large.".into())?;
+        require(self.0.iter().all(|entry| entry.1 != i64::MIN), || "A weight is too large.".into())?;
         let mut dense = vec![0; protocol.states.len()];
         self.0.iter().for_each(|&(state, weight)| dense[state.index()] = weight);
         Ok(dense)
@@ -191,8 +191,8 @@ impl Certificate {
         let malformed =
             |error: serde_json::Error| Rejection::Invalid(format!("It is not a well-formed certificate: {error}."));
         let Header { format, version } = serde_json::from_str(text).map_err(malformed)?;
-        require(format == FORMAT, &|| format!("Its format is {format:?}, not {FORMAT:?}."))?;
-        require(version == VERSION, &|| {
+        require(format == FORMAT, || format!("Its format is {format:?}, not {FORMAT:?}."))?;
+        require(version == VERSION, || {
             format!("It has version {version}, and this Flockproof reads version {VERSION}.")
         })?;
         serde_json::from_str(text).map_err(malformed)
@@ -203,9 +203,9 @@ impl Certificate {
 pub(super) fn check_states(protocol: &Protocol, states: &[State]) -> Checked {
     let fits =
         states.is_sorted_by(|a, b| a < b) && states.last().is_none_or(|last| last.index() < protocol.states.len());
-    require(fits, &|| "A list of states is not ascending, or names a state that does not exist.".into())
+    require(fits, || "A list of states is not ascending, or names a state that does not exist.".into())
 }
 
 pub(super) fn check_rules(protocol: &Protocol, rules: &[RuleId]) -> Checked {
-    require(rules.iter().all(|id| id.index() < protocol.rules.len()), &|| "It names a rule that does not exist.".into())
+    require(rules.iter().all(|id| id.index() < protocol.rules.len()), || "It names a rule that does not exist.".into())
 }

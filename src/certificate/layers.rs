@@ -15,9 +15,7 @@ fn check_ranking(net: &Net, layer: &Layer) -> Checked {
     check_rules(net.protocol, &layer.rules)?;
     let ranking = layer.ranking.dense(net.protocol)?;
     let stray = layer.rules.iter().find(|&&id| net.rule(id).change(&ranking) >= 0);
-    require(stray.is_none(), &|| {
-        format!("Rule {} does not lower the ranking of its layer.", stray.map_or(0, |id| id.0))
-    })
+    require(stray.is_none(), || format!("Rule {} does not lower the ranking of its layer.", stray.map_or(0, |id| id.0)))
 }
 
 /// The layers must hold every live rule, and may hold others.
@@ -27,11 +25,11 @@ pub fn check_layers(net: &Net, live: &[bool], layers: &[Layer]) -> Checked {
         check_ranking(net, layer)?;
         for id in &layer.rules {
             let earlier = std::mem::replace(&mut level[id.index()], at);
-            require(earlier == usize::MAX, &|| format!("Rule {} is listed twice in the layers.", id.0))?;
+            require(earlier == usize::MAX, || format!("Rule {} is listed twice in the layers.", id.0))?;
         }
     }
     let missing = (0..live.len()).find(|&at| live[at] && level[at] == usize::MAX);
-    require(missing.is_none(), &|| format!("Rule {} is in no layer.", missing.unwrap_or_default()))?;
+    require(missing.is_none(), || format!("Rule {} is in no layer.", missing.unwrap_or_default()))?;
 
     // Condition (b): where a rule could enable one of an earlier layer, an earlier layer was enabled already.
     for (at, layer) in layers.iter().enumerate().skip(1) {
@@ -39,7 +37,7 @@ pub fn check_layers(net: &Net, live: &[bool], layers: &[Layer]) -> Checked {
         for &fired in &layer.rules {
             let is_excused = |other: RuleId| net.enables_any(&net.rule(fired).before(&net.rule(other).pre), is_earlier);
             let woken = threatened(net, fired).find(|&other| is_earlier(other) && !is_excused(other));
-            require(woken.is_none(), &|| format!("Rule {} can enable a rule of an earlier layer again.", fired.0))?;
+            require(woken.is_none(), || format!("Rule {} can enable a rule of an earlier layer again.", fired.0))?;
         }
     }
     Ok(())

@@ -39,7 +39,7 @@ impl From<TooLarge> for Rejection {
 
 pub type Checked<T = ()> = Result<T, Rejection>;
 
-fn require(holds: bool, otherwise: &dyn Fn() -> String) -> Checked {
+fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Checked {
     if holds { Ok(()) } else { Err(Rejection::Invalid(otherwise())) }
 }
 
@@ -79,9 +79,9 @@ pub fn smt_lib(protocol: &Protocol, certificate: &Certificate) -> Checked<String
 /// The caller puts the protocol's claim into words. The certificate's own `claim` is never checked, so it is not shown.
 pub(crate) fn smt_lib_stating(protocol: &Protocol, certificate: &Certificate, claim: &str) -> Checked<String> {
     let mut header = Script::commented();
-    header.comment(&|| format!("Proof obligations of the population protocol \"{}\"", protocol.title));
-    header.comment(&|| format!("Claim: {claim}"));
-    header.comment(&|| "The claim holds if every check-sat below answers unsat.".into());
+    header.comment(|| format!("Proof obligations of the population protocol \"{}\"", protocol.title));
+    header.comment(|| format!("Claim: {claim}"));
+    header.comment(|| "The claim holds if every check-sat below answers unsat.".into());
     let mut text = header.take() + "(set-logic QF_LIRA)\n";
     for_each_obligation(protocol, certificate, Script::commented, &mut |query, script| {
         text += &format!("\n; ---- To be ruled out: {}\n(push 1)\n{}(check-sat)\n(pop 1)\n", query.goal, script.take());
@@ -100,7 +100,7 @@ fn for_each_obligation(
     let net = Net::new(protocol);
     let queries = obligations(&net, &certificate.unreachable, &certificate.endings)?;
     let (needed, given) = (queries.len(), certificate.evidence.len());
-    require(needed == given, &|| format!("It has evidence for {given} obligations, but there are {needed}."))?;
+    require(needed == given, || format!("It has evidence for {given} obligations, but there are {needed}."))?;
     certificate.evidence.iter().try_for_each(|evidence| check_evidence(&net, &certificate.unreachable, evidence))?;
     for (query, evidence) in queries.iter().zip(&certificate.evidence) {
         visit(query, &mut Encoding::new(&net, &certificate.unreachable, query, evidence, new_script())?.script)?;
@@ -114,7 +114,7 @@ pub fn obligations(net: &Net, unreachable: &[State], endings: &Endings) -> Check
     let space = Space::of(net.protocol);
     let mut queries = match endings {
         Endings::Unclaimed => {
-            require(!net.protocol.claims_endings(), &|| "It says nothing of how runs end.".into())?;
+            require(!net.protocol.claims_endings(), || "It says nothing of how runs end.".into())?;
             Vec::new()
         }
         Endings::Layers(layers) => {
@@ -139,18 +139,18 @@ fn renumbered(protocol: &Protocol, certificate: &Certificate) -> Checked<Protoco
         new[old.index()] = states.len() as u32;
         states.push(protocol.states[old.index()].clone());
     }
-    require(unmatched.is_empty(), &|| "The protocol has states that it does not know.".into())?;
+    require(unmatched.is_empty(), || "The protocol has states that it does not know.".into())?;
     let moved = |agents: &Multiset| agents.iter().map(|state| State(new[state.index()])).collect::<Multiset>();
     let mut unmatched: FxHashMap<_, _> =
         protocol.rules.iter().map(|rule| ((moved(&rule.pre), moved(&rule.post)), rule)).collect();
     let mut rules = Vec::new();
     for (at, RuleEntry { pre, post }) in certificate.rules.iter().enumerate() {
         let known = unmatched.remove(&(pre.clone(), post.clone())).is_some();
-        require(known, &|| format!("Its rule {at} is repeated, or is not a rule of the protocol."))?;
+        require(known, || format!("Its rule {at} is repeated, or is not a rule of the protocol."))?;
         rules.push(Rule::new(pre[..].into(), post[..].into()));
     }
     let missed = unmatched.values().map(|rule| rule.line).min();
-    require(missed.is_none(), &|| {
+    require(missed.is_none(), || {
         format!("It does not cover the protocol's rule on line {}.", missed.unwrap_or_default())
     })?;
     let goal = |goal: &Option<crate::model::Condition>| goal.as_ref().map(|goal| goal.renumbered(&new)).transpose();

@@ -6,7 +6,6 @@
 use super::format::{check_rules, check_states};
 use super::{Checked, Goal, Query, Rejection, Space, Stage, Step, require};
 use crate::model::{Configuration, Formula, Multiset, Net, RuleId, Side, State};
-use crate::sorting::Arrange;
 
 const LONGEST_SEQUENCE: usize = 100;
 
@@ -77,7 +76,7 @@ impl Knowledge {
             let steps = net.answering(Side::Trap, agents).into_iter().filter(|id| finished.live[id.index()]);
             waking.extend(steps.map(|id| net.rule(id).before(agents)).filter(|before| !finished.forbids(before)));
         }
-        waking.arrange();
+        waking.sort();
         waking.dedup();
         finished.query(space, Goal::Reenabled, Formula::or(waking.iter().map(|agents| space.covers(0, agents))))
     }
@@ -105,7 +104,7 @@ impl Knowledge {
             // Every step within the component lies on a cycle, and a cycle cannot lower what nothing raises.
             Step::Ranking(weights) => {
                 let (weights, mut rules) = (weights.dense(net.protocol)?, net.flagged(&self.live));
-                require(rules.iter().all(|&id| net.rule(id).change(&weights) <= 0), &|| {
+                require(rules.iter().all(|&id| net.rule(id).change(&weights) <= 0), || {
                     "A live rule raises a stage's ranking.".into()
                 })?;
                 rules.retain(|&id| net.rule(id).change(&weights) < 0);
@@ -116,7 +115,7 @@ impl Knowledge {
                 let (ranking, mut needs) = (ranking.dense(net.protocol)?, Vec::new());
                 for sequence in sequences {
                     check_rules(net.protocol, sequence)?;
-                    require(sequence.len() <= LONGEST_SEQUENCE, &|| "A sequence of rules is too long.".into())?;
+                    require(sequence.len() <= LONGEST_SEQUENCE, || "A sequence of rules is too long.".into())?;
                     let whole =
                         sequence.iter().map(|&id| net.rule(id).clone()).reduce(|first, second| first.then(&second));
                     let lowering = whole.filter(|whole| whole.change(&ranking) < 0);
@@ -131,7 +130,7 @@ impl Knowledge {
                 (vec![self.forbidding(net, &needs)], Some(self.reenabled(net, &needs)))
             }
             Step::SplitOnPredicate => {
-                require(net.protocol.predicate.is_some(), &|| {
+                require(net.protocol.predicate.is_some(), || {
                     "It splits on the predicate, but the protocol has none.".into()
                 })?;
                 ([true, false].map(|value| Knowledge { predicate: Some(value), ..self.clone() }).into(), None)
@@ -140,7 +139,7 @@ impl Knowledge {
             Step::SplitOnSet(set) => {
                 check_states(net.protocol, &set.states)?;
                 let closed = net.breaking(set.side, &set.states).iter().all(|id| !self.live[id.index()]);
-                require(closed, &|| "It splits on a set that is no trap or siphon of the live rules.".into())?;
+                require(closed, || "It splits on a set that is no trap or siphon of the live rules.".into())?;
                 let (mut occupied, mut empty) = (self.clone(), self.clone());
                 occupied.occupied.push(set.states.clone());
                 set.states.iter().for_each(|&state| empty.forbid(net, [state].into_iter().collect()));
@@ -152,7 +151,7 @@ impl Knowledge {
 
 /// Checks every step. Returns what is known in each stage, and the obligations of the steps.
 pub fn replay_stages(net: &Net, live: &[bool], stages: &[Stage]) -> Checked<(Vec<Knowledge>, Vec<Query>)> {
-    require(!stages.is_empty(), &|| "Its stage graph is empty.".into())?;
+    require(!stages.is_empty(), || "Its stage graph is empty.".into())?;
     let mut pending = vec![None; stages.len()];
     pending[0] = Some(Knowledge::new(live));
     let (mut known, mut queries) = (Vec::new(), Vec::new());
@@ -162,16 +161,16 @@ pub fn replay_stages(net: &Net, live: &[bool], stages: &[Stage]) -> Checked<(Vec
         for (id, agents) in &stage.backward {
             check_rules(net.protocol, &[*id])?;
             let exists = agents.iter().all(|state| state.index() < net.protocol.states.len());
-            require(exists && knowledge.forbids(agents), &|| {
+            require(exists && knowledge.forbids(agents), || {
                 format!("Stage {at} steps back from agents that it does not forbid.")
             })?;
             knowledge.forbid(net, net.rule(*id).before(agents));
         }
         let (successors, query) = knowledge.after(net, &stage.step)?;
-        require(successors.len() == stage.next.len(), &|| format!("Stage {at} has the wrong number of successors."))?;
+        require(successors.len() == stage.next.len(), || format!("Stage {at} has the wrong number of successors."))?;
         for (successor, &next) in successors.into_iter().zip(&stage.next) {
             let is_free = next > at && pending.get(next).is_some_and(Option::is_none);
-            require(is_free, &|| format!("Stage {at} must lead to later stages that nothing else leads to."))?;
+            require(is_free, || format!("Stage {at} must lead to later stages that nothing else leads to."))?;
             pending[next] = Some(successor);
         }
         queries.extend(query);

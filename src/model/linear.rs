@@ -1,6 +1,5 @@
 //! Linear expressions with checked 64-bit coefficients.
 
-use crate::sorting::Arrange;
 use num_integer::Integer;
 
 /// An input symbol or a state, by position, or a quantified variable.
@@ -26,7 +25,7 @@ impl Linear {
     /// Adds up repeated variables.
     pub fn new(terms: impl IntoIterator<Item = (Variable, i64)>, constant: i64) -> Result<Self, TooLarge> {
         let mut given: Vec<_> = terms.into_iter().collect();
-        given.arrange();
+        given.sort();
         let mut terms = Vec::with_capacity(given.len());
         for run in given.chunk_by(|a, b| a.0 == b.0) {
             let coefficient = narrow(run.iter().map(|term| i128::from(term.1)).sum())?;

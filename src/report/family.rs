@@ -4,6 +4,8 @@ use rustc_hash::FxHashMap;
 
 /// Fewer lines read better one by one.
 const LEAST_MEMBERS: usize = 3;
+/// With wider steps, a few lines often line up by chance.
+const LEAST_IN_STRIDES: usize = 5;
 /// How many of the next lines are tried as the second member. Loops over several variables interleave their families.
 const LOOK_AHEAD: usize = 6;
 const INDICES: [&str; 6] = ["i", "j", "k", "n", "m", "t"];
@@ -61,7 +63,7 @@ pub(super) fn families(lines: &[String]) -> Vec<Family> {
                 members.push(member);
                 next.1.iter_mut().zip(&steps).for_each(|(number, step)| *number += step);
             }
-            (members.len() >= LEAST_MEMBERS).then_some((members, steps))
+            (members.len() >= if must_count { LEAST_MEMBERS } else { LEAST_IN_STRIDES }).then_some((members, steps))
         };
         let seconds = (first + 1..lines.len()).take(20 * LOOK_AHEAD);
         let seconds = seconds.filter(|&at| !is_used[at] && cuts[at].0 == *pieces && cuts[at].1 != *numbers);

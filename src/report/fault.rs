@@ -2,7 +2,6 @@
 
 use crate::explore::{Counterexample, Fault};
 use crate::model::{Protocol, RuleId, State};
-use crate::sorting::Arrange;
 use crate::syntax::{counted, print};
 use serde::{Deserialize, Serialize};
 
@@ -64,7 +63,7 @@ impl Failing {
         };
         let size = if found.is_smallest { "No smaller input fails." } else { "A smaller input may fail too." };
         let mut used: Vec<_> = found.runs().iter().flatten().chain(found.cycle()).copied().collect();
-        used.arrange();
+        used.sort();
         used.dedup();
         let names = |states: &[State]| states.iter().map(|&state| protocol.name(state).into()).collect();
         Self {

@@ -41,7 +41,7 @@ impl Script {
     }
 
     /// A comment is one line whatever it holds, so its text cannot become a command.
-    pub fn comment(&mut self, text: &dyn Fn() -> String) {
+    pub fn comment(&mut self, text: impl FnOnce() -> String) {
         if self.commented {
             let ends_line = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
             let _ = writeln!(self.text, "; {}", text().replace(ends_line, " "));

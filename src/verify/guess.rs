@@ -5,7 +5,6 @@ use super::lattice::Row;
 use super::sets::shrink;
 use crate::certificate::Subnet;
 use crate::model::{Formula, Linear, Net, Relation, Side};
-use crate::sorting::Arrange;
 use num_integer::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -103,7 +102,7 @@ impl Forms {
                 values.iter_mut().for_each(|value| *value = value.rem_euclid(*modulus));
             }
             let mut marks = values.clone();
-            marks.arrange();
+            marks.sort();
             marks.dedup();
             let weight: u32 = form
                 .iter()
@@ -146,7 +145,7 @@ impl Forms {
             }
         }
         let mut atoms: Vec<_> = cheapest.into_values().collect();
-        atoms.arrange_by_key(|atom| atom.cost);
+        atoms.sort_by_key(|atom| atom.cost);
         atoms
     }
 }
@@ -190,7 +189,7 @@ pub fn tidied(formula: Formula) -> Formula {
 /// An invariant on the inputs, with some multiple of the number of agents taken off, and modulo each divisor.
 fn variations(net: &Net, row: &Row, modulus: i128) -> Vec<(Vec<i64>, i64)> {
     let mut offsets = row.clone();
-    offsets.arrange_by_key(|offset| (offset.abs(), *offset));
+    offsets.sort_by_key(|offset| (offset.abs(), *offset));
     offsets.dedup();
     let moduli: Vec<_> = if modulus == 0 {
         vec![0]
@@ -281,7 +280,7 @@ fn cover(atoms: &[Part], wanted: &Bits, unwanted: &Bits, deep: bool) -> Option<P
             }
         }
     }
-    parts.arrange_by_key(|part| part.cost);
+    parts.sort_by_key(|part| part.cost);
     let complete = |first: &Part| {
         let (mut chosen, mut missing) = (vec![first], without(wanted, &first.truth));
         while count(&missing) > 0 {

@@ -4,7 +4,6 @@ use super::lattice::{self, Row, combine, eliminate};
 use super::ranking::distinct_effects;
 use crate::certificate::{Law, Weights};
 use crate::model::{Formula, Linear, Net, State};
-use crate::sorting::Arrange;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
@@ -38,12 +37,12 @@ impl Invariants {
         // A terminal configuration can hold many agents only in states that do not react with themselves. Where those
         // weigh nothing, the sum has few possible values, and a person recognises it.
         let is_lonely = |state: State| !net.with_pre(&[state, state]).is_empty();
-        touched.arrange_by_key(|&state| (is_lonely(state), std::cmp::Reverse(net.producers(state).len())));
+        touched.sort_by_key(|&state| (is_lonely(state), std::cmp::Reverse(net.producers(state).len())));
         let crowded: Vec<_> = touched.iter().copied().filter(|&state| !is_lonely(state)).collect();
         let level = |row: Row| {
             let mut weights: Vec<_> =
                 if crowded.is_empty() { &touched } else { &crowded }.iter().map(|state| row[state.index()]).collect();
-            weights.arrange();
+            weights.sort();
             let middle = weights.get(weights.len() / 2).copied().unwrap_or(0);
             let usual = weights
                 .chunk_by(|a, b| a == b)

@@ -7,7 +7,6 @@
 use super::ranking::{cyclic, distinct_effects, lowering_all, opposite, simplified};
 use crate::certificate::{Layer, Weights, threatened};
 use crate::model::{Effect, Net, RuleId};
-use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Pairs of rules that may be looked at for each rule of the protocol, which keeps the search linear.
@@ -124,7 +123,7 @@ impl Search<'_> {
             }
         }
         let mut rules = Some(closure.members).filter(|members| !members.is_empty())?;
-        rules.arrange();
+        rules.sort();
         let (states, effects) = (self.net.protocol.states.len(), distinct_effects(self.net, &rules));
         let ranking = simplified(states, &effects, lowering_all(states, &effects)?);
         Some(Layer { rules, ranking: Weights::from_dense(&ranking) })

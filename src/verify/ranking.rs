@@ -1,7 +1,6 @@
 //! Finds weights that given rules lower. Guesses are made in floating point, and kept only if exact arithmetic agrees.
 
 use crate::model::{Effect, Net, RuleId, State};
-use crate::sorting::Arrange;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_integer::Integer;
 use rustc_hash::FxHashSet;
@@ -96,7 +95,7 @@ fn peel(states: usize, effects: &[Effect]) -> (Peeled<'_>, Vec<&Effect>) {
     }
     let mut one_way: Vec<_> = (0..states).filter(|&state| directions[state].contains(&0)).collect();
     // The busiest states go first, which keeps the weights small.
-    one_way.arrange_by_key(|&state| std::cmp::Reverse(touching[state].len()));
+    one_way.sort_by_key(|&state| std::cmp::Reverse(touching[state].len()));
     let (mut queue, mut is_gone, mut peeled) =
         (std::collections::VecDeque::from(one_way), vec![false; effects.len()], Vec::new());
     while let Some(state) = queue.pop_front() {

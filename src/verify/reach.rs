@@ -7,7 +7,6 @@ use super::sets::{single_state_facts, violated_cuts};
 use crate::certificate::{Encoding, Evidence, Fact, Law, Origin, Point, Precision, Query, Set, Subnet};
 use crate::model::{Configuration, Formula, Net, Side, State};
 use crate::smt::{Answer, Budget, Rational, Script, Var};
-use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MOST_ORIGINS: usize = 4;
@@ -211,7 +210,7 @@ impl<'a> Reach<'a> {
     /// The rules and the empty states of the runs before an origin.
     fn before(&self, states: &[State]) -> (Subnet, Vec<State>) {
         let mut empty = [&self.unreachable, states].concat();
-        empty.arrange();
+        empty.sort();
         (self.live.before_entering(self.net, states), empty)
     }
 

@@ -7,7 +7,6 @@ use super::sets::shrink;
 use crate::certificate::{Goal, Knowledge, Precision, Query, Set, Space, Stage, Step};
 use crate::model::{Configuration, Formula, Multiset, Net, Rule, RuleId, Side, State};
 use crate::smt::{Answer, Budget, Script, Sort, Sum, Term};
-use crate::sorting::Arrange;
 
 const MOST_STAGES: usize = 200;
 /// Solver calls for one graph. Each has its own budget, so this bounds the whole search.
@@ -244,7 +243,7 @@ impl Builder<'_, '_, '_> {
                 }
             }
         }
-        candidates.arrange_by_key(|set| set.states.len());
+        candidates.sort_by_key(|set| set.states.len());
         for set in candidates {
             let is_empty = !self.space.occupies(0, &set.states);
             if !self.excludes(&knowledge.query(self.space, Goal::Probe, is_empty))? {

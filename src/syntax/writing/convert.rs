@@ -3,7 +3,6 @@
 use super::print::Dialect;
 use super::{export, latex};
 use crate::model::{Condition, Formula, Linear, Multiset, Protocol, Relation, State, Symbol, TooLarge, Variable};
-use crate::sorting::Arrange;
 use crate::syntax::flock;
 use crate::syntax::peregrine::{json, pp};
 use serde::{Deserialize, Serialize};
@@ -106,7 +105,7 @@ fn by_state(protocol: &Protocol) -> (Protocol, bool) {
     let merge = |linear: &Linear| {
         let mut terms: Vec<_> =
             linear.terms().iter().map(|&(symbol, by)| (protocol.inputs[symbol as usize].state, by)).collect();
-        terms.arrange();
+        terms.sort();
         let merged = terms.chunk_by(|a, b| a == b).map(|run| match run[0] {
             (state, by) if run.len() == symbols[state.index()] => {
                 Linear::new([(variable(state), 1)], -(leaders[state] as i64))?.times(by)
