@@ -1,6 +1,9 @@
 // Calls the official z3 build synchronously. Only its asynchronous wrapper needs threads, and so special headers.
 import { allocate, setMemory } from "./z3-memory.js";
 
+/** src/smt/session.rs says why this asks for a new context. */
+const NEW_SESSION = "; new session\n";
+
 /**
  * @typedef {object} Z3Module
  * @property {Uint8Array} HEAPU8
@@ -8,6 +11,7 @@ import { allocate, setMemory } from "./z3-memory.js";
  * @property {(pointer: number) => void} _free
  * @property {() => number} _Z3_mk_config
  * @property {(config: number) => number} _Z3_mk_context
+ * @property {(context: number) => void} _Z3_del_context
  * @property {(context: number) => void} _set_noop_error_handler
  * @property {(context: number, script: number) => number} _Z3_eval_smtlib2_string
  *
@@ -26,10 +30,15 @@ export async function startZ3(initZ3, wasmBinary, wanted) {
   setMemory(wasmBinary, megabytes);
   const quiet = () => {};
   const z3 = await initZ3({ wasmBinary, wasmMemory: memory, print: quiet, printErr: quiet });
-  const context = z3._Z3_mk_context(z3._Z3_mk_config());
-  // Without this, an error in a script ends the runtime.
-  z3._set_noop_error_handler(context);
+  const config = z3._Z3_mk_config();
+  let context = 0;
   const solve = (/** @type {string} */ commands) => {
+    if (context === 0 || commands.startsWith(NEW_SESSION)) {
+      if (context !== 0) z3._Z3_del_context(context);
+      context = z3._Z3_mk_context(config);
+      // Without this, an error in a script ends the runtime.
+      z3._set_noop_error_handler(context);
+    }
     // Not through ccall, which would put the script on a 20 MB stack.
     const bytes = new TextEncoder().encode(`${commands}\0`);
     const script = z3._malloc(bytes.length) >>> 0;

@@ -77,8 +77,18 @@ impl<'a> Encoding<'a> {
         script: Script,
     ) -> Checked<Self> {
         let (live, precision) = (Subnet::live(net, unreachable)?, evidence.precision);
-        let (input, ends, origins, initial, residues) = Default::default();
-        let mut this = Self { script, input, ends, origins, net, unreachable, live, precision, initial, residues };
+        let mut this = Self {
+            script,
+            input: Vec::new(),
+            ends: Vec::new(),
+            origins: Vec::new(),
+            net,
+            unreachable,
+            live,
+            precision,
+            initial: Vec::new(),
+            residues: FxHashMap::default(),
+        };
         this.initial()?;
         let terminal = query.terminal.then(|| match precision {
             Precision::Paper => Terminal::plain(net, &this.live.active),

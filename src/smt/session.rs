@@ -38,6 +38,10 @@ enum Arithmetic {
 /// On a formula with congruences, the two take turns, beginning with this budget each.
 const FIRST_TURN: u32 = 300_000;
 
+/// A comment that opens each session. A reset leaves z3's table of terms as it is, and their numbering steers its search.
+/// So `pkg/z3.js` takes this as the sign for a new context, and no result depends on what was solved before.
+const NEW_SESSION: &str = "; new session\n";
+
 pub struct Session<'s> {
     solver: &'s mut dyn Solver,
     /// What the solver is set to, once this session has set it up.
@@ -76,14 +80,17 @@ impl<'s> Session<'s> {
     }
 
     fn attempt(&mut self, arithmetic: Arithmetic, budget: Budget) -> Result<Answer, SolverError> {
+        let fresh = if self.arithmetic.is_none() { NEW_SESSION } else { "" };
         let (start, from) =
             match (self.arithmetic.replace(arithmetic) == Some(arithmetic), self.sent.replace(self.transcript.len())) {
                 (true, Some(sent)) => (String::new(), sent),
                 (true, None) => ("(pop)(push)".into(), 0),
-                // The reset also clears whatever an earlier session left. The push selects the incremental core, which starts
-                // no timer threads.
+                // The push selects the incremental core, which starts no timer threads.
                 (false, _) => (
-                    format!("(reset)(set-option :rlimit 0)(set-option :smt.arith.solver {})(push)", arithmetic as u8),
+                    format!(
+                        "{fresh}(reset)(set-option :rlimit 0)(set-option :smt.arith.solver {})(push)",
+                        arithmetic as u8
+                    ),
                     0,
                 ),
             };

@@ -1,27 +1,21 @@
 //! The prover: cheap techniques first, exact ones last. It says "verified" only with a certificate whose obligations
 //! are those that the checker lists, and "refuted" only with a replayed counterexample.
 
+mod case;
 mod context;
-mod facts;
-mod guess;
+mod hunt;
 mod infer;
-mod invariants;
-mod lattice;
-mod layers;
-mod paper;
-mod prune;
-mod ranking;
 mod reach;
-mod refutation;
-mod sets;
 mod stages;
 mod strategy;
+mod techniques;
+mod termination;
 mod verdict;
 
 pub use context::{Failure, Phase, Progress};
 pub use infer::{Inference, infer};
 pub use reach::Witness;
-pub(crate) use strategy::fails_on_small_inputs;
+pub(crate) use techniques::small_inputs::fails_on_small_inputs;
 pub use verdict::{Check, Checks, Proof, Reason, Report, Verdict};
 
 use crate::certificate::Subnet;
@@ -50,7 +44,7 @@ pub struct Options {
 /// Whether a verification will do without a stage graph, the slowest of the techniques.
 pub(crate) fn is_quick_to_decide(protocol: &Protocol) -> bool {
     let net = Net::new(protocol);
-    let has_layers = |live: Subnet| layers::find_layers(&net, &live.active).is_ok();
+    let has_layers = |live: Subnet| termination::layers::find_layers(&net, &live.active).is_ok();
     !protocol.claims_endings() || Subnet::live(&net, &net.unreachable()).is_ok_and(has_layers)
 }
 

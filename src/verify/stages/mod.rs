@@ -1,9 +1,9 @@
 //! Builds a stage graph, for protocols that need not fall silent. The checker's `Knowledge` vets every step.
 
 use super::context::{Attempt, Context};
-use super::paper::{declare_weights, read_weights, weighted_change};
-use super::reach::{Outcome, Reach, Witness};
-use super::sets::shrink;
+use super::reach::sets::shrink;
+use super::reach::{Exclusion, Reach, Witness};
+use super::termination::exact::{declare_weights, read_weights, weighted_change};
 use crate::certificate::{Goal, Knowledge, Precision, Query, Set, Space, Stage, Step};
 use crate::model::{Configuration, Formula, Multiset, Net, Rule, RuleId, Side, State};
 use crate::smt::{Answer, Budget, Script, Sort, Sum, Term};
@@ -48,15 +48,15 @@ pub fn build(context: &mut Context, reach: &mut Reach, ladder: &[Precision], is_
 }
 
 impl Builder<'_, '_, '_> {
-    fn ask(&mut self, query: &Query) -> Attempt<Outcome> {
+    fn ask(&mut self, query: &Query) -> Attempt<Exclusion> {
         if self.context.progress.solver_calls > self.last_call {
-            return Ok(Outcome::Undecided);
+            return Ok(Exclusion::Undecided);
         }
         self.reach.exclude(self.context, query, self.ladder, BUDGET)
     }
 
     fn excludes(&mut self, query: &Query) -> Attempt<bool> {
-        Ok(matches!(self.ask(query)?, Outcome::Excluded))
+        Ok(matches!(self.ask(query)?, Exclusion::Excluded))
     }
 
     fn build(&mut self) -> Attempt<Built> {
@@ -98,9 +98,9 @@ impl Builder<'_, '_, '_> {
         }
         for query in queries {
             match self.ask(&query)? {
-                Outcome::Excluded => {}
-                Outcome::Open(witness) => return Ok(Some(Built::Stuck(query, Some(witness)))),
-                Outcome::Undecided => return Ok(Some(Built::Stuck(query, None))),
+                Exclusion::Excluded => {}
+                Exclusion::Open(witness) => return Ok(Some(Built::Stuck(query, Some(witness)))),
+                Exclusion::Undecided => return Ok(Some(Built::Stuck(query, None))),
             }
         }
         Ok(None)
@@ -109,7 +109,7 @@ impl Builder<'_, '_, '_> {
     fn example(&mut self, knowledge: &Knowledge) -> Attempt<Option<Configuration>> {
         let query = knowledge.query(self.space, Goal::Probe, Formula::Constant(true));
         Ok(match self.ask(&query)? {
-            Outcome::Open(mut witness) => witness.ends.pop(),
+            Exclusion::Open(mut witness) => witness.ends.pop(),
             _ => None,
         })
     }
@@ -166,9 +166,9 @@ impl Builder<'_, '_, '_> {
     fn disabled(&mut self, knowledge: &Knowledge, mut rules: Vec<RuleId>) -> Attempt<Option<Step>> {
         while !rules.is_empty() {
             match self.ask(&knowledge.enabled(self.net, &rules))? {
-                Outcome::Excluded => return Ok(Some(Step::Disabled(rules))),
-                Outcome::Open(witness) => rules.retain(|&id| !witness.ends[0].covers(&self.net.rule(id).pre)),
-                Outcome::Undecided => break,
+                Exclusion::Excluded => return Ok(Some(Step::Disabled(rules))),
+                Exclusion::Open(witness) => rules.retain(|&id| !witness.ends[0].covers(&self.net.rule(id).pre)),
+                Exclusion::Undecided => break,
             }
         }
         Ok(None)
@@ -205,11 +205,11 @@ impl Builder<'_, '_, '_> {
             let sleeping = match self
                 .ask(&knowledge.reenabled(self.net, &chosen().map(|it| it.whole.pre.clone()).collect::<Vec<_>>()))?
             {
-                Outcome::Excluded => {
+                Exclusion::Excluded => {
                     return Ok(Some(Step::Layer { sequences: chosen().map(|it| it.rules.clone()).collect(), ranking }));
                 }
-                Outcome::Open(mut witness) => witness.ends.swap_remove(0),
-                Outcome::Undecided => break,
+                Exclusion::Open(mut witness) => witness.ends.swap_remove(0),
+                Exclusion::Undecided => break,
             };
             let enabled = |at: &Configuration| {
                 (0..candidates.len()).filter(|&it| at.covers(&candidates[it].whole.pre)).collect::<Vec<_>>()

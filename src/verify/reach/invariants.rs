@@ -1,9 +1,9 @@
 //! Picks, from the lattice of a subnet, invariants that suit the solver and the reader.
 
 use super::lattice::{self, Row, combine, eliminate};
-use super::ranking::distinct_effects;
 use crate::certificate::{Law, Weights};
 use crate::model::{Formula, Linear, Net, State};
+use crate::verify::termination::ranking::distinct_effects;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 

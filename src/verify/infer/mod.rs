@@ -1,12 +1,14 @@
 //! Finds the predicate that a protocol computes: guess, verify, and learn from each counterexample.
 
+mod guess;
+
 use super::context::{Context, Phase};
-use super::guess::{Forms, Sample, tidied};
 use super::{Options, Progress, Reason, Report, Verdict, strategy};
 use crate::certificate::Subnet;
 use crate::explore::{Allowance, Fault, Moves, Walker, for_each_input};
 use crate::model::{Condition, Net, Protocol};
 use crate::smt::Solver;
+use guess::{Forms, Sample, tidied};
 use rustc_hash::FxHashSet;
 
 const MOST_GUESSES: usize = 40;

@@ -1,10 +1,10 @@
 //! Decides LayeredTermination with the constraints of the paper's appendix.
 
-use super::context::{Attempt, Context};
 use super::ranking::normalised;
 use crate::certificate::{Layer, Weights, threatened};
 use crate::model::{Net, Rule, RuleId};
 use crate::smt::{Answer, Budget, Script, Sort, Sum, Term, Var, common_denominator};
+use crate::verify::context::{Attempt, Context};
 
 /// The encoding is quadratic in the rules. Past this many constraints it would only exhaust z3's memory.
 const MOST_CONSTRAINTS: usize = 2_000_000;

@@ -1,7 +1,9 @@
 //! Turns a solver's witness into a real counterexample, where there is one.
 
-use super::context::{Attempt, Context};
-use super::reach::{Outcome, Reach, Witness};
+use super::Reason;
+use super::case::Case;
+use super::context::{Attempt, Context, Phase};
+use super::reach::{Exclusion, Reach, Witness};
 use crate::certificate::{Precision, Query, Space};
 use crate::explore::{Counterexample, Moves, refute_input};
 use crate::model::Formula;
@@ -11,27 +13,55 @@ const WORK: u64 = 40_000_000;
 /// A run that shows a fault takes about one step for each agent at least.
 const MOST_AGENTS: u64 = 1_000_000;
 
-pub struct Hunt<'h> {
-    pub moves: &'h Moves<'h>,
-    /// Every wrong input answers one of these, if `is_exhaustive`.
-    pub queries: &'h [Query],
-    pub is_exhaustive: bool,
-    pub ladder: &'h [Precision],
-    pub budget: Budget,
+/// Whether every wrong input answers one of the queries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Coverage {
+    AllFaults,
+    SomeFaults,
+}
+
+/// `reason` tells why one of the queries is open.
+pub fn hunt(
+    case: &mut Case,
+    context: &mut Context,
+    queries: &[Query],
+    coverage: Coverage,
+    reason: &Reason,
+    ladder: &[Precision],
+) -> Attempt<Option<Counterexample>> {
+    let Reason::NotExcluded { witness, .. } = reason else { return Ok(None) };
+    context.enter(Phase::Counterexample);
+    let hunt = Hunt {
+        moves: case.moves,
+        queries,
+        coverage,
+        ladder,
+        budget: case.budget,
+        correct_up_to: case.sweep.correct_up_to,
+    };
+    hunt.run(context, &mut case.reach, witness.clone())
+}
+
+struct Hunt<'h> {
+    moves: &'h Moves<'h>,
+    queries: &'h [Query],
+    coverage: Coverage,
+    ladder: &'h [Precision],
+    budget: Budget,
     /// No input with at most so many agents is wrong.
-    pub correct_up_to: u64,
+    correct_up_to: u64,
 }
 
 impl Hunt<'_> {
     /// Narrows the witness down to a smallest one, and tries the inputs met on the way, smallest first.
-    pub fn run(&self, context: &mut Context, reach: &mut Reach, witness: Witness) -> Attempt<Option<Counterexample>> {
+    fn run(&self, context: &mut Context, reach: &mut Reach, witness: Witness) -> Attempt<Option<Counterexample>> {
         let protocol = self.moves.protocol;
-        let (mut cleared, mut is_sure) = (self.correct_up_to, self.is_exhaustive);
+        let (mut cleared, mut is_sure) = (self.correct_up_to, self.coverage == Coverage::AllFaults);
         let mut suspects = vec![witness];
         let mut size = protocol.population(&suspects[0].input);
         if size <= cleared {
             // That input is known to be right. Larger ones may not be.
-            let Outcome::Open(larger) = self.within(context, reach, None)? else { return Ok(None) };
+            let Exclusion::Open(larger) = self.within(context, reach, None)? else { return Ok(None) };
             size = protocol.population(&larger.input);
             suspects = vec![larger];
         }
@@ -39,11 +69,11 @@ impl Hunt<'_> {
         let mut bound = size - 1;
         while cleared + 1 < size {
             match self.within(context, reach, Some(bound))? {
-                Outcome::Open(smaller) => {
+                Exclusion::Open(smaller) => {
                     size = protocol.population(&smaller.input);
                     suspects.push(smaller);
                 }
-                outcome => (cleared, is_sure) = (bound, is_sure && matches!(outcome, Outcome::Excluded)),
+                outcome => (cleared, is_sure) = (bound, is_sure && matches!(outcome, Exclusion::Excluded)),
             }
             bound = (cleared + size) / 2;
         }
@@ -62,19 +92,19 @@ impl Hunt<'_> {
     }
 
     /// Looks among the inputs that are not known to be right, up to a size.
-    fn within(&self, context: &mut Context, reach: &mut Reach, most: Option<u64>) -> Attempt<Outcome> {
+    fn within(&self, context: &mut Context, reach: &mut Reach, most: Option<u64>) -> Attempt<Exclusion> {
         let space = Space::of(self.moves.protocol);
         let upper = most.map_or(Ok(Formula::Constant(true)), |most| space.population_at_most(most))?;
         let size = Formula::and([!space.population_at_most(self.correct_up_to)?, upper]);
-        let mut result = Outcome::Excluded;
+        let mut result = Exclusion::Excluded;
         for query in self.queries {
             if reach.evidence(query).is_some() {
                 continue;
             }
             let bounded = Query { formula: Formula::and([query.formula.clone(), size.clone()]), ..*query };
             match reach.exclude(context, &bounded, self.ladder, self.budget)? {
-                Outcome::Excluded => {}
-                Outcome::Undecided => result = Outcome::Undecided,
+                Exclusion::Excluded => {}
+                Exclusion::Undecided => result = Exclusion::Undecided,
                 open => return Ok(open),
             }
         }

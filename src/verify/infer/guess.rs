@@ -1,10 +1,10 @@
 //! Proposes the simplest predicate that agrees with labelled inputs.
 
-use super::invariants::Invariants;
-use super::lattice::Row;
-use super::sets::shrink;
 use crate::certificate::Subnet;
 use crate::model::{Formula, Linear, Net, Relation, Side};
+use crate::verify::reach::invariants::Invariants;
+use crate::verify::reach::lattice::Row;
+use crate::verify::reach::sets::shrink;
 use num_integer::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 

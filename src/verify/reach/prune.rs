@@ -1,9 +1,9 @@
 //! Drops what a small proof does not need, so that its telling holds only facts that matter.
 
-use super::context::{Attempt, Context};
 use crate::certificate::{Encoding, Evidence, Query};
 use crate::model::{Net, State};
 use crate::smt::{Answer, Budget, Script};
+use crate::verify::context::{Attempt, Context};
 
 /// Nobody reads the proof of a larger protocol fact by fact.
 pub const MOST_RULES: usize = 40;

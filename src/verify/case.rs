@@ -1,0 +1,179 @@
+//! One protocol under verification, with what the techniques have found out about it so far.
+
+use super::context::{Attempt, Context, Failure, Phase};
+use super::reach::prune::{self, prune};
+use super::reach::{Exclusion, Reach, Reasoning};
+use super::techniques::Outcome;
+use super::termination::exact::{Layering, decide_layers};
+use super::termination::layers::find_layers;
+use super::{Check, Checks, Engine, Options, Proof, Reason};
+use crate::certificate::{
+    Certificate, Endings, Evidence, Goal, Layer, Precision, Query, Space, check_evidence, obligations,
+};
+use crate::explore::{Moves, Sweep};
+use crate::model::{Configuration, Net, Protocol, RuleId};
+use crate::smt::Budget;
+use crate::syntax::print;
+
+pub const WITHOUT_FLOW: &[Precision] = &[Precision::RealCounts, Precision::IntegerCounts];
+pub const WITH_FLOW: &[Precision] = &[Precision::RealFlow, Precision::IntegerFlow];
+pub const ALL_PRECISIONS: &[Precision] =
+    &[Precision::RealCounts, Precision::IntegerCounts, Precision::RealFlow, Precision::IntegerFlow];
+
+/// Up to so many rules, the paper's termination constraints are tried where the quick search for layers fails.
+const FEW_RULES: usize = 60;
+
+#[derive(Clone)]
+pub enum Termination {
+    /// Nothing is claimed of how runs end.
+    Unclaimed,
+    Layers(Vec<Layer>),
+    /// No layers are known. These rules seem able to fire in a cycle.
+    Cycle(Vec<RuleId>),
+}
+
+impl Termination {
+    pub fn endings(&self) -> Option<Endings> {
+        match self {
+            Termination::Unclaimed => Some(Endings::Unclaimed),
+            Termination::Layers(layers) => Some(Endings::Layers(layers.clone())),
+            Termination::Cycle(_) => None,
+        }
+    }
+}
+
+pub struct Case<'a> {
+    pub protocol: &'a Protocol,
+    pub net: &'a Net<'a>,
+    pub moves: &'a Moves<'a>,
+    pub options: Options,
+    /// For one solver call.
+    pub budget: Budget,
+    pub reach: Reach<'a>,
+    pub sweep: Sweep,
+    pub checks: Checks,
+    pub is_vacuous: bool,
+    termination: Option<Termination>,
+}
+
+impl<'a> Case<'a> {
+    pub fn new(net: &'a Net<'a>, moves: &'a Moves<'a>, options: Options) -> Self {
+        let protocol = net.protocol;
+        // Simplex may pivot once for each state, on rows as long as there are states.
+        let (rules, states) = (protocol.rules.len() as u64, protocol.states.len() as u64);
+        let budget = Budget((5_000_000 + 2_000 * rules + 30 * states * states).try_into().unwrap_or(u32::MAX));
+        let reach = match options.engine {
+            Engine::Fast => Reach::new(net, net.unreachable(), Reasoning::Any),
+            Engine::Paper => Reach::new(net, Vec::new(), Reasoning::PotentialReachability),
+        };
+        Self {
+            protocol,
+            net,
+            moves,
+            options,
+            budget,
+            reach,
+            sweep: Sweep::default(),
+            checks: Checks::default(),
+            is_vacuous: false,
+            termination: (!protocol.claims_endings()).then_some(Termination::Unclaimed),
+        }
+    }
+
+    /// Searches for layers the first time that it is asked.
+    pub fn termination(&mut self, context: &mut Context) -> Attempt<&Termination> {
+        let is_untried = self.termination.is_none() && self.checks.layered_termination == Check::Skipped;
+        if is_untried && !self.guess_termination(context) && self.protocol.rules.len() <= FEW_RULES {
+            self.decide_termination(context, Budget(1_000_000))?;
+        }
+        // Rules that need an unreachable state may be dropped for the verdict, though not for the check.
+        Ok(self.termination.get_or_insert_with(|| match find_layers(self.net, &self.reach.live.active) {
+            Ok(layers) if self.options.engine == Engine::Fast => Termination::Layers(layers),
+            found => Termination::Cycle(found.err().unwrap_or_default()),
+        }))
+    }
+
+    /// Looks for layers of all rules without the solver, and tells whether it has found some.
+    pub fn guess_termination(&mut self, context: &mut Context) -> bool {
+        context.enter(Phase::Termination);
+        self.record(find_layers(self.net, &self.net.all_except(&[])).map_or(Layering::Undecided, Layering::Found));
+        self.checks.layered_termination == Check::Holds
+    }
+
+    pub fn decide_termination(&mut self, context: &mut Context, budget: Budget) -> Attempt<()> {
+        context.enter(Phase::Termination);
+        self.record(Layering::Undecided);
+        self.record(decide_layers(context, self.net, &self.net.all_except(&[]), budget)?);
+        Ok(())
+    }
+
+    fn record(&mut self, layering: Layering) {
+        self.checks.layered_termination = match layering {
+            Layering::Found(_) => Check::Holds,
+            Layering::Impossible => Check::Fails,
+            Layering::Undecided => Check::Unknown,
+        };
+        if let (Layering::Found(layers), true) = (layering, self.protocol.claims_endings()) {
+            self.termination = Some(Termination::Layers(layers));
+        }
+    }
+
+    /// What must be unreachable if the protocol falls silent.
+    pub fn silent_queries(&self) -> Attempt<Vec<Query>> {
+        let space = Space::of(self.protocol);
+        Ok(space.terminal_queries()?.into_iter().chain(space.safety_query()?).collect())
+    }
+
+    /// The first query that cannot be excluded.
+    pub fn first_open(
+        &mut self,
+        context: &mut Context,
+        queries: &[Query],
+        ladder: &[Precision],
+        budget: Budget,
+    ) -> Attempt<Option<Reason>> {
+        for query in queries {
+            context.enter(match query.goal {
+                Goal::Disagreement => Phase::Consensus,
+                Goal::Unsafe => Phase::Safety,
+                _ => Phase::Correctness,
+            });
+            match self.reach.exclude(context, query, ladder, budget)? {
+                Exclusion::Excluded => {}
+                Exclusion::Open(witness) => return Ok(Some(Reason::NotExcluded { goal: query.goal, witness })),
+                Exclusion::Undecided => return Ok(Some(Reason::Undecided { goal: query.goal })),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The only place that says "verified". The checker decides what had to be excluded, and vets the evidence.
+    pub fn conclude(
+        &mut self,
+        context: &mut Context,
+        endings: Endings,
+        examples: Vec<Option<Configuration>>,
+    ) -> Attempt<Outcome> {
+        let (protocol, unreachable) = (self.protocol, self.reach.unreachable.clone());
+        let is_worth_pruning = self.options.engine == Engine::Fast && protocol.rules.len() <= prune::MOST_RULES;
+        let mut calls = if is_worth_pruning { prune::MOST_CALLS } else { 0 };
+        let mut evidence = Vec::new();
+        for query in obligations(self.net, &unreachable, &endings)? {
+            let missing = || Failure::Refused(format!("Nothing rules out {}.", query.goal));
+            let mut found = self.reach.evidence(&query).ok_or_else(missing)?.clone();
+            if calls > 0 {
+                prune(context, self.net, &unreachable, &query, &mut found, &mut calls)?;
+            }
+            check_evidence(self.net, &unreachable, &found)?;
+            evidence.push(found);
+        }
+
+        // A proof that keeps to potential reachability shows the paper's property too.
+        let is_the_papers = matches!(endings, Endings::Layers(_)) && protocol.claims_consensus();
+        if is_the_papers && evidence.iter().all(Evidence::is_within_potential_reachability) {
+            self.checks.strong_consensus = Check::Holds;
+        }
+        let certificate = Certificate::new(protocol, print::claim(protocol), unreachable, endings, evidence);
+        Ok(Outcome::Proved(Box::new(Proof { certificate, examples })))
+    }
+}

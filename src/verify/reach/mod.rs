@@ -1,0 +1,173 @@
+//! Rules out a query by refinement: solve, find what the solution violates, add that, and solve again.
+
+mod facts;
+pub(super) mod invariants;
+pub(super) mod lattice;
+mod model;
+pub(super) mod prune;
+mod refine;
+pub(super) mod sets;
+
+use super::context::{Attempt, Context};
+use crate::certificate::{Encoding, Evidence, Fact, Origin, Precision, Query, Set, Subnet};
+use crate::model::{Configuration, Formula, Net, Side, State};
+use crate::smt::{Answer, Budget, Script};
+use facts::unconditional;
+use invariants::Invariants;
+use model::Model;
+use refine::Inquiry;
+use rustc_hash::FxHashMap;
+use sets::single_state_facts;
+
+/// An input and configurations that the solver could not tell from reachable ones.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    pub input: Vec<u64>,
+    pub ends: Vec<Configuration>,
+    /// For each end, how often each rule fires. Empty unless the ends are potentially reachable in the paper's sense.
+    pub flows: Vec<Vec<u64>>,
+}
+
+impl Witness {
+    pub fn is_potentially_reachable(&self) -> bool {
+        !self.flows.is_empty()
+    }
+}
+
+pub enum Exclusion {
+    Excluded,
+    Open(Witness),
+    /// The budget ran out, or the only solution was fractional.
+    Undecided,
+}
+
+/// What a query may be excluded with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reasoning {
+    /// Only what follows from the paper's potential reachability.
+    PotentialReachability,
+    /// Also origins and the last step.
+    Any,
+}
+
+pub struct Reach<'a> {
+    pub net: &'a Net<'a>,
+    pub unreachable: Vec<State>,
+    pub live: Subnet,
+    pub reasoning: Reasoning,
+    seeded: bool,
+    facts: Vec<Fact>,
+    origins: Vec<Origin>,
+    cuts: Vec<Set>,
+    proved: FxHashMap<Query, Evidence>,
+}
+
+impl<'a> Reach<'a> {
+    /// `unreachable` is a siphon that starts empty, which the checker confirms later.
+    pub fn new(net: &'a Net<'a>, unreachable: Vec<State>, reasoning: Reasoning) -> Self {
+        Self {
+            net,
+            live: Subnet { active: net.all_except(&net.answering(Side::Siphon, &unreachable)) },
+            unreachable,
+            reasoning,
+            seeded: false,
+            facts: Vec::new(),
+            origins: Vec::new(),
+            cuts: Vec::new(),
+            proved: FxHashMap::default(),
+        }
+    }
+
+    /// The evidence with which the query was excluded.
+    pub fn evidence(&self, query: &Query) -> Option<&Evidence> {
+        self.proved.get(query)
+    }
+
+    fn seed(&mut self) {
+        let (net, protocol) = (self.net, self.net.protocol);
+        let invariants = Invariants::of(net, &self.live.active);
+        let mut laws = invariants.linear_laws(&self.unreachable);
+        // Other congruences cost integer reasoning, so with a predicate they wait until a solution violates them.
+        match &protocol.predicate {
+            Some(predicate) => laws.extend(invariants.matching(net, predicate.plain())),
+            None => laws.extend(invariants.modular_laws()),
+        }
+        self.facts = unconditional(laws).chain(single_state_facts(net, &self.live.active, &self.unreachable)).collect();
+    }
+
+    /// Tries the precisions in turn. The outcome is that of the last one that came to an end.
+    pub fn exclude(
+        &mut self,
+        context: &mut Context,
+        query: &Query,
+        ladder: &[Precision],
+        budget: Budget,
+    ) -> Attempt<Exclusion> {
+        if self.proved.contains_key(query) {
+            return Ok(Exclusion::Excluded);
+        }
+        let mut best = Exclusion::Undecided;
+        for &precision in ladder {
+            if precision == Precision::IntegerCounts && matches!(best, Exclusion::Open(_)) {
+                continue;
+            }
+            match self.refine(context, query, precision, budget)? {
+                Exclusion::Excluded => return Ok(Exclusion::Excluded),
+                Exclusion::Open(witness) if witness.is_potentially_reachable() => return Ok(Exclusion::Open(witness)),
+                Exclusion::Undecided => {}
+                open => best = open,
+            }
+        }
+        Ok(best)
+    }
+
+    /// What is known already.
+    fn stock(&mut self, query: &Query, precision: Precision) -> Evidence {
+        let nothing =
+            Evidence { precision, facts: Vec::new(), origins: Vec::new(), cuts: Vec::new(), last_step: false };
+        if precision == Precision::Paper || query.ends == 0 || query.formula == Formula::Constant(false) {
+            return nothing;
+        }
+        if !self.seeded {
+            self.seeded = true;
+            self.seed();
+        }
+        let cuts = if precision >= Precision::RealFlow { self.cuts.clone() } else { Vec::new() };
+        Evidence { facts: self.facts.clone(), origins: self.origins.clone(), cuts, ..nothing }
+    }
+
+    fn refine(
+        &mut self,
+        context: &mut Context,
+        query: &Query,
+        precision: Precision,
+        budget: Budget,
+    ) -> Attempt<Exclusion> {
+        let (net, unreachable, evidence) = (self.net, self.unreachable.clone(), self.stock(query, precision));
+        let encoding = Encoding::new(net, &unreachable, query, &evidence, Script::default())?;
+        let mut inquiry = Inquiry { reach: self, encoding, evidence };
+
+        let is_trivial = query.formula == Formula::Constant(false);
+        let mut answer =
+            if is_trivial { Answer::Unsat } else { context.check(&mut inquiry.encoding.script, budget)? };
+        let mut round = 0;
+        while answer == Answer::Sat {
+            let Some(model) = Model::read(context, net.protocol, &inquiry.encoding)? else { break };
+            if !inquiry.strengthen(&model, round)? {
+                return Ok(model
+                    .witness(precision >= Precision::RealFlow)
+                    .map_or(Exclusion::Undecided, Exclusion::Open));
+            }
+            round += 1;
+            context.progress.refinements += 1;
+            answer = context.check_again(&mut inquiry.encoding.script, budget)?;
+        }
+
+        if answer != Answer::Unsat {
+            return Ok(Exclusion::Undecided);
+        }
+        let evidence = inquiry.evidence;
+        self.proved.insert(query.clone(), evidence);
+        Ok(Exclusion::Excluded)
+    }
+}

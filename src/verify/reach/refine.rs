@@ -1,0 +1,160 @@
+//! The ways to strengthen a query, so that a spurious solution no longer answers it.
+
+use super::facts::{Span, entered_trap, new_origin, violated_facts};
+use super::model::Model;
+use super::sets::violated_cuts;
+use super::{Reach, Reasoning};
+use crate::certificate::{Encoding, Evidence, Fact, Law, Precision, Set, Subnet};
+use crate::model::{Side, State};
+use crate::verify::context::Attempt;
+use rustc_hash::FxHashSet;
+
+const MOST_ORIGINS: usize = 4;
+/// Rounds in which plain facts come before anything dearer.
+const PATIENCE: usize = 2;
+/// Rounds that may add facts to one query. Flows have no such limit: their cuts are finitely many, and decide exactly.
+const MOST_FACT_ROUNDS: usize = 100;
+
+/// One query under refinement. What it learns goes into its formula, its evidence, and the stock for later queries.
+pub struct Inquiry<'r, 'a, 'e> {
+    pub reach: &'r mut Reach<'a>,
+    pub encoding: Encoding<'e>,
+    pub evidence: Evidence,
+}
+
+/// Takes the solution and those of its ends that no fact excludes. Tells whether it has added anything.
+type Refinement<'r, 'a, 'e> = fn(&mut Inquiry<'r, 'a, 'e>, &Model, &[&Span]) -> Attempt<bool>;
+
+impl<'r, 'a, 'e> Inquiry<'r, 'a, 'e> {
+    /// What goes beyond plain facts, in the order in which it is tried.
+    const DEARER: [Refinement<'r, 'a, 'e>; 3] = [Self::add_facts_before_origins, Self::add_origin, Self::add_last_step];
+
+    /// Tells whether anything was added.
+    pub fn strengthen(&mut self, model: &Model, round: usize) -> Attempt<bool> {
+        let has_flow = self.evidence.precision >= Precision::RealFlow;
+        if has_flow && self.add_cuts(model) {
+            return Ok(true);
+        }
+        if self.evidence.precision == Precision::Paper || round >= MOST_FACT_ROUNDS {
+            return Ok(false);
+        }
+
+        // Flows imply all facts.
+        let mut stubborn = Vec::new();
+        for span in model.ends.iter().map(|end| &end.span) {
+            if has_flow || !self.add_violated_facts(span) {
+                stubborn.push(span);
+            }
+        }
+        let has_facts = stubborn.len() < model.ends.len();
+
+        // One end can keep offering harmless violations while the spurious one is the other.
+        let is_one_sided = |patience: usize| round >= patience && !stubborn.is_empty();
+        if self.reach.reasoning == Reasoning::PotentialReachability {
+            return Ok(has_facts && !is_one_sided(4 * PATIENCE));
+        }
+        if !has_facts || is_one_sided(PATIENCE) {
+            for refinement in Self::DEARER {
+                if refinement(self, model, &stubborn)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(has_facts)
+    }
+
+    fn add_cuts(&mut self, model: &Model) -> bool {
+        let is_thorough = self.evidence.precision != Precision::Paper;
+        let mut cuts = Vec::new();
+        for end in &model.ends {
+            let used: Vec<_> = end.flow.iter().map(|firings| firings.is_positive()).collect();
+            cuts.extend(violated_cuts(self.reach.net, &end.span.support(), &used, is_thorough));
+        }
+        let mut seen = FxHashSet::default();
+        cuts.retain(|cut| seen.insert(cut.clone()));
+
+        cuts.iter().for_each(|cut| self.encoding.add_cut(cut));
+        self.evidence.cuts.extend_from_slice(&cuts);
+        if is_thorough {
+            self.reach.cuts.extend_from_slice(&cuts);
+        }
+        !cuts.is_empty()
+    }
+
+    fn add_violated_facts(&mut self, span: &Span) -> bool {
+        let Reach { net, live, unreachable, .. } = &self.reach;
+        self.add_facts(violated_facts(net, live, unreachable, span))
+    }
+
+    /// Tells whether any of the facts was new.
+    fn add_facts(&mut self, facts: Vec<Fact>) -> bool {
+        let known = self.evidence.facts.len();
+        for fact in facts {
+            if !self.evidence.facts.contains(&fact) {
+                self.encoding.add_fact(None, &fact);
+                self.evidence.facts.push(fact.clone());
+                self.reach.facts.push(fact);
+            }
+        }
+        self.evidence.facts.len() > known
+    }
+
+    fn add_facts_before_origins(&mut self, model: &Model, _: &[&Span]) -> Attempt<bool> {
+        let mut is_refined = false;
+        for (at, solved) in model.origins.iter().enumerate() {
+            let Some(solved) = solved else { continue };
+            let (subnet, empty) = self.reach.before(&self.evidence.origins[at].states);
+            let mut facts = violated_facts(self.reach.net, &subnet, &empty, &solved.span);
+            facts.retain(|fact| !self.evidence.origins[at].facts.contains(fact));
+
+            facts.iter().for_each(|fact| self.encoding.add_fact(Some(at), fact));
+            self.evidence.origins[at].facts.extend_from_slice(&facts);
+            self.reach.origins[at].facts.extend_from_slice(&facts);
+            is_refined |= !facts.is_empty();
+        }
+        Ok(is_refined)
+    }
+
+    fn add_origin(&mut self, _: &Model, stubborn: &[&Span]) -> Attempt<bool> {
+        let Reach { net, live, unreachable, origins, .. } = &self.reach;
+        let mut traps = stubborn.iter().filter_map(|span| entered_trap(net, live, unreachable, span));
+        let fresh =
+            traps.find(|states| origins.len() < MOST_ORIGINS && origins.iter().all(|origin| origin.states != *states));
+        let Some(states) = fresh else { return Ok(false) };
+
+        let (subnet, empty) = self.reach.before(&states);
+        let origin = new_origin(self.reach.net, &subnet, &empty, states);
+        self.encoding.add_origin(&origin)?;
+        // A run that ends with the trap empty keeps to the same rules, so it has the same invariants. Waiting for a
+        // solution to violate them could mean having the solver build a huge one.
+        let given = vec![Set { side: Side::Trap, states: origin.states.clone() }];
+        let invariants = origin.facts.iter().filter(|fact| matches!(fact.law, Law::Invariant { .. }));
+        self.add_facts(invariants.map(|fact| Fact { given: given.clone(), law: fact.law.clone() }).collect());
+        self.evidence.origins.push(origin.clone());
+        self.reach.origins.push(origin);
+        Ok(true)
+    }
+
+    fn add_last_step(&mut self, _: &Model, stubborn: &[&Span]) -> Attempt<bool> {
+        let net = self.reach.net;
+        let rules = net.flagged(&self.reach.live.active);
+        let was_last =
+            |span: &Span, id| net.rule(id).post.counts().all(|(state, count)| span.end[state.index()] >= count as f64);
+        let has_no_last_step = |span: &&Span| span.start != span.end && !rules.iter().any(|&id| was_last(span, id));
+        if self.evidence.last_step || !stubborn.iter().any(has_no_last_step) {
+            return Ok(false);
+        }
+        self.evidence.last_step = true;
+        self.encoding.add_last_step();
+        Ok(true)
+    }
+}
+
+impl Reach<'_> {
+    /// The rules and the empty states of the runs before an origin.
+    pub(super) fn before(&self, states: &[State]) -> (Subnet, Vec<State>) {
+        let mut empty = [&self.unreachable, states].concat();
+        empty.sort();
+        (self.live.before_entering(self.net, states), empty)
+    }
+}

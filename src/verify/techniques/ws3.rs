@@ -1,0 +1,47 @@
+//! Decides LayeredTermination and StrongConsensus exactly, whether the verdict needs them or not.
+
+use super::Outcome;
+use crate::certificate::{Goal, Precision, Space};
+use crate::smt::Budget;
+use crate::verify::Check;
+use crate::verify::case::{ALL_PRECISIONS, Case};
+use crate::verify::context::{Attempt, Context, Phase};
+use crate::verify::reach::{Exclusion, Reasoning};
+
+pub fn decide(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
+    if case.options.ws3 {
+        if !case.guess_termination(context) {
+            case.decide_termination(context, Budget::UNLIMITED)?;
+        }
+        case.reach.reasoning = Reasoning::PotentialReachability;
+        case.checks.strong_consensus = Check::Unknown;
+        case.checks.strong_consensus = strong_consensus(case, context)?;
+        case.reach.reasoning = Reasoning::Any;
+    }
+    Ok(Outcome::Passed)
+}
+
+fn strong_consensus(case: &mut Case, context: &mut Context) -> Attempt<Check> {
+    // An answer is owed here, and the alternative to a relaxation that runs long is the exact query, which runs longer.
+    let budget = Budget(case.budget.0.saturating_mul(50));
+
+    // A correct protocol has a consensus, and a predicate splits that one query into two easier ones.
+    let mut outputs = case.silent_queries()?;
+    outputs.retain(|query| matches!(query.goal, Goal::WrongOutput(_)));
+    if !outputs.is_empty() && case.first_open(context, &outputs, ALL_PRECISIONS, budget)?.is_none() {
+        return Ok(Check::Holds);
+    }
+    match consensus(case, context, ALL_PRECISIONS, budget)? {
+        Check::Unknown => consensus(case, context, &[Precision::IntegerFlow], Budget::UNLIMITED),
+        decided => Ok(decided),
+    }
+}
+
+pub fn consensus(case: &mut Case, context: &mut Context, ladder: &[Precision], budget: Budget) -> Attempt<Check> {
+    context.enter(Phase::Consensus);
+    Ok(match case.reach.exclude(context, &Space::of(case.protocol).disagreement(), ladder, budget)? {
+        Exclusion::Excluded => Check::Holds,
+        Exclusion::Open(witness) if witness.is_potentially_reachable() => Check::Fails,
+        _ => Check::Unknown,
+    })
+}

@@ -1,0 +1,5 @@
+//! Shows that fair runs fall silent: layers, and the weights that their rules lower.
+
+pub(super) mod exact;
+pub(super) mod layers;
+pub(super) mod ranking;
