@@ -1,4 +1,4 @@
-//! The certificate as data, and as versioned JSON.
+//! The certificate of version 1, as data and as JSON.
 
 use super::{Checked, Rejection, require};
 use crate::model::{Multiset, Protocol, RuleId, Side, State};
@@ -131,7 +131,11 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    /// Whether all of it follows from the paper's potential reachability.
+    pub(crate) fn none(precision: Precision) -> Self {
+        Self { precision, facts: Vec::new(), origins: Vec::new(), cuts: Vec::new(), last_step: false }
+    }
+
+    /// Whether all of it follows from the paper's potential reachability, whatever the protocol.
     pub fn is_within_potential_reachability(&self) -> bool {
         self.origins.is_empty() && !self.last_step
     }
@@ -183,20 +187,25 @@ impl Certificate {
     }
 
     pub fn from_json(text: &str) -> Checked<Self> {
-        #[derive(Deserialize)]
-        struct Header {
-            format: String,
-            version: u32,
-        }
-        let malformed =
-            |error: serde_json::Error| Rejection::Invalid(format!("It is not a well-formed certificate: {error}."));
-        let Header { format, version } = serde_json::from_str(text).map_err(malformed)?;
-        require(format == FORMAT, || format!("Its format is {format:?}, not {FORMAT:?}."))?;
+        let version = version_of(text)?;
         require(version == VERSION, || {
-            format!("It has version {version}, and this Flockproof reads version {VERSION}.")
+            format!(
+                "It has version {version}. `Certificate` holds version {VERSION}, and `FullCertificate` later ones too."
+            )
         })?;
-        serde_json::from_str(text).map_err(malformed)
+        serde_json::from_str(text).map_err(Rejection::malformed)
     }
+}
+
+pub(super) fn version_of(text: &str) -> Checked<u32> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: String,
+        version: u32,
+    }
+    let Header { format, version } = serde_json::from_str(text).map_err(Rejection::malformed)?;
+    require(format == FORMAT, || format!("Its format is {format:?}, not {FORMAT:?}."))?;
+    Ok(version)
 }
 
 /// Sets of states are written in ascending order, which also rules out repeats.

@@ -4,24 +4,35 @@
 //! a list of [`Query`]s, each describing something that must be unreachable. For each, the checker builds a formula that
 //! any real run to such a configuration would satisfy, and a solver confirms that nothing satisfies it.
 
+mod argument;
 mod encoding;
+pub(crate) mod exhaustion;
 mod facts;
 mod format;
+pub(crate) mod induction;
 mod layers;
+pub(crate) mod lowest;
 mod query;
+pub(crate) mod reductions;
 mod stages;
 mod terminal;
+mod walk;
 
+pub use argument::FullCertificate;
+pub(crate) use argument::{Argument, Direct, Lemma, LowestPoint, Rest, Test};
 pub use encoding::{Encoding, Point};
 pub use facts::{Subnet, check_evidence, entering};
 pub use format::*;
 pub use layers::{check_layers, threatened};
 pub use query::{Goal, Query, Space};
+pub(crate) use stages::LONGEST_SEQUENCE;
 pub use stages::{Knowledge, replay_stages};
 
 use crate::model::{Formula, Multiset, Net, Protocol, Rule, State, Symbol, TooLarge};
 use crate::smt::{Answer, Budget, Script, Session, Solver, SolverError};
+use induction::Assumed;
 use rustc_hash::FxHashMap;
+use walk::Walk;
 
 /// Why a certificate was not accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +40,12 @@ pub enum Rejection {
     Invalid(String),
     /// The solver failed, so nothing is known of the certificate.
     Solver(SolverError),
+}
+
+impl Rejection {
+    fn malformed(error: serde_json::Error) -> Self {
+        Self::Invalid(format!("It is not a well-formed certificate: {error}."))
+    }
 }
 
 impl From<TooLarge> for Rejection {
@@ -45,13 +62,18 @@ fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Checked {
 
 /// Checks that the certificate proves all that the protocol claims.
 pub fn check(protocol: &Protocol, certificate: &Certificate, solver: &mut dyn Solver) -> Checked {
+    check_in_full(protocol, &certificate.clone().into(), solver)
+}
+
+/// Like [`check`], for a certificate of any version.
+pub fn check_in_full(protocol: &Protocol, certificate: &FullCertificate, solver: &mut dyn Solver) -> Checked {
     let mut session = Session::new(solver);
-    for_each_obligation(protocol, certificate, Script::default, &mut |query, script| {
+    for_each_obligation(protocol, certificate, Script::default, &mut |what, script| {
         session.restart();
         match session.check(script, Budget::UNLIMITED).map_err(Rejection::Solver)? {
             Answer::Unsat => Ok(()),
-            Answer::Sat => Err(Rejection::Invalid(format!("Its facts do not rule out {}.", query.goal))),
-            Answer::Unknown => Err(Rejection::Solver(SolverError(format!("z3 could not decide on {}.", query.goal)))),
+            Answer::Sat => Err(Rejection::Invalid(format!("Its facts do not rule out {what}."))),
+            Answer::Unknown => Err(Rejection::Solver(SolverError(format!("z3 could not decide on {what}.")))),
         }
     })
 }
@@ -62,8 +84,7 @@ pub(crate) fn is_vacuous(protocol: &Protocol, solver: &mut dyn Solver, budget: B
         return Ok(false);
     }
     let any_input = Query { goal: Goal::Probe, ends: 0, terminal: false, formula: Formula::Constant(true) };
-    let precision = Precision::IntegerCounts;
-    let nothing = Evidence { precision, facts: Vec::new(), origins: Vec::new(), cuts: Vec::new(), last_step: false };
+    let nothing = Evidence::none(Precision::IntegerCounts);
     let net = Net::new(protocol);
     let mut script = Encoding::new(&net, &[], &any_input, &nothing, Script::default())?.script;
     let mut session = Session::new(solver);
@@ -73,18 +94,22 @@ pub(crate) fn is_vacuous(protocol: &Protocol, solver: &mut dyn Solver, budget: B
 
 /// Checks all that needs no solver, and returns the rest as one SMT-LIB script. Every answer to it must be `unsat`.
 pub fn smt_lib(protocol: &Protocol, certificate: &Certificate) -> Checked<String> {
-    smt_lib_stating(protocol, certificate, "that of the protocol which the certificate was checked against")
+    smt_lib_stating(
+        protocol,
+        &certificate.clone().into(),
+        "that of the protocol which the certificate was checked against",
+    )
 }
 
 /// The caller puts the protocol's claim into words. The certificate's own `claim` is never checked, so it is not shown.
-pub(crate) fn smt_lib_stating(protocol: &Protocol, certificate: &Certificate, claim: &str) -> Checked<String> {
+pub(crate) fn smt_lib_stating(protocol: &Protocol, certificate: &FullCertificate, claim: &str) -> Checked<String> {
     let mut header = Script::commented();
     header.comment(|| format!("Proof obligations of the population protocol \"{}\"", protocol.title));
     header.comment(|| format!("Claim: {claim}"));
     header.comment(|| "The claim holds if every check-sat below answers unsat.".into());
     let mut text = header.take() + "(set-logic QF_LIRA)\n";
-    for_each_obligation(protocol, certificate, Script::commented, &mut |query, script| {
-        text += &format!("\n; ---- To be ruled out: {}\n(push 1)\n{}(check-sat)\n(pop 1)\n", query.goal, script.take());
+    for_each_obligation(protocol, certificate, Script::commented, &mut |what, script| {
+        text += &format!("\n; ---- To be ruled out: {what}\n(push 1)\n{}(check-sat)\n(pop 1)\n", script.take());
         Ok(())
     })?;
     Ok(text + "(exit)\n")
@@ -92,24 +117,27 @@ pub(crate) fn smt_lib_stating(protocol: &Protocol, certificate: &Certificate, cl
 
 fn for_each_obligation(
     protocol: &Protocol,
-    certificate: &Certificate,
+    certificate: &FullCertificate,
     new_script: fn() -> Script,
-    visit: &mut dyn FnMut(&Query, &mut Script) -> Checked,
+    visit: &mut dyn FnMut(&str, &mut Script) -> Checked,
 ) -> Checked {
-    let protocol = &renumbered(protocol, certificate)?;
-    let net = Net::new(protocol);
-    let queries = obligations(&net, &certificate.unreachable, &certificate.endings)?;
-    let (needed, given) = (queries.len(), certificate.evidence.len());
-    require(needed == given, || format!("It has evidence for {given} obligations, but there are {needed}."))?;
-    certificate.evidence.iter().try_for_each(|evidence| check_evidence(&net, &certificate.unreachable, evidence))?;
-    for (query, evidence) in queries.iter().zip(&certificate.evidence) {
-        visit(query, &mut Encoding::new(&net, &certificate.unreachable, query, evidence, new_script())?.script)?;
-    }
-    Ok(())
+    Walk { new_script, visit }.argument(renumbered(protocol, certificate)?, Assumed::default(), &certificate.argument)
 }
 
 /// Checks the argument on how runs end, and lists what must be unreachable for the protocol's claim to follow.
 pub fn obligations(net: &Net, unreachable: &[State], endings: &Endings) -> Checked<Vec<Query>> {
+    direct_obligations(net, unreachable, endings, &[])
+}
+
+pub(crate) fn direct_obligations(
+    net: &Net,
+    unreachable: &[State],
+    endings: &Endings,
+    lowest_points: &[LowestPoint],
+) -> Checked<Vec<Query>> {
+    require(lowest_points.is_empty() || matches!(endings, Endings::Stages(_)), || {
+        "It has lowest points, but no stages.".into()
+    })?;
     let live = Subnet::live(net, unreachable)?;
     let space = Space::of(net.protocol);
     let mut queries = match endings {
@@ -121,14 +149,14 @@ pub fn obligations(net: &Net, unreachable: &[State], endings: &Endings) -> Check
             check_layers(net, &live.active, layers)?;
             space.terminal_queries()?
         }
-        Endings::Stages(stages) => stages::obligations(net, &live.active, stages)?,
+        Endings::Stages(stages) => stages::obligations(net, &live.active, stages, lowest_points)?,
     };
     queries.extend(space.safety_query()?);
     Ok(queries)
 }
 
 /// The same protocol with its states and rules in the certificate's order. Both lists must match as sets.
-fn renumbered(protocol: &Protocol, certificate: &Certificate) -> Checked<Protocol> {
+fn renumbered(protocol: &Protocol, certificate: &FullCertificate) -> Checked<Protocol> {
     let mut unmatched = protocol.states_by_name();
     let mut new = vec![0; protocol.states.len()];
     let mut states = Vec::new();

@@ -26,7 +26,7 @@ impl fmt::Display for Goal {
             Goal::MissedGoal => "a run that ends outside the goal",
             Goal::Unsafe => "a reachable configuration that breaks the `always` formula",
             Goal::Enabled => "a configuration of a stage that enables a rule said to be disabled there",
-            Goal::Reenabled => "a step within a stage that enables a finished layer again",
+            Goal::Reenabled => "a step within a stage that enables a finished layer again, or turns a right end wrong",
             Goal::Probe => "a configuration of some kind",
         })
     }
@@ -54,7 +54,7 @@ impl<'a> Space<'a> {
         Self { protocol }
     }
 
-    fn count(&self, end: usize, state: State) -> Variable {
+    pub(super) fn count(&self, end: usize, state: State) -> Variable {
         (self.protocol.inputs.len() + end * self.protocol.states.len() + state.index()) as Variable
     }
 

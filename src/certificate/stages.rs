@@ -4,10 +4,11 @@
 //! *every* configuration of that component, and each step derives more such knowledge.
 
 use super::format::{check_rules, check_states};
-use super::{Checked, Goal, Query, Rejection, Space, Stage, Step, require};
-use crate::model::{Configuration, Formula, Multiset, Net, RuleId, Side, State};
+use super::lowest::turning_wrong;
+use super::{Checked, Goal, LowestPoint, Query, Rejection, Space, Stage, Step, Weights, require};
+use crate::model::{Basis, Configuration, Formula, Multiset, Net, RuleId, Side, State};
 
-const LONGEST_SEQUENCE: usize = 100;
+pub(crate) const LONGEST_SEQUENCE: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Knowledge {
@@ -62,10 +63,24 @@ impl Knowledge {
         self.query(space, Goal::Enabled, Formula::or(rules.iter().map(|&id| space.covers(0, &net.rule(id).pre))))
     }
 
-    fn forbidding(&self, net: &Net, needs: &[Multiset]) -> Knowledge {
-        let mut next = self.clone();
-        needs.iter().for_each(|agents| next.forbid(net, agents.clone()));
-        next
+    /// Like [`Self::forbid`] for each, without comparing all with all.
+    pub(crate) fn forbidding(&self, net: &Net, needs: &[Multiset]) -> Knowledge {
+        let mut forbidden = [&self.forbidden, needs].concat();
+        forbidden.sort_by_key(|agents| agents.len());
+        let mut basis = Basis::default();
+        forbidden.retain(|agents| basis.insert(agents));
+        let is_live = |id: RuleId| self.live[id.index()] && basis.covered_by(&net.rule(id).pre).is_none();
+        Knowledge {
+            live: net.protocol.rule_ids().map(is_live).collect(),
+            forbidden,
+            occupied: self.occupied.clone(),
+            predicate: self.predicate,
+        }
+    }
+
+    /// What is known of the configurations of the stage that enable none of the sequences.
+    pub(crate) fn at_lowest(&self, net: &Net, sequences: &[Vec<RuleId>], ranking: &Weights) -> Checked<Knowledge> {
+        Ok(self.forbidding(net, &needs_of_lowering(net, sequences, ranking)?))
     }
 
     /// Asks for a configuration of the stage that covers none of the multisets, but does after one more step.
@@ -112,21 +127,7 @@ impl Knowledge {
             }
             // Firing only these sequences leads to a configuration that enables none, and the whole component follows from it.
             Step::Layer { sequences, ranking } => {
-                let (ranking, mut needs) = (ranking.dense(net.protocol)?, Vec::new());
-                for sequence in sequences {
-                    check_rules(net.protocol, sequence)?;
-                    require(sequence.len() <= LONGEST_SEQUENCE, || "A sequence of rules is too long.".into())?;
-                    let whole =
-                        sequence.iter().map(|&id| net.rule(id).clone()).reduce(|first, second| first.then(&second));
-                    let lowering = whole.filter(|whole| whole.change(&ranking) < 0);
-                    needs.push(
-                        lowering
-                            .ok_or_else(|| {
-                                Rejection::Invalid("A sequence does not lower the ranking of its layer.".into())
-                            })?
-                            .pre,
-                    );
-                }
+                let needs = needs_of_lowering(net, sequences, ranking)?;
                 (vec![self.forbidding(net, &needs)], Some(self.reenabled(net, &needs)))
             }
             Step::SplitOnPredicate => {
@@ -147,6 +148,21 @@ impl Knowledge {
             }
         })
     }
+}
+
+/// Checks that each sequence lowers the ranking, and returns the agents that enable it.
+fn needs_of_lowering(net: &Net, sequences: &[Vec<RuleId>], ranking: &Weights) -> Checked<Vec<Multiset>> {
+    let ranking = ranking.dense(net.protocol)?;
+    let needs = |sequence: &Vec<RuleId>| {
+        check_rules(net.protocol, sequence)?;
+        require(sequence.len() <= LONGEST_SEQUENCE, || "A sequence of rules is too long.".into())?;
+        let whole = sequence.iter().map(|&id| net.rule(id).clone()).reduce(|first, second| first.then(&second));
+        let lowering = whole.filter(|whole| whole.change(&ranking) < 0);
+        lowering
+            .map(|whole| whole.pre)
+            .ok_or_else(|| Rejection::Invalid("A sequence does not lower its ranking.".into()))
+    };
+    sequences.iter().map(needs).collect()
 }
 
 /// Checks every step. Returns what is known in each stage, and the obligations of the steps.
@@ -179,13 +195,27 @@ pub fn replay_stages(net: &Net, live: &[bool], stages: &[Stage]) -> Checked<(Vec
     Ok((known, queries))
 }
 
-pub(super) fn obligations(net: &Net, live: &[bool], stages: &[Stage]) -> Checked<Vec<Query>> {
+pub(super) fn obligations(
+    net: &Net,
+    live: &[bool],
+    stages: &[Stage],
+    lowest_points: &[LowestPoint],
+) -> Checked<Vec<Query>> {
     let (known, mut queries) = replay_stages(net, live, stages)?;
+    let is_final = |at: usize| stages.get(at).is_some_and(|stage| stage.step == Step::End);
+    let is_placed =
+        lowest_points.is_sorted_by(|a, b| a.stage < b.stage) && lowest_points.iter().all(|it| is_final(it.stage));
+    require(is_placed, || "Lowest points must belong to final stages, in ascending order.".into())?;
+
     let space = Space::of(net.protocol);
-    let finals: Vec<_> =
-        known.iter().zip(stages).filter(|(_, stage)| stage.step == Step::End).map(|entry| entry.0).collect();
-    for knowledge in &finals {
+    let mut finals = Vec::new();
+    for (at, mut knowledge) in known.into_iter().enumerate().filter(|entry| is_final(entry.0)) {
+        if let Some(LowestPoint { sequences, ranking, .. }) = lowest_points.iter().find(|it| it.stage == at) {
+            queries.push(turning_wrong(net, &knowledge)?);
+            knowledge = knowledge.at_lowest(net, sequences, ranking)?;
+        }
         queries.extend(knowledge.wrong_ends(space)?);
+        finals.push(knowledge);
     }
     if space.needs_disagreement() {
         let query = space.disagreement();

@@ -2,7 +2,7 @@
 
 use super::judge::{Fates, wrong_fates};
 use super::{Allowance, Counterexample, Explored, Graph, Moves, Stop, check_input};
-use crate::model::Protocol;
+use crate::model::{Inputs, Listed, Protocol};
 
 /// Visits every admitted input that makes exactly so many agents, leaders included.
 pub fn for_each_input(
@@ -11,24 +11,19 @@ pub fn for_each_input(
     allowance: &mut Allowance,
     visit: &mut dyn FnMut(&[u64]) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
-    let Some(free) = agents.checked_sub(protocol.leaders.len() as u64).filter(|_| !protocol.inputs.is_empty()) else {
-        return Ok(());
-    };
     let formulas: usize =
         [&protocol.precondition, &protocol.predicate].into_iter().flatten().map(|it| it.plain().size()).sum();
     let cost = 2 + (protocol.states.len() + protocol.inputs.len() + formulas) / 8;
-    let mut input = vec![0; protocol.inputs.len()];
-    input[0] = free;
+    let mut inputs = Inputs::of(protocol, agents);
     loop {
-        allowance.spend(cost)?;
-        if protocol.admits(&input)? {
-            visit(&input)?;
+        match inputs.step()? {
+            Listed::End => return Ok(()),
+            Listed::Skipped => allowance.spend(cost * inputs.evaluations)?,
+            Listed::Admitted(input) => {
+                allowance.spend(cost)?;
+                visit(input)?;
+            }
         }
-        let Some(at) = input.iter().position(|&count| count > 0).filter(|at| at + 1 < input.len()) else {
-            return Ok(());
-        };
-        input[0] = std::mem::take(&mut input[at]) - 1;
-        input[at + 1] += 1;
     }
 }
 

@@ -1,7 +1,7 @@
 //! The jobs that take a saved proof.
 
 use super::{Job, Request, bad};
-use crate::certificate::{self, Certificate, Rejection};
+use crate::certificate::{self, FullCertificate, Rejection};
 use crate::report::VACUOUS;
 use crate::smt::{Budget, Solver, SolverError};
 use crate::syntax::print;
@@ -34,8 +34,8 @@ pub fn check(request: &Request, solver: &mut dyn Solver) -> Job<Checking> {
 
 pub fn check_in_full(request: &Request, solver: &mut dyn Solver) -> Job<Checked> {
     let protocol = request.protocol()?.0;
-    let checked = Certificate::from_json(&request.certificate).and_then(|certificate| {
-        certificate::check(&protocol, &certificate, solver).map_err(|rejection| {
+    let checked = FullCertificate::from_json(&request.certificate).and_then(|certificate| {
+        certificate::check_in_full(&protocol, &certificate, solver).map_err(|rejection| {
             match (rejection, print::claim(&protocol)) {
                 (Rejection::Invalid(why), claim) if certificate.claim != claim => Rejection::Invalid(format!(
                     "{why} It says that it was made for `{:.200}`, and the file claims `{claim:.200}`.",
@@ -60,7 +60,7 @@ pub fn check_in_full(request: &Request, solver: &mut dyn Solver) -> Job<Checked>
 
 pub fn smt_lib(request: &Request) -> Job<String> {
     let protocol = request.protocol()?.0;
-    let script = Certificate::from_json(&request.certificate)
+    let script = FullCertificate::from_json(&request.certificate)
         .and_then(|certificate| certificate::smt_lib_stating(&protocol, &certificate, &print::claim(&protocol)));
     script.map_err(|(Rejection::Invalid(why) | Rejection::Solver(SolverError(why)))| bad("certificate", why))
 }

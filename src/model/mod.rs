@@ -1,18 +1,22 @@
 //! Protocols, configurations and Presburger formulas. No I/O and no solver.
 
+mod basis;
 mod condition;
 mod configuration;
 mod formula;
+mod inputs;
 mod linear;
 mod multiset;
 mod net;
 mod protocol;
 mod quantifiers;
 
+pub(crate) use basis::Basis;
 pub use condition::Condition;
 pub(crate) use condition::Wording;
 pub use configuration::Configuration;
 pub use formula::{Binder, Formula, Relation};
+pub(crate) use inputs::{Inputs, Listed};
 pub use linear::{Linear, TooLarge, Variable};
 pub use multiset::{Multiset, State, States};
 pub use net::{Net, Side};

@@ -38,6 +38,8 @@ enum Arithmetic {
 /// On a formula with congruences, the two take turns, beginning with this budget each.
 const FIRST_TURN: u32 = 300_000;
 
+const COST_OF_A_CALL: u64 = 3_000;
+
 /// A comment that opens each session. A reset leaves z3's table of terms as it is, and their numbering steers its search.
 /// So `pkg/z3.js` takes this as the sign for a new context, and no result depends on what was solved before.
 const NEW_SESSION: &str = "; new session\n";
@@ -49,11 +51,13 @@ pub struct Session<'s> {
     /// All commands since the last restart, and how many bytes of them the solver holds.
     transcript: String,
     sent: Option<usize>,
+    /// All work so far, in the units of a [`Budget`], with an estimate for sending and reading the commands.
+    pub(crate) spent: u64,
 }
 
 impl<'s> Session<'s> {
     pub fn new(solver: &'s mut dyn Solver) -> Self {
-        Self { solver, arithmetic: None, transcript: String::new(), sent: None }
+        Self { solver, arithmetic: None, transcript: String::new(), sent: None, spent: 0 }
     }
 
     /// Drops all declarations and assertions before the next check.
@@ -95,11 +99,18 @@ impl<'s> Session<'s> {
                 ),
             };
         let commands = format!(
-            "{start}{}(set-option :rlimit {})(check-sat)(set-option :rlimit 0)",
+            "{start}{}(get-info :rlimit)(set-option :rlimit {})(check-sat)(set-option :rlimit 0)(get-info :rlimit)",
             &self.transcript[from..],
             budget.0
         );
-        match self.run(&commands)?.trim() {
+        let reply = self.run(&commands)?;
+        let (counters, answer): (Vec<_>, Vec<_>) =
+            reply.lines().map(str::trim).partition(|line| line.starts_with("(:rlimit"));
+        let counter = |at: usize| counters.get(at)?.trim_matches(|c: char| !c.is_ascii_digit()).parse::<u64>().ok();
+        // The counter may have wrapped around.
+        let solving = counter(1).zip(counter(0)).and_then(|(after, before)| after.checked_sub(before)).unwrap_or(0);
+        self.spent += COST_OF_A_CALL + commands.len() as u64 + solving;
+        match answer.concat().as_str() {
             "sat" => Ok(Answer::Sat),
             "unsat" => Ok(Answer::Unsat),
             "unknown" => Ok(Answer::Unknown),

@@ -1,0 +1,87 @@
+//! Goes through an argument, checks all that needs no solver, and hands on the formulas that must be unsatisfiable.
+
+use super::exhaustion::{check_all_inputs, larger_input};
+use super::induction::{Assumed, induction_queries, invariant};
+use super::reductions::{computing, where_predicate_is, without_rules};
+use super::{
+    Argument, Checked, Direct, Encoding, Evidence, Lemma, Query, Rest, Subnet, check_evidence, direct_obligations,
+    require,
+};
+use crate::model::{Net, Protocol, State};
+use crate::smt::Script;
+
+pub(super) struct Walk<'a> {
+    pub new_script: fn() -> Script,
+    /// Takes what is to be ruled out, in words and as a formula.
+    pub visit: &'a mut dyn FnMut(&str, &mut Script) -> Checked,
+}
+
+impl Walk<'_> {
+    pub fn argument(&mut self, mut protocol: Protocol, mut assumed: Assumed, argument: &Argument) -> Checked {
+        for lemma in &argument.lemmas {
+            self.lemma(&mut protocol, &mut assumed, lemma)?;
+        }
+        let net = Net::new(&protocol);
+        match &argument.rest {
+            Rest::Direct(direct) => self.direct(&net, &assumed, direct),
+            Rest::Exhaustion { agents, evidence } => {
+                let what = format!("an input with more than {agents} agents");
+                self.rule_out(&net, &[], &assumed, &what, &larger_input(&protocol, *agents)?, evidence)?;
+                check_all_inputs(&net, *agents)
+            }
+            Rest::Cases(cases) => {
+                for (value, case) in [true, false].into_iter().zip(cases.iter()) {
+                    self.argument(where_predicate_is(&protocol, value)?, assumed.clone(), case)?;
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn lemma(&mut self, protocol: &mut Protocol, assumed: &mut Assumed, lemma: &Lemma) -> Checked {
+        match lemma {
+            Lemma::Computes(test) => *protocol = computing(protocol, test)?,
+            Lemma::DeadRules { rules, evidence } => {
+                let (rest, query) = without_rules(protocol, rules)?;
+                *protocol = rest;
+                let net = Net::new(protocol);
+                let what = "a reachable configuration that enables a rule said to be dead";
+                self.rule_out(&net, &net.unreachable(), assumed, what, &query, evidence)?;
+            }
+            Lemma::Invariant { test, with_always, evidence } => {
+                let (net, formula) = (Net::new(protocol), invariant(protocol, test, *with_always)?);
+                let unreachable = net.unreachable();
+                let [start, step] = induction_queries(&net, &Subnet::live(&net, &unreachable)?.active, &formula)?;
+                self.rule_out(&net, &unreachable, assumed, "an input that breaks an invariant", &start, &evidence[0])?;
+                self.rule_out(&net, &unreachable, assumed, "a step that breaks an invariant", &step, &evidence[1])?;
+                assumed.add(formula);
+            }
+        }
+        Ok(())
+    }
+
+    fn direct(&mut self, net: &Net, assumed: &Assumed, direct: &Direct) -> Checked {
+        let Direct { unreachable, endings, lowest_points, evidence } = direct;
+        let queries = direct_obligations(net, unreachable, endings, lowest_points)?;
+        let (needed, given) = (queries.len(), evidence.len());
+        require(needed == given, || format!("It has evidence for {given} obligations, but there are {needed}."))?;
+        for (query, evidence) in queries.iter().zip(evidence) {
+            self.rule_out(net, unreachable, assumed, &query.goal.to_string(), query, evidence)?;
+        }
+        Ok(())
+    }
+
+    fn rule_out(
+        &mut self,
+        net: &Net,
+        unreachable: &[State],
+        assumed: &Assumed,
+        what: &str,
+        query: &Query,
+        evidence: &Evidence,
+    ) -> Checked {
+        check_evidence(net, unreachable, evidence)?;
+        let query = assumed.within(net.protocol, query)?;
+        (self.visit)(what, &mut Encoding::new(net, unreachable, &query, evidence, (self.new_script)())?.script)
+    }
+}
