@@ -6,7 +6,7 @@ use crate::repair::{Edit, Repairing, Search, is_same};
 use crate::report::Answer;
 use crate::smt::Solver;
 use crate::syntax::{self, Diagnostic, Exercise, Format, Hints, TextEditor, print};
-use crate::verify::{self, Options, Verdict};
+use crate::verify::{self, Conclusion, Options};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,19 +59,20 @@ pub fn hint(request: &Request, solver: &mut dyn Solver, observer: &mut dyn FnMut
     };
 
     observer(Repairing::default());
-    let found =
-        match verify::verify(&protocol, Options { bounded: true, ..Options::default() }, solver, &mut |_| {}).verdict {
-            Verdict::Verified(_) => {
-                return Ok(without(Answer::Verified, "The protocol is correct, so there is nothing to repair."));
-            }
-            Verdict::Unknown(_) => {
-                return Ok(without(Answer::Unknown, "No counterexample is known, and a hint needs one."));
-            }
-            Verdict::Refuted(_) if allowed == Hints::None => {
-                return Ok(without(Answer::Refuted, "This exercise gives no hints."));
-            }
-            Verdict::Refuted(found) => found,
-        };
+    let found = match verify::prove(&protocol, Options { bounded: true, ..Options::default() }, 1, solver, &mut |_| {})
+        .conclusion
+    {
+        Conclusion::Verified { .. } => {
+            return Ok(without(Answer::Verified, "The protocol is correct, so there is nothing to repair."));
+        }
+        Conclusion::Unknown(_) => {
+            return Ok(without(Answer::Unknown, "No counterexample is known, and a hint needs one."));
+        }
+        Conclusion::Refuted(_) if allowed == Hints::None => {
+            return Ok(without(Answer::Refuted, "This exercise gives no hints."));
+        }
+        Conclusion::Refuted(found) => found,
+    };
     let edits = match Search::new(&protocol, exercise.and_then(|it| it.most_arity), solver, observer).repair(&found) {
         Ok(Some(edits)) => edits,
         Ok(None) => {

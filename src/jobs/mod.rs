@@ -60,6 +60,8 @@ pub struct Settings {
     pub explain: bool,
     /// End a random run once its outcome can no longer change.
     pub until_stable: bool,
+    /// How many times the usual amount of work a proof search may do. 0 stands for 1.
+    pub effort: u32,
 }
 
 /// A job fails only on bad input.

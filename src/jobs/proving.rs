@@ -5,7 +5,7 @@ use crate::model::Protocol;
 use crate::report::{Answer, Told, tell_with};
 use crate::smt::Solver;
 use crate::syntax::{self, Diagnostic, print};
-use crate::verify::{self, Inference, Options, Progress, Report, Verdict};
+use crate::verify::{Conclusion, Findings, Options, Progress, Scope, infer_within, prove_within};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,14 +44,14 @@ impl Judged {
     fn new(
         protocol: &Protocol,
         diagnostics: Vec<Diagnostic>,
-        report: &Report,
+        findings: &Findings,
         solver: Option<&mut dyn Solver>,
     ) -> Self {
         let verification = Verification {
             states: protocol.states.len(),
             transitions: protocol.rules.len(),
             diagnostics,
-            told: tell_with(protocol, report, solver),
+            told: tell_with(protocol, findings, solver),
             predicate: None,
         };
         let (claim, expanded_claim) = (print::stated_claim(protocol), print::claim(protocol));
@@ -62,8 +62,30 @@ impl Judged {
 /// Progress, with the numbers of states and rules for a caller that gives up before the end.
 pub type Observer<'a> = &'a mut dyn FnMut((Progress, usize, usize));
 
+type Search = fn(&Request, Settings, Scope, &mut dyn Solver, Observer) -> Job<Judged>;
+
+/// A caller may read the certificate as one of version 1, so a later one is the last choice.
+fn preferring_first_version(
+    search: Search,
+    request: &Request,
+    solver: &mut dyn Solver,
+    observer: Observer,
+) -> Job<Verification> {
+    let mut judged = search(request, Settings::default(), Scope::FirstVersion, solver, observer)?;
+    if judged.told.verdict == Answer::Unknown {
+        judged = search(request, Settings::default(), Settings::default().scope(), solver, observer)?;
+    }
+    Ok(judged.verification)
+}
+
+impl Settings {
+    fn scope(self) -> Scope {
+        Scope::Everything { effort: self.effort.max(1) }
+    }
+}
+
 pub fn verify(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Verification> {
-    verify_in_full(request, solver, observer).map(|judged| judged.verification)
+    preferring_first_version(verify_in_scope, request, solver, observer)
 }
 
 pub fn verify_in_full(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
@@ -71,16 +93,26 @@ pub fn verify_in_full(request: &Request, solver: &mut dyn Solver, observer: Obse
 }
 
 pub fn verify_with(request: &Request, settings: Settings, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
+    verify_in_scope(request, settings, settings.scope(), solver, observer)
+}
+
+fn verify_in_scope(
+    request: &Request,
+    settings: Settings,
+    scope: Scope,
+    solver: &mut dyn Solver,
+    observer: Observer,
+) -> Job<Judged> {
     let (protocol, diagnostics) = request.protocol()?;
     let options = Options { engine: request.engine, ws3: request.ws3, bounded: false };
-    let report = verify::verify(&protocol, options, solver, &mut |progress| {
+    let findings = prove_within(&protocol, options, scope, solver, &mut |progress| {
         observer((progress, protocol.states.len(), protocol.rules.len()))
     });
-    Ok(Judged::new(&protocol, diagnostics, &report, settings.explain.then_some(solver)))
+    Ok(Judged::new(&protocol, diagnostics, &findings, settings.explain.then_some(solver)))
 }
 
 pub fn infer(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Verification> {
-    infer_in_full(request, solver, observer).map(|judged| judged.verification)
+    preferring_first_version(infer_in_scope, request, solver, observer)
 }
 
 pub fn infer_in_full(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
@@ -89,22 +121,33 @@ pub fn infer_in_full(request: &Request, solver: &mut dyn Solver, observer: Obser
 
 /// Finds the predicate and proves it. "Verified" also covers the file's goals, as it does for `verify`.
 pub fn infer_with(request: &Request, settings: Settings, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
+    infer_in_scope(request, settings, settings.scope(), solver, observer)
+}
+
+fn infer_in_scope(
+    request: &Request,
+    settings: Settings,
+    scope: Scope,
+    solver: &mut dyn Solver,
+    observer: Observer,
+) -> Job<Judged> {
     let syntax::Reading { protocol, diagnostics, format, .. } = syntax::read(&request.source, &request.read);
     let Some(protocol) = protocol else { return Err(diagnostics) };
     let mut observer = |progress| observer((progress, protocol.states.len(), protocol.rules.len()));
-    let Inference { protocol: mut claimed, mut report } = verify::infer(&protocol, solver, &mut observer);
+    let (mut claimed, mut findings) = infer_within(&protocol, scope, solver, &mut observer);
     let predicate = claimed.predicate.as_ref().map(|it| print::over_inputs(&protocol, it.written(), format.dialect()));
-    let is_proved = predicate.is_some() && matches!(report.verdict, Verdict::Verified(_));
+    let is_proved = predicate.is_some() && matches!(findings.conclusion, Conclusion::Verified { .. });
 
     let has_goals = protocol.always.is_some() || protocol.eventually.is_some();
     if has_goals && is_proved {
         (claimed.always, claimed.eventually) = (protocol.always.clone(), protocol.eventually.clone());
-        report = verify::verify(&claimed, Options { bounded: true, ..Options::default() }, solver, &mut observer);
+        findings =
+            prove_within(&claimed, Options { bounded: true, ..Options::default() }, scope, solver, &mut observer);
     }
 
     let mut judged = Judged {
         is_predicate_proved: is_proved,
-        ..Judged::new(&claimed, diagnostics, &report, settings.explain.then_some(solver))
+        ..Judged::new(&claimed, diagnostics, &findings, settings.explain.then_some(solver))
     };
     let told = &mut judged.verification.told;
     match (&predicate, told.verdict) {

@@ -53,6 +53,10 @@ impl Multiset {
         self.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64))
     }
 
+    pub(crate) fn count(&self, state: State) -> usize {
+        self.iter().filter(|&&other| other == state).count()
+    }
+
     pub fn covers(&self, other: &Multiset) -> bool {
         let mut mine = self.iter();
         other.iter().all(|state| mine.any(|candidate| candidate == state))

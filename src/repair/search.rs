@@ -6,7 +6,7 @@ use super::filter::Filter;
 use crate::explore::Counterexample;
 use crate::model::Protocol;
 use crate::smt::{Solver, SolverError};
-use crate::verify::{self, Failure, Options, Reason, Verdict};
+use crate::verify::{self, Conclusion, Failure, Options, Reason};
 use serde::{Deserialize, Serialize};
 
 /// The filter's work after which the search with one edit, and the whole search, give up.
@@ -159,10 +159,10 @@ impl<'a> Search<'a> {
         self.progress.proofs += 1;
         (self.observer)(self.progress);
         let options = Options { bounded: true, ..Options::default() };
-        match verify::verify(&self.edited, options, self.solver, &mut |_| {}).verdict {
-            Verdict::Verified(_) => return Ok(true),
-            Verdict::Refuted(found) => self.filter.learn(found.input()),
-            Verdict::Unknown(reasons) => {
+        match verify::prove(&self.edited, options, 1, self.solver, &mut |_| {}).conclusion {
+            Conclusion::Verified { .. } => return Ok(true),
+            Conclusion::Refuted(found) => self.filter.learn(found.input()),
+            Conclusion::Unknown(reasons) => {
                 if let Some(Reason::Failed(Failure::Solver(error))) = reasons.into_iter().next() {
                     return Err(error);
                 }

@@ -5,7 +5,7 @@ use super::facts::Entry;
 use super::reasons::Reasons;
 use super::shapes::Shape;
 use super::{Note, words};
-use crate::certificate::{Certificate, Endings, Goal, Knowledge, Query, Space, Step, Subnet, replay_stages};
+use crate::certificate::{Direct, Endings, Goal, Knowledge, Query, Space, Step, Subnet, replay_stages};
 use crate::model::{Formula, Multiset, Net, Protocol};
 
 const MOST_ROWS: usize = 12;
@@ -32,7 +32,7 @@ struct Finding {
 
 pub(super) struct Cases<'r, 'a> {
     pub net: &'a Net<'a>,
-    pub certificate: &'a Certificate,
+    pub certificate: &'a Direct,
     pub entries: &'r [Entry],
     pub reasons: &'r mut Reasons<'a>,
 }
@@ -65,7 +65,7 @@ impl Cases<'_, '_> {
                 any: Query { goal: Goal::Probe, ends: 1, terminal: true, formula: Formula::Constant(true) },
                 wrong: space.terminal_queries().ok()?,
             }]),
-            Endings::Stages(stages) if !space.needs_disagreement() => {
+            Endings::Stages(stages) if !space.needs_disagreement() && self.certificate.lowest_points.is_empty() => {
                 let known = replay_stages(self.net, &live.active, stages).ok()?.0;
                 let ends = |(at, knowledge): (usize, &Knowledge)| {
                     Some(Ends {

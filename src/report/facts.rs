@@ -2,7 +2,7 @@
 
 use super::family::families;
 use super::{Note, words};
-use crate::certificate::{Certificate, Fact, Law, Precision, Set, Subnet, entering};
+use crate::certificate::{Direct, Fact, Law, Precision, Set, Subnet, entering};
 use crate::model::{Net, Side, State};
 use rustc_hash::FxHashSet;
 
@@ -46,7 +46,7 @@ pub(super) struct Entry {
     pub statements: Vec<Statement>,
 }
 
-pub(super) fn entries(net: &Net, certificate: &Certificate) -> Vec<Entry> {
+pub(super) fn entries(net: &Net, certificate: &Direct) -> Vec<Entry> {
     let evidence = &certificate.evidence;
     let mut all: Vec<_> = evidence.iter().flat_map(|it| &it.facts).map(Statement::of_fact).collect();
     for origin in evidence.iter().flat_map(|it| &it.origins) {
@@ -117,7 +117,7 @@ fn clause(net: &Net, statement: &Statement) -> String {
 }
 
 /// The notes of the section on facts.
-pub(super) fn notes(net: &Net, certificate: &Certificate, entries: &[Entry]) -> Vec<Note> {
+pub(super) fn notes(net: &Net, certificate: &Direct, entries: &[Entry]) -> Vec<Note> {
     let mut notes = vec![Note::new("No rule changes the number of agents.")];
     if !certificate.unreachable.is_empty() {
         let set = words::set(net.protocol, &certificate.unreachable);
@@ -134,7 +134,7 @@ pub(super) fn notes(net: &Net, certificate: &Certificate, entries: &[Entry]) -> 
     notes
 }
 
-fn detailed(net: &Net, certificate: &Certificate, mut note: Note, statement: &Statement) -> Note {
+fn detailed(net: &Net, certificate: &Direct, mut note: Note, statement: &Statement) -> Note {
     match statement {
         Statement::Law { fact: Fact { law: Law::Closed(set), .. }, .. } => note.with_states(set.states.iter().copied()),
         Statement::Law { fact: Fact { law: Law::Invariant { weights, .. }, .. }, .. } => {

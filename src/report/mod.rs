@@ -1,5 +1,6 @@
 //! Results in plain words and in the user's own names, as data for the page and the terminal.
 
+mod argument;
 mod cases;
 mod deduction;
 mod facts;
@@ -17,7 +18,7 @@ pub use stages::StageView;
 
 use crate::model::{Protocol, RuleId, State};
 use crate::smt::Solver;
-use crate::verify::{Checks, Report, Verdict};
+use crate::verify::{Checks, Conclusion, Findings, Report};
 use serde::{Deserialize, Serialize};
 
 pub(crate) const VACUOUS: &str = "The precondition admits no input, so the claim holds of nothing.";
@@ -92,12 +93,12 @@ pub struct Told {
 }
 
 pub fn tell(protocol: &Protocol, report: &Report) -> Told {
-    tell_with(protocol, report, None)
+    tell_with(protocol, &report.clone().into(), None)
 }
 
 /// With a solver, the steps of a small proof also say which facts they need.
-pub(crate) fn tell_with(protocol: &Protocol, report: &Report, solver: Option<&mut dyn Solver>) -> Told {
-    let (checks, correct_up_to, effort) = (report.checks, report.correct_up_to, report.effort);
+pub(crate) fn tell_with(protocol: &Protocol, findings: &Findings, solver: Option<&mut dyn Solver>) -> Told {
+    let (checks, correct_up_to, effort) = (findings.checks, findings.correct_up_to, findings.progress);
     let mut told = Told {
         checks,
         correct_up_to,
@@ -105,21 +106,23 @@ pub(crate) fn tell_with(protocol: &Protocol, report: &Report, solver: Option<&mu
         refinements: effort.refinements,
         ..Told::default()
     };
-    if report.is_vacuous {
+    if findings.is_vacuous {
         told.warnings.push(VACUOUS.into());
     }
-    match &report.verdict {
-        Verdict::Verified(found) => {
+    match &findings.conclusion {
+        Conclusion::Verified { certificate, examples } => {
             told.verdict = Answer::Verified;
             told.summary = proof::summary(protocol);
-            (told.explanation, told.stages) = proof::explain(protocol, found, solver);
-            told.certificate = Some(found.certificate.to_json());
+            (told.explanation, told.stages) = argument::explain(protocol, &certificate.argument, examples, solver);
+            told.certificate = Some(certificate.to_json());
         }
-        Verdict::Refuted(found) => {
+        Conclusion::Refuted(found) => {
             let failing = Failing::of(protocol, found);
             (told.verdict, told.summary, told.counterexample) = (Answer::Refuted, failing.text.clone(), Some(failing));
         }
-        Verdict::Unknown(reasons) => (told.summary, told.explanation) = unknown::explain(protocol, report, reasons),
+        Conclusion::Unknown(reasons) => {
+            (told.summary, told.explanation) = unknown::explain(protocol, findings, reasons)
+        }
     }
     told
 }

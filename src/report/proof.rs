@@ -5,12 +5,11 @@ use super::facts::{self, Entry};
 use super::reasons::Reasons;
 use super::stages::{self, StageView};
 use super::{CASES, IN_SHORT, Note, STAGES, Section, words};
-use crate::certificate::{Certificate, Endings, Layer, Precision, Subnet, Weights, obligations};
-use crate::model::{Condition, Net, Protocol};
+use crate::certificate::{Direct, Endings, Layer, Precision, Subnet, Weights, direct_obligations};
+use crate::model::{Condition, Configuration, Net, Protocol};
 use crate::smt::Solver;
 use crate::syntax::counted;
 use crate::syntax::print::{self, Dialect};
-use crate::verify::Proof;
 
 /// Up to so many rules, the solver is asked which facts each step needs.
 const MOST_RULES_FOR_REASONS: usize = 120;
@@ -23,8 +22,8 @@ fn clipped(text: String) -> String {
 
 pub fn summary(protocol: &Protocol) -> String {
     let inputs =
-        |it: &Condition| clipped(print::stated(it, &|| print::over_inputs(protocol, it.written(), Dialect::Flock)));
-    let states = |it: &Condition| clipped(print::stated(it, &|| print::over_states(protocol, it.written())));
+        |it: &Condition| clipped(print::stated(it, || print::over_inputs(protocol, it.written(), Dialect::Flock)));
+    let states = |it: &Condition| clipped(print::stated(it, || print::over_states(protocol, it.written())));
     let mut claims = Vec::new();
     if protocol.claims_consensus() {
         let computes = protocol.predicate.as_ref().map(|it| format!("the protocol computes {}", inputs(it)));
@@ -38,8 +37,13 @@ pub fn summary(protocol: &Protocol) -> String {
 }
 
 /// The sections of the explanation, the first of which sums up the others, and the stages if there are any.
-pub fn explain(protocol: &Protocol, proof: &Proof, solver: Option<&mut dyn Solver>) -> (Vec<Section>, Vec<StageView>) {
-    let (net, certificate) = (&Net::new(protocol), &proof.certificate);
+pub fn explain(
+    protocol: &Protocol,
+    certificate: &Direct,
+    examples: &[Option<Configuration>],
+    solver: Option<&mut dyn Solver>,
+) -> (Vec<Section>, Vec<StageView>) {
+    let net = &Net::new(protocol);
     let is_small = protocol.rules.len() <= MOST_RULES_FOR_REASONS
         && certificate.evidence.iter().all(|it| it.precision != Precision::Paper);
     let mut reasons = solver.filter(|_| is_small).map(|solver| Reasons::new(net, certificate, solver));
@@ -49,7 +53,7 @@ pub fn explain(protocol: &Protocol, proof: &Proof, solver: Option<&mut dyn Solve
         drop_unneeded(net, certificate, reasons, &mut entries);
     }
     let rows = reasons.as_mut().and_then(|reasons| Cases { net, certificate, entries: &entries, reasons }.rows());
-    let stages = stages::views(net, proof, &entries, reasons.as_mut());
+    let stages = stages::views(net, certificate, examples, &entries, reasons.as_mut());
 
     let section = |title: &str, notes: Vec<Note>| Section { title: title.into(), notes };
     let mut sections = vec![section(IN_SHORT, in_short(protocol, certificate, &entries, &stages, rows.as_deref()))];
@@ -71,6 +75,9 @@ pub fn explain(protocol: &Protocol, proof: &Proof, solver: Option<&mut dyn Solve
     match (rows, &certificate.endings) {
         (Some(rows), _) => sections.push(section(CASES, rows)),
         (None, Endings::Layers(_)) => last.push(confirmed("terminal configuration")),
+        (None, Endings::Stages(_)) if !certificate.lowest_points.is_empty() => {
+            last.push(confirmed("lowest configuration of a final stage"))
+        }
         (None, Endings::Stages(_)) => last.push(confirmed("configuration of a final stage")),
         (None, Endings::Unclaimed) => {}
     }
@@ -84,8 +91,9 @@ pub fn explain(protocol: &Protocol, proof: &Proof, solver: Option<&mut dyn Solve
 }
 
 /// The prover prunes the facts of each obligation on its own, and only for very small protocols.
-fn drop_unneeded(net: &Net, certificate: &Certificate, reasons: &mut Reasons, entries: &mut Vec<Entry>) {
-    let queries = obligations(net, &certificate.unreachable, &certificate.endings).ok();
+fn drop_unneeded(net: &Net, certificate: &Direct, reasons: &mut Reasons, entries: &mut Vec<Entry>) {
+    let queries =
+        direct_obligations(net, &certificate.unreachable, &certificate.endings, &certificate.lowest_points).ok();
     let queries = queries.filter(|queries| entries.len() > 2 && queries.len() * entries.len() <= 40);
     if let Some(needed) = queries.and_then(|queries| reasons.needed(&queries, entries)) {
         let all = std::mem::take(entries).into_iter().enumerate();
@@ -96,7 +104,7 @@ fn drop_unneeded(net: &Net, certificate: &Certificate, reasons: &mut Reasons, en
 /// At most four sentences.
 fn in_short(
     protocol: &Protocol,
-    certificate: &Certificate,
+    certificate: &Direct,
     entries: &[Entry],
     stages: &[StageView],
     rows: Option<&[Note]>,
@@ -157,7 +165,7 @@ fn in_short(
 }
 
 /// States that no agent gets into are left out, with their rules.
-fn termination(net: &Net, certificate: &Certificate, layers: &[Layer]) -> Vec<Note> {
+fn termination(net: &Net, certificate: &Direct, layers: &[Layer]) -> Vec<Note> {
     let (protocol, unreachable) = (net.protocol, &certificate.unreachable);
     let live = Subnet::live(net, unreachable).map_or_else(|_| net.all_except(&[]), |live| live.active);
     let note = |(at, layer): (usize, &Layer)| {

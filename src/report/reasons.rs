@@ -1,7 +1,7 @@
 //! Asks the solver which of a proof's facts a step needs. The verdict is settled by then, so a failure only costs detail.
 
 use super::facts::{Entry, Statement};
-use crate::certificate::{Certificate, Encoding, Evidence, Origin, Precision, Query};
+use crate::certificate::{Direct, Encoding, Evidence, Origin, Precision, Query};
 use crate::model::Net;
 use crate::smt::{Answer, Budget, Script, Session, Solver};
 use rustc_hash::FxHashSet;
@@ -11,13 +11,13 @@ const MOST_CALLS: usize = 150;
 
 pub(super) struct Reasons<'a> {
     net: &'a Net<'a>,
-    certificate: &'a Certificate,
+    certificate: &'a Direct,
     session: Session<'a>,
     calls_left: usize,
 }
 
 impl<'a> Reasons<'a> {
-    pub fn new(net: &'a Net<'a>, certificate: &'a Certificate, solver: &'a mut dyn Solver) -> Self {
+    pub fn new(net: &'a Net<'a>, certificate: &'a Direct, solver: &'a mut dyn Solver) -> Self {
         Self { net, certificate, session: Session::new(solver), calls_left: MOST_CALLS }
     }
 

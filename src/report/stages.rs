@@ -3,11 +3,12 @@
 use super::facts::Entry;
 use super::reasons::Reasons;
 use super::{Note, words};
-use crate::certificate::{Endings, Goal, Knowledge, Space, Stage, Step, Subnet, Weights, replay_stages};
+use crate::certificate::{
+    Direct, Endings, Goal, Knowledge, LowestPoint, Space, Stage, Step, Subnet, Weights, replay_stages,
+};
 use crate::model::{Configuration, Multiset, Net, Protocol, RuleId, Side, State};
 use crate::syntax::counted;
 use crate::syntax::print::{self, Dialect};
-use crate::verify::Proof;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,10 +45,16 @@ impl StageView {
     }
 }
 
-pub(super) fn views(net: &Net, proof: &Proof, entries: &[Entry], mut reasons: Option<&mut Reasons>) -> Vec<StageView> {
-    let Endings::Stages(stages) = &proof.certificate.endings else { return Vec::new() };
+pub(super) fn views(
+    net: &Net,
+    proof: &Direct,
+    examples: &[Option<Configuration>],
+    entries: &[Entry],
+    mut reasons: Option<&mut Reasons>,
+) -> Vec<StageView> {
+    let Endings::Stages(stages) = &proof.endings else { return Vec::new() };
     let protocol = net.protocol;
-    let Ok(live) = Subnet::live(net, &proof.certificate.unreachable) else { return Vec::new() };
+    let Ok(live) = Subnet::live(net, &proof.unreachable) else { return Vec::new() };
     let Ok((known, _)) = replay_stages(net, &live.active, stages) else { return Vec::new() };
     let lost = |before: &[bool], after: &[bool]| -> Vec<RuleId> {
         protocol.rule_ids().filter(|id| before[id.index()] && !after[id.index()]).collect()
@@ -67,10 +74,10 @@ pub(super) fn views(net: &Net, proof: &Proof, entries: &[Entry], mut reasons: Op
             inherited[next] = (surviving.clone(), path.collect());
         }
 
-        let output = knowledge.predicate.or_else(|| only_output(protocol, knowledge, &proof.certificate.unreachable));
+        let output = knowledge.predicate.or_else(|| only_output(protocol, knowledge, &proof.unreachable));
         let output = output.filter(|_| stage.step == Step::End && protocol.claims_consensus());
         let why = match &stage.step {
-            Step::End => ending(protocol, output, &path),
+            Step::End => ending(protocol, output, &path, proof.lowest_points.iter().find(|it| it.stage == at)),
             Step::Disabled(rules) => disabled(net, stage, knowledge, rules, entries, reasons.as_deref_mut()),
             _ => step(protocol, stage),
         };
@@ -82,7 +89,7 @@ pub(super) fn views(net: &Net, proof: &Proof, entries: &[Entry], mut reasons: Op
                 .with_rules(protocol, &dead),
             why: why.with_rules(protocol, &dying),
             next: stage.next.clone(),
-            example: proof.examples.get(at).and_then(Option::as_ref).map(|it| print::configuration(protocol, it)),
+            example: examples.get(at).and_then(Option::as_ref).map(|it| print::configuration(protocol, it)),
             label: label(stage, output, dying.len(), protocol),
             output,
             branches: branches.into_iter().map(|branch| branch.0.into()).collect(),
@@ -151,12 +158,21 @@ fn label(stage: &Stage, output: Option<bool>, dying: usize, protocol: &Protocol)
     }
 }
 
-fn ending(protocol: &Protocol, output: Option<bool>, path: &[String]) -> Note {
+fn ending(protocol: &Protocol, output: Option<bool>, path: &[String], lowest: Option<&LowestPoint>) -> Note {
     let mut holds: Vec<_> = output.iter().map(|output| format!("all agents say {output}")).collect();
     holds.extend((output.is_none() && protocol.claims_consensus()).then(|| "all agents agree".to_owned()));
     holds.extend(protocol.eventually.iter().map(|_| "the goal holds".to_owned()));
     let place = if path.is_empty() { String::new() } else { format!(" where {}", words::and(path)) };
-    Note::new(format!("This is the final stage{place}. Here {} for good.", words::and(&holds)))
+    let holds = words::and(&holds);
+    let Some(LowestPoint { ranking, .. }) = lowest else {
+        return Note::new(format!("This is the final stage{place}. Here {holds} for good."));
+    };
+    let text = format!(
+        "This is the final stage{place}. Among the configurations that a fair run visits for ever, take one where `{}` is lowest. \
+         No rules that lower it are enabled there, and z3 confirms that then {holds}. No live rule undoes that, so it lasts.",
+        words::weighted_sum(protocol, ranking)
+    );
+    Note::new(text).with_states(ranking.0.iter().map(|entry| entry.0))
 }
 
 fn disabled(

@@ -1,17 +1,27 @@
 //! Why there is no verdict.
 
 use super::{Note, Section};
+use crate::certificate::Goal;
 use crate::model::Protocol;
 use crate::syntax::print;
-use crate::verify::{Check, Failure, Reason, Report};
+use crate::verify::{Check, Failure, Findings, Reason, Witness};
 
 const LINES_IN_SUMMARY: usize = 6;
+/// The factor by which the effort is raised for another try.
+pub(crate) const EFFORT_STEP: u32 = 5;
 
-pub fn explain(protocol: &Protocol, report: &Report, reasons: &[Reason]) -> (String, Vec<Section>) {
-    let mut notes: Vec<_> = reasons.iter().map(|reason| note(protocol, report, reason)).collect();
-    notes.push(Note::new(match report.correct_up_to {
+pub fn explain(protocol: &Protocol, findings: &Findings, reasons: &[Reason]) -> (String, Vec<Section>) {
+    let falls_silent = !reasons.iter().any(|reason| matches!(reason, Reason::Cycle { .. }));
+    let mut notes: Vec<_> = reasons.iter().map(|reason| note(protocol, findings, reason, falls_silent)).collect();
+    notes.push(Note::new(match findings.correct_up_to {
         0 | 1 => "No size of input could be explored in full.".into(),
         agents => format!("All inputs with up to {agents} agents were explored, and are correct."),
+    }));
+    notes.extend(findings.stopped_at_effort.map(|effort| {
+        let more = effort.saturating_mul(EFFORT_STEP);
+        Note::new(format!(
+            "The search used up an effort of {effort}. To try harder, raise the effort, to {more} for instance."
+        ))
     }));
     let sentence = |note: &Note| {
         let (shown, rest) = note.lines.split_at(note.lines.len().min(LINES_IN_SUMMARY));
@@ -22,10 +32,10 @@ pub fn explain(protocol: &Protocol, report: &Report, reasons: &[Reason]) -> (Str
     (summary, vec![Section { title: "What stands in the way".into(), notes }])
 }
 
-fn note(protocol: &Protocol, report: &Report, reason: &Reason) -> Note {
+fn note(protocol: &Protocol, findings: &Findings, reason: &Reason, falls_silent: bool) -> Note {
     match reason {
         Reason::Cycle { rules } => {
-            let lead = if report.checks.layered_termination == Check::Fails {
+            let lead = if findings.checks.layered_termination == Check::Fails {
                 "LayeredTermination fails"
             } else {
                 "No termination layers were found"
@@ -38,12 +48,9 @@ fn note(protocol: &Protocol, report: &Report, reason: &Reason) -> Note {
             Note::new(lead).with_rules(protocol, rules)
         }
         Reason::NotExcluded { goal, witness } => {
-            let lead = if report.checks.strong_consensus == Check::Fails { "StrongConsensus fails. " } else { "" };
-            let standing = if witness.is_potentially_reachable() { "potentially reachable" } else { "not ruled out" };
-            let input = print::input(protocol, &witness.input);
-            let text = format!(
-                "{lead}The proof cannot exclude {goal}. From the input {input}, this is {standing}, though no run to it was found:"
-            );
+            let lead = if findings.checks.strong_consensus == Check::Fails { "StrongConsensus fails. " } else { "" };
+            let text =
+                format!("{lead}The proof cannot exclude {goal}. {}", gap(protocol, *goal, witness, falls_silent));
             let lines = witness.ends.iter().map(|end| print::configuration(protocol, end)).collect();
             Note { lines, ..Note::new(text) }
                 .with_states(witness.ends.iter().flat_map(|end| end.occupied().map(|entry| entry.0)))
@@ -58,5 +65,21 @@ fn note(protocol: &Protocol, report: &Report, reason: &Reason) -> Note {
         Reason::Failed(Failure::Refused(why)) => {
             Note::new(format!("The checker refused the proof, which is a bug in Flockproof. {why}"))
         }
+    }
+}
+
+/// What would have had to be shown of the witness.
+fn gap(protocol: &Protocol, goal: Goal, witness: &Witness, falls_silent: bool) -> String {
+    let (input, start) = (print::input(protocol, &witness.input), protocol.initial(&witness.input));
+    let these = if witness.ends.len() > 1 { "one of these configurations" } else { "this configuration" };
+    if falls_silent || goal == Goal::Unsafe {
+        let standing = if witness.is_potentially_reachable() { "potentially reachable" } else { "not ruled out" };
+        format!(
+            "From the input {input}, this is {standing}. No run to it was found, and none was shown to be impossible:"
+        )
+    } else if witness.ends.iter().all(|end| *end == start) {
+        format!("The input {input} starts here, and it could not be shown that runs leave this configuration for good:")
+    } else {
+        format!("It could not be shown that runs from the input {input} leave {these} for good, or never get there:")
     }
 }

@@ -3,17 +3,18 @@
 use super::context::{Attempt, Context, Failure, Phase};
 use super::reach::prune::{self, prune};
 use super::reach::{Exclusion, Reach, Reasoning};
-use super::techniques::Outcome;
+use super::strategy;
+use super::techniques::{Outcome, Shown};
 use super::termination::exact::{Layering, decide_layers};
 use super::termination::layers::find_layers;
-use super::{Check, Checks, Engine, Options, Proof, Reason};
+use super::{Check, Checks, Engine, Options, Reason, Scope};
 use crate::certificate::{
-    Certificate, Endings, Evidence, Goal, Layer, Precision, Query, Space, check_evidence, obligations,
+    Argument, Direct, Endings, Evidence, Goal, Layer, LowestPoint, Precision, Query, Rest, Space, check_evidence,
+    direct_obligations,
 };
 use crate::explore::{Moves, Sweep};
 use crate::model::{Configuration, Net, Protocol, RuleId};
 use crate::smt::Budget;
-use crate::syntax::print;
 
 pub const WITHOUT_FLOW: &[Precision] = &[Precision::RealCounts, Precision::IntegerCounts];
 pub const WITH_FLOW: &[Precision] = &[Precision::RealFlow, Precision::IntegerFlow];
@@ -47,6 +48,9 @@ pub struct Case<'a> {
     pub net: &'a Net<'a>,
     pub moves: &'a Moves<'a>,
     pub options: Options,
+    pub scope: Scope,
+    /// How many reductions lead from the user's protocol to this one.
+    pub depth: usize,
     /// For one solver call.
     pub budget: Budget,
     pub reach: Reach<'a>,
@@ -57,11 +61,16 @@ pub struct Case<'a> {
 }
 
 impl<'a> Case<'a> {
-    pub fn new(net: &'a Net<'a>, moves: &'a Moves<'a>, options: Options) -> Self {
-        let protocol = net.protocol;
-        // Simplex may pivot once for each state, on rows as long as there are states.
+    /// What the protocol's size adds to the budget of a solver call. Simplex may pivot once for each state, on rows as
+    /// long as there are states.
+    pub fn weight(protocol: &Protocol) -> u64 {
         let (rules, states) = (protocol.rules.len() as u64, protocol.states.len() as u64);
-        let budget = Budget((5_000_000 + 2_000 * rules + 30 * states * states).try_into().unwrap_or(u32::MAX));
+        2_000 * rules + 30 * states * states
+    }
+
+    pub fn new(net: &'a Net<'a>, moves: &'a Moves<'a>, options: Options, scope: Scope) -> Self {
+        let protocol = net.protocol;
+        let budget = Budget((5_000_000 + Self::weight(protocol)).try_into().unwrap_or(u32::MAX));
         let reach = match options.engine {
             Engine::Fast => Reach::new(net, net.unreachable(), Reasoning::Any),
             Engine::Paper => Reach::new(net, Vec::new(), Reasoning::PotentialReachability),
@@ -71,6 +80,8 @@ impl<'a> Case<'a> {
             net,
             moves,
             options,
+            scope,
+            depth: 0,
             budget,
             reach,
             sweep: Sweep::default(),
@@ -78,6 +89,23 @@ impl<'a> Case<'a> {
             is_vacuous: false,
             termination: (!protocol.claims_endings()).then_some(Termination::Unclaimed),
         }
+    }
+
+    /// Whether a proof may use what only version 2 of the certificate can hold.
+    pub fn allows_everything(&self) -> bool {
+        self.scope != Scope::FirstVersion
+    }
+
+    /// Tries all techniques on a protocol that this one has been reduced to.
+    pub fn decide_reduced(&self, reduced: &Protocol, context: &mut Context) -> Attempt<Outcome> {
+        let (net, moves) = (Net::new(reduced), Moves::new(reduced));
+        let mut case = Case::new(&net, &moves, Options { ws3: false, bounded: true, ..self.options }, self.scope);
+        // Its inputs are among those of this protocol, and have the same runs.
+        (case.depth, case.sweep.correct_up_to) = (self.depth + 1, self.sweep.correct_up_to);
+        let correct_up_to = context.progress.correct_up_to;
+        let outcome = strategy::decide(&mut case, context);
+        context.progress.correct_up_to = correct_up_to;
+        outcome
     }
 
     /// Searches for layers the first time that it is asked.
@@ -147,33 +175,41 @@ impl<'a> Case<'a> {
         Ok(None)
     }
 
-    /// The only place that says "verified". The checker decides what had to be excluded, and vets the evidence.
-    pub fn conclude(
+    /// Turns excluded queries into a proof. The checker decides what had to be excluded, and vets the evidence.
+    pub fn conclude(&mut self, context: &mut Context, endings: Endings) -> Attempt<Outcome> {
+        self.conclude_stages(context, endings, Vec::new(), Vec::new())
+    }
+
+    pub fn conclude_stages(
         &mut self,
         context: &mut Context,
         endings: Endings,
+        lowest_points: Vec<LowestPoint>,
         examples: Vec<Option<Configuration>>,
     ) -> Attempt<Outcome> {
         let (protocol, unreachable) = (self.protocol, self.reach.unreachable.clone());
+        let queries = direct_obligations(self.net, &unreachable, &endings, &lowest_points)?;
         let is_worth_pruning = self.options.engine == Engine::Fast && protocol.rules.len() <= prune::MOST_RULES;
         let mut calls = if is_worth_pruning { prune::MOST_CALLS } else { 0 };
         let mut evidence = Vec::new();
-        for query in obligations(self.net, &unreachable, &endings)? {
+        for query in queries {
             let missing = || Failure::Refused(format!("Nothing rules out {}.", query.goal));
             let mut found = self.reach.evidence(&query).ok_or_else(missing)?.clone();
             if calls > 0 {
-                prune(context, self.net, &unreachable, &query, &mut found, &mut calls)?;
+                let query = self.reach.with_lemmas(&query)?;
+                context.free_of_charge(|it| prune(it, self.net, &unreachable, &query, &mut found, &mut calls))?;
             }
             check_evidence(self.net, &unreachable, &found)?;
             evidence.push(found);
         }
 
         // A proof that keeps to potential reachability shows the paper's property too.
-        let is_the_papers = matches!(endings, Endings::Layers(_)) && protocol.claims_consensus();
+        let lemmas = self.reach.lemmas().to_vec();
+        let is_the_papers = matches!(endings, Endings::Layers(_)) && protocol.claims_consensus() && lemmas.is_empty();
         if is_the_papers && evidence.iter().all(Evidence::is_within_potential_reachability) {
             self.checks.strong_consensus = Check::Holds;
         }
-        let certificate = Certificate::new(protocol, print::claim(protocol), unreachable, endings, evidence);
-        Ok(Outcome::Proved(Box::new(Proof { certificate, examples })))
+        let rest = Rest::Direct(Direct { unreachable, endings, lowest_points, evidence });
+        Ok(Outcome::Proved(Box::new(Shown { argument: Argument { lemmas, rest }, examples })))
     }
 }

@@ -1,4 +1,4 @@
-//! What every technique shares: the solver, the counters, and the way to report progress.
+//! What every technique shares: the solver, the effort that is left, and the way to report progress.
 
 use crate::certificate::Rejection;
 use crate::model::TooLarge;
@@ -59,22 +59,84 @@ impl From<Rejection> for Failure {
     }
 }
 
-pub type Attempt<T> = Result<T, Failure>;
+/// Why a technique stopped before it had an outcome.
+pub enum Halt {
+    Failed(Failure),
+    OutOfEffort,
+}
+
+impl<T: Into<Failure>> From<T> for Halt {
+    fn from(failure: T) -> Self {
+        Halt::Failed(failure.into())
+    }
+}
+
+pub type Attempt<T> = Result<T, Halt>;
+
+/// Effort is counted in the units of a [`Budget`]. One of them takes about as long as so many of the explorer's.
+pub const WORK_PER_UNIT: u64 = 50;
 
 pub struct Context<'a> {
     session: Session<'a>,
     observer: &'a mut dyn FnMut(Progress),
     pub progress: Progress,
+    /// The effort that was spent outside the solver.
+    searched: u64,
+    /// The effort that was spent free of charge.
+    waived: u64,
+    limit: Option<u64>,
+    /// Whether some technique has been stopped for lack of effort.
+    pub has_run_out: bool,
 }
 
 impl<'a> Context<'a> {
     pub fn new(solver: &'a mut dyn Solver, observer: &'a mut dyn FnMut(Progress)) -> Self {
-        Self { session: Session::new(solver), observer, progress: Progress::default() }
+        Self {
+            session: Session::new(solver),
+            observer,
+            progress: Progress::default(),
+            searched: 0,
+            waived: 0,
+            limit: None,
+            has_run_out: false,
+        }
     }
 
     pub fn enter(&mut self, phase: Phase) {
         self.progress.phase = phase;
         (self.observer)(self.progress);
+    }
+
+    fn spent(&self) -> u64 {
+        self.session.spent + self.searched - self.waived
+    }
+
+    /// `None` if there is no limit.
+    pub fn effort_left(&self) -> Option<u64> {
+        self.limit.map(|limit| limit.saturating_sub(self.spent()))
+    }
+
+    /// Runs a part of the search that may spend so much effort, or any amount.
+    pub fn within<T>(&mut self, effort: Option<u64>, part: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.limit;
+        self.limit = effort.map(|effort| self.spent().saturating_add(effort));
+        let result = part(self);
+        self.limit = outer;
+        result
+    }
+
+    /// Runs a part of the search whose effort counts against no limit.
+    pub fn free_of_charge<T>(&mut self, part: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.spent();
+        let result = self.within(None, part);
+        self.waived += self.spent() - before;
+        result
+    }
+
+    /// Accounts for work outside the solver, in the explorer's units.
+    pub fn spend(&mut self, work: u64) -> Attempt<()> {
+        self.searched += work / WORK_PER_UNIT;
+        if self.effort_left() == Some(0) { Err(Halt::OutOfEffort) } else { Ok(()) }
     }
 
     /// Decides a new formula.
@@ -85,9 +147,16 @@ impl<'a> Context<'a> {
 
     /// Decides the last formula, with what the script has added to it.
     pub fn check_again(&mut self, script: &mut Script, budget: Budget) -> Attempt<Answer> {
+        self.spend(0)?;
         self.progress.solver_calls += 1;
         (self.observer)(self.progress);
-        Ok(self.session.check(script, budget)?)
+
+        let left = self.effort_left().map(|left| Budget(left.try_into().unwrap_or(u32::MAX)));
+        let smaller = left.filter(|left| budget == Budget::UNLIMITED || left.0 < budget.0);
+        match self.session.check(script, smaller.unwrap_or(budget))? {
+            Answer::Unknown if smaller.is_some() => Err(Halt::OutOfEffort),
+            answer => Ok(answer),
+        }
     }
 
     pub fn values(&mut self, vars: &[Var]) -> Attempt<Option<Vec<Rational>>> {

@@ -5,6 +5,7 @@ mod case;
 mod context;
 mod hunt;
 mod infer;
+mod lemmas;
 mod reach;
 mod stages;
 mod strategy;
@@ -13,10 +14,11 @@ mod termination;
 mod verdict;
 
 pub use context::{Failure, Phase, Progress};
+pub(crate) use infer::infer_within;
 pub use infer::{Inference, infer};
 pub use reach::Witness;
 pub(crate) use techniques::small_inputs::fails_on_small_inputs;
-pub use verdict::{Check, Checks, Proof, Reason, Report, Verdict};
+pub use verdict::{Check, Checks, Conclusion, Findings, Proof, Reason, Report, Verdict};
 
 use crate::certificate::Subnet;
 use crate::model::{Net, Protocol};
@@ -48,12 +50,44 @@ pub(crate) fn is_quick_to_decide(protocol: &Protocol) -> bool {
     !protocol.claims_endings() || Subnet::live(&net, &net.unreachable()).is_ok_and(has_layers)
 }
 
-/// Proves or refutes all that the protocol claims.
+/// Which proofs a search may find, and how long it goes on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Those that a [`Proof`] can hold, with no limit on the effort.
+    FirstVersion,
+    Everything {
+        effort: u32,
+    },
+}
+
+/// Proves or refutes all that the protocol claims, with the techniques that version 1 of the certificate can express.
+/// [`prove`] reaches further.
 pub fn verify(
     protocol: &Protocol,
     options: Options,
     solver: &mut dyn Solver,
     observer: &mut dyn FnMut(Progress),
 ) -> Report {
-    strategy::run(protocol, options, &mut context::Context::new(solver, observer))
+    prove_within(protocol, options, Scope::FirstVersion, solver, observer).into_report()
+}
+
+/// Proves or refutes all that the protocol claims. The search may do `effort` times the usual amount of work.
+pub fn prove(
+    protocol: &Protocol,
+    options: Options,
+    effort: u32,
+    solver: &mut dyn Solver,
+    observer: &mut dyn FnMut(Progress),
+) -> Findings {
+    prove_within(protocol, options, Scope::Everything { effort: effort.max(1) }, solver, observer)
+}
+
+pub(crate) fn prove_within(
+    protocol: &Protocol,
+    options: Options,
+    scope: Scope,
+    solver: &mut dyn Solver,
+    observer: &mut dyn FnMut(Progress),
+) -> Findings {
+    strategy::run(protocol, options, scope, &mut context::Context::new(solver, observer))
 }

@@ -1,69 +1,110 @@
-//! The order in which the techniques are tried.
+//! The order in which the techniques are tried, and the share of the effort that each one gets.
 
 use super::case::Case;
-use super::context::{Attempt, Context};
-use super::techniques::{Outcome, last_resort, paper, silent, small_inputs, staged, ws3};
-use super::{Check, Engine, Options, Reason, Report, Verdict};
+use super::context::{Attempt, Context, Halt};
+use super::techniques::{
+    Outcome, by_cases, dead_rules, exhaustion, induction, last_resort, paper, silent, small_inputs, staged, ws3,
+};
+use super::{Check, Conclusion, Engine, Findings, Options, Reason, Scope};
+use crate::certificate::FullCertificate;
 use crate::explore::Moves;
 use crate::model::{Net, Protocol};
+use crate::syntax::print;
 
-type Technique = fn(&mut Case, &mut Context) -> Attempt<Outcome>;
+/// A technique, with the percentage of the remaining effort that it may use.
+type Entry = (fn(&mut Case, &mut Context) -> Attempt<Outcome>, u64);
 
 /// Cheap techniques come first, and exact ones last.
-const FAST: &[Technique] = &[
-    ws3::decide,
-    small_inputs::first_look,
-    small_inputs::note_vacuity,
-    silent::by_facts,
-    silent::by_flows,
-    silent::refute_without_layers,
-    staged::by_facts,
-    staged::by_flows,
-    small_inputs::second_look,
-    last_resort::attempt,
+const FAST: &[Entry] = &[
+    (ws3::decide, 100),
+    (small_inputs::first_look, 100),
+    (small_inputs::note_vacuity, 10),
+    (silent::by_facts, 60),
+    (silent::by_flows, 50),
+    (silent::refute_without_layers, 20),
+    (exhaustion::of_few_configurations, 10),
+    (induction::of_safety, 20),
+    (induction::against_wrong_ends, 20),
+    (staged::attempt, 70),
+    (dead_rules::attempt, 50),
+    (small_inputs::second_look, 100),
+    (by_cases::attempt, 50),
+    (exhaustion::of_many_configurations, 100),
+    (last_resort::attempt, 100),
 ];
 
-const PAPER: &[Technique] = &[small_inputs::note_vacuity, paper::attempt, small_inputs::second_look];
+const PAPER: &[Entry] = &[(small_inputs::note_vacuity, 100), (paper::attempt, 100), (small_inputs::second_look, 100)];
 
 /// What can still be done once the solver has failed.
-const WITHOUT_SOLVER: &[Technique] = &[small_inputs::second_look];
+const WITHOUT_SOLVER: &[Entry] = &[(small_inputs::second_look, 100)];
 
-pub fn run(protocol: &Protocol, options: Options, context: &mut Context) -> Report {
+/// The usual effort is this much, and so many times the budget that the protocol's size adds to a solver call.
+const BASE_EFFORT: u64 = 40_000_000;
+const CALLS_IN_EFFORT: u64 = 6;
+
+pub fn run(protocol: &Protocol, options: Options, scope: Scope, context: &mut Context) -> Findings {
     let (net, moves) = (Net::new(protocol), Moves::new(protocol));
-    let mut case = Case::new(&net, &moves, options);
-    let order = if options.engine == Engine::Paper { PAPER } else { FAST };
-    let verdict = try_all(order, &mut case, context).unwrap_or_else(|failure| {
-        let refuted = try_all(WITHOUT_SOLVER, &mut case, context).ok().filter(|it| matches!(it, Verdict::Refuted(_)));
-        refuted.unwrap_or(Verdict::Unknown(vec![Reason::Failed(failure)]))
-    });
+    let mut case = Case::new(&net, &moves, options, scope);
+    let effort = match (scope, options.engine) {
+        (Scope::Everything { effort }, Engine::Fast) => Some(effort),
+        _ => None,
+    };
+    let units = effort.map(|it| (BASE_EFFORT + CALLS_IN_EFFORT * Case::weight(protocol)).saturating_mul(it.into()));
+
+    context.has_run_out = false;
+    let outcome = context.within(units, |context| decide(&mut case, context));
+    let conclusion = match outcome.or_else(|halt| without_solver(halt, &mut case, context)) {
+        Ok(Outcome::Proved(shown)) => Conclusion::Verified {
+            certificate: Box::new(FullCertificate::new(protocol, print::claim(protocol), shown.argument)),
+            examples: shown.examples,
+        },
+        Ok(Outcome::Refuted(found)) => Conclusion::Refuted(found),
+        Ok(Outcome::Open(reasons)) => Conclusion::Unknown(reasons),
+        Ok(Outcome::Passed) | Err(_) => Conclusion::Unknown(Vec::new()),
+    };
 
     let mut checks = case.checks;
     if protocol.predicate.is_some() || !protocol.claims_consensus() {
-        checks.correctness = match verdict {
-            Verdict::Verified(_) => Check::Holds,
-            Verdict::Refuted(_) => Check::Fails,
-            Verdict::Unknown(_) => Check::Unknown,
+        checks.correctness = match conclusion {
+            Conclusion::Verified { .. } => Check::Holds,
+            Conclusion::Refuted(_) => Check::Fails,
+            Conclusion::Unknown(_) => Check::Unknown,
         };
     }
-    Report {
-        verdict,
+    Findings {
+        stopped_at_effort: effort.filter(|_| context.has_run_out && matches!(conclusion, Conclusion::Unknown(_))),
+        conclusion,
         checks,
         correct_up_to: case.sweep.correct_up_to,
         is_vacuous: case.is_vacuous,
-        effort: context.progress,
+        progress: context.progress,
     }
 }
 
-/// The first verdict, or else what stood in the way of the last technique that was tried.
-fn try_all(order: &[Technique], case: &mut Case, context: &mut Context) -> Attempt<Verdict> {
+/// Tries all techniques. Those that reduce a protocol to another call this again.
+pub fn decide(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
+    try_all(if case.options.engine == Engine::Paper { PAPER } else { FAST }, case, context)
+}
+
+fn without_solver(halt: Halt, case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
+    match (try_all(WITHOUT_SOLVER, case, context)?, halt) {
+        (Outcome::Refuted(found), _) => Ok(Outcome::Refuted(found)),
+        (_, Halt::Failed(failure)) => Ok(Outcome::Open(vec![Reason::Failed(failure)])),
+        (_, Halt::OutOfEffort) => Ok(Outcome::Passed),
+    }
+}
+
+/// The first verdict, or else what stood in the way of the last technique that came to an end.
+fn try_all(order: &[Entry], case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
     let mut obstacles = Vec::new();
-    for technique in order {
-        match technique(case, context)? {
-            Outcome::Proved(proof) => return Ok(Verdict::Verified(proof)),
-            Outcome::Refuted(found) => return Ok(Verdict::Refuted(found)),
-            Outcome::Open(reasons) => obstacles = reasons,
-            Outcome::Passed => {}
+    for (technique, percent) in order {
+        let share = context.effort_left().map(|left| left / 100 * percent);
+        match context.within(share, |context| technique(case, context)) {
+            Ok(Outcome::Open(reasons)) => obstacles = reasons,
+            Ok(Outcome::Passed) => {}
+            Err(Halt::OutOfEffort) => context.has_run_out = true,
+            decided => return decided,
         }
     }
-    Ok(Verdict::Unknown(obstacles))
+    Ok(Outcome::Open(obstacles))
 }

@@ -209,11 +209,11 @@ pub fn claim(protocol: &Protocol) -> String {
 
 /// What the protocol claims, in the words of its author.
 pub fn stated_claim(protocol: &Protocol) -> String {
-    claim_with(protocol, stated) + &parameter_values(protocol)
+    claim_with(protocol, |condition, expanded| stated(condition, expanded)) + &parameter_values(protocol)
 }
 
 /// The condition as it was written, or expanded if it was not read from a text.
-pub(crate) fn stated(condition: &Condition, expanded: &dyn Fn() -> String) -> String {
+pub(crate) fn stated(condition: &Condition, expanded: impl Fn() -> String) -> String {
     condition.wording().map_or_else(expanded, |wording| wording.text.clone())
 }
 

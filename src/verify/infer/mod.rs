@@ -3,7 +3,7 @@
 mod guess;
 
 use super::context::{Context, Phase};
-use super::{Options, Progress, Reason, Report, Verdict, strategy};
+use super::{Conclusion, Findings, Options, Progress, Reason, Report, Scope, strategy};
 use crate::certificate::Subnet;
 use crate::explore::{Allowance, Fault, Moves, Walker, for_each_input};
 use crate::model::{Condition, Net, Protocol};
@@ -22,6 +22,17 @@ pub struct Inference {
 }
 
 pub fn infer(protocol: &Protocol, solver: &mut dyn Solver, observer: &mut dyn FnMut(Progress)) -> Inference {
+    let (protocol, findings) = infer_within(protocol, Scope::FirstVersion, solver, observer);
+    Inference { protocol, report: findings.into_report() }
+}
+
+/// Returns the two parts of an [`Inference`].
+pub(crate) fn infer_within(
+    protocol: &Protocol,
+    scope: Scope,
+    solver: &mut dyn Solver,
+    observer: &mut dyn FnMut(Progress),
+) -> (Protocol, Findings) {
     let context = &mut Context::new(solver, observer);
     let bare = Protocol { predicate: None, eventually: None, always: None, ..protocol.clone() };
     let options = Options { bounded: true, ..Options::default() };
@@ -36,32 +47,32 @@ pub fn infer(protocol: &Protocol, solver: &mut dyn Solver, observer: &mut dyn Fn
         context.enter(Phase::Guessing);
         let Some(Ok(predicate)) = forms.guess(&samples.labelled).map(tidied).map(Condition::new) else { break };
         let claimed = Protocol { predicate: Some(predicate), ..bare.clone() };
-        let report = strategy::run(&claimed, options, context);
+        let findings = strategy::run(&claimed, options, scope, context);
         let known = samples.labelled.len();
-        match &report.verdict {
-            Verdict::Refuted(found) if found.fault() == Fault::WrongOutput => samples.add_around(found.input()),
+        match &findings.conclusion {
+            Conclusion::Refuted(found) if found.fault() == Fault::WrongOutput => samples.add_around(found.input()),
             // Any other fault is one whatever the predicate.
-            Verdict::Refuted(_) => return Inference { protocol: bare.clone(), report },
-            Verdict::Unknown(reasons) => {
+            Conclusion::Refuted(_) => return (bare.clone(), findings),
+            Conclusion::Unknown(reasons) => {
                 for reason in reasons {
                     if let Reason::NotExcluded { witness, .. } = reason {
                         samples.add_around(&witness.input);
                     }
                 }
             }
-            Verdict::Verified(_) => {}
+            Conclusion::Verified { .. } => {}
         }
         let disagrees = |sample: &Sample| {
             claimed.predicate.as_ref().is_some_and(|it| it.holds(&sample.input) == Ok(!sample.output))
         };
         if !samples.labelled[known..].iter().any(disagrees) {
-            if matches!(report.verdict, Verdict::Refuted(_)) {
+            if matches!(findings.conclusion, Conclusion::Refuted(_)) {
                 break;
             }
-            return Inference { protocol: claimed, report };
+            return (claimed, findings);
         }
     }
-    Inference { report: strategy::run(&bare, options, context), protocol: bare.clone() }
+    (bare.clone(), strategy::run(&bare, options, scope, context))
 }
 
 /// Inputs labelled by one run each. That is their output if the protocol is well-specified, and if it is not, no guess

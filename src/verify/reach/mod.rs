@@ -9,7 +9,10 @@ mod refine;
 pub(super) mod sets;
 
 use super::context::{Attempt, Context};
-use crate::certificate::{Encoding, Evidence, Fact, Origin, Precision, Query, Set, Subnet};
+use crate::certificate::induction::{Assumed, induction_queries, invariant};
+use crate::certificate::{
+    Encoding, Evidence, Fact, Lemma, Origin, Precision, Query, Set, Subnet, Test, check_evidence,
+};
 use crate::model::{Configuration, Formula, Net, Side, State};
 use crate::smt::{Answer, Budget, Script};
 use facts::unconditional;
@@ -59,6 +62,8 @@ pub struct Reach<'a> {
     facts: Vec<Fact>,
     origins: Vec<Origin>,
     cuts: Vec<Set>,
+    lemmas: Vec<Lemma>,
+    assumed: Assumed,
     proved: FxHashMap<Query, Evidence>,
 }
 
@@ -74,6 +79,8 @@ impl<'a> Reach<'a> {
             facts: Vec::new(),
             origins: Vec::new(),
             cuts: Vec::new(),
+            lemmas: Vec::new(),
+            assumed: Assumed::default(),
             proved: FxHashMap::default(),
         }
     }
@@ -81,6 +88,27 @@ impl<'a> Reach<'a> {
     /// The evidence with which the query was excluded.
     pub fn evidence(&self, query: &Query) -> Option<&Evidence> {
         self.proved.get(query)
+    }
+
+    /// The invariants that all later queries assume.
+    pub(super) fn lemmas(&self) -> &[Lemma] {
+        &self.lemmas
+    }
+
+    pub fn with_lemmas(&self, query: &Query) -> Attempt<Query> {
+        Ok(self.assumed.within(self.net.protocol, query)?)
+    }
+
+    /// Takes an invariant on if both queries of its induction have been excluded, and tells whether it has.
+    pub(super) fn add_lemma(&mut self, test: Test, with_always: bool) -> Attempt<bool> {
+        let formula = invariant(self.net.protocol, &test, with_always)?;
+        let queries = induction_queries(self.net, &self.live.active, &formula)?;
+        let [Some(start), Some(step)] = queries.map(|query| self.evidence(&query).cloned()) else { return Ok(false) };
+        let evidence = Box::new([start, step]);
+        evidence.iter().try_for_each(|it| check_evidence(self.net, &self.unreachable, it))?;
+        self.lemmas.push(Lemma::Invariant { test, with_always, evidence });
+        self.assumed.add(formula);
+        Ok(true)
     }
 
     fn seed(&mut self) {
@@ -144,7 +172,7 @@ impl<'a> Reach<'a> {
         budget: Budget,
     ) -> Attempt<Exclusion> {
         let (net, unreachable, evidence) = (self.net, self.unreachable.clone(), self.stock(query, precision));
-        let encoding = Encoding::new(net, &unreachable, query, &evidence, Script::default())?;
+        let encoding = Encoding::new(net, &unreachable, &self.with_lemmas(query)?, &evidence, Script::default())?;
         let mut inquiry = Inquiry { reach: self, encoding, evidence };
 
         let is_trivial = query.formula == Formula::Constant(false);

@@ -1,4 +1,4 @@
-//! Repeats without a budget whatever a budget or a heuristic left open of the paper's argument.
+//! Repeats with all remaining effort whatever a budget or a heuristic left open of the paper's argument.
 
 use super::{Outcome, silent};
 use crate::certificate::Precision;

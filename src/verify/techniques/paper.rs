@@ -14,7 +14,7 @@ pub fn attempt(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
 
     let termination = case.termination(context)?.clone();
     match (termination.endings(), termination, open) {
-        (Some(endings), _, None) => case.conclude(context, endings, Vec::new()),
+        (Some(endings), _, None) => case.conclude(context, endings),
         (_, Termination::Cycle(rules), open) => {
             Ok(Outcome::Open([Reason::Cycle { rules }].into_iter().chain(open).collect()))
         }

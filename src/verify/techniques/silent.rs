@@ -20,7 +20,7 @@ pub fn prove(case: &mut Case, context: &mut Context, ladder: &[Precision], budge
     let Some(endings) = case.termination(context)?.endings() else { return Ok(Outcome::Passed) };
     let queries = case.silent_queries()?;
     let Some(reason) = case.first_open(context, &queries, ladder, budget)? else {
-        return case.conclude(context, endings, Vec::new());
+        return case.conclude(context, endings);
     };
     if let Reason::NotExcluded { goal: Goal::Disagreement, witness } = &reason
         && witness.is_potentially_reachable()

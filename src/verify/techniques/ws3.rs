@@ -10,15 +10,20 @@ use crate::verify::reach::{Exclusion, Reasoning};
 
 pub fn decide(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
     if case.options.ws3 {
-        if !case.guess_termination(context) {
-            case.decide_termination(context, Budget::UNLIMITED)?;
-        }
-        case.reach.reasoning = Reasoning::PotentialReachability;
-        case.checks.strong_consensus = Check::Unknown;
-        case.checks.strong_consensus = strong_consensus(case, context)?;
-        case.reach.reasoning = Reasoning::Any;
+        context.free_of_charge(|context| decide_both(case, context))?;
     }
     Ok(Outcome::Passed)
+}
+
+fn decide_both(case: &mut Case, context: &mut Context) -> Attempt<()> {
+    if !case.guess_termination(context) {
+        case.decide_termination(context, Budget::UNLIMITED)?;
+    }
+    case.reach.reasoning = Reasoning::PotentialReachability;
+    case.checks.strong_consensus = Check::Unknown;
+    case.checks.strong_consensus = strong_consensus(case, context)?;
+    case.reach.reasoning = Reasoning::Any;
+    Ok(())
 }
 
 fn strong_consensus(case: &mut Case, context: &mut Context) -> Attempt<Check> {

@@ -2,4 +2,5 @@
 
 pub(super) mod exact;
 pub(super) mod layers;
+pub(super) mod level;
 pub(super) mod ranking;

@@ -22,7 +22,7 @@ pub fn opposite(effect: &Effect) -> Effect {
     effect.iter().map(|&(state, by)| (state, -by)).collect()
 }
 
-fn change(effect: &Effect, weights: &[i64]) -> i128 {
+pub fn change(effect: &Effect, weights: &[i64]) -> i128 {
     effect.iter().map(|&(state, by)| i128::from(by) * i128::from(weights[state.index()])).sum()
 }
 
@@ -131,14 +131,14 @@ fn unpeel(weights: &mut [i64], peeled: &Peeled) -> Option<()> {
 fn guessed(states: usize, effects: &[&Effect]) -> Option<Vec<i64>> {
     let relaxed = (effects.len() > MOST_READABLE).then(|| by_relaxation(states, effects)).flatten();
     let guess = relaxed.or_else(|| Some(solve_lazily(states, effects, false)?.0))?;
-    let rounded = |scale: f64| {
-        guess
-            .iter()
-            .map(|weight| ((weight * scale).round() as i64).clamp(-LARGEST_WEIGHT, LARGEST_WEIGHT))
-            .collect::<Vec<_>>()
-    };
+    roundings(&guess).find(|weights| effects.iter().all(|effect| change(effect, weights) < 0))
+}
+
+/// Whole weights in about the proportions of the guess, the smallest first.
+pub fn roundings(guess: &[f64]) -> impl Iterator<Item = Vec<i64>> {
+    let whole = |weight: f64| (weight.round() as i64).clamp(-LARGEST_WEIGHT, LARGEST_WEIGHT);
     let scales = [1.0, 2.0, 3.0, 6.0, 64.0, 4096.0].into_iter();
-    scales.map(rounded).find(|weights| effects.iter().all(|effect| change(effect, weights) < 0))
+    scales.map(move |scale| guess.iter().map(|weight| whole(weight * scale)).collect())
 }
 
 /// Motzkin's method: steps past each violated constraint in turn. It cannot tell that there is no solution.
@@ -169,7 +169,7 @@ fn approximate_change(effect: &Effect, weights: &[f64]) -> f64 {
 
 /// Solves for a few effects, adds the worst of the others, and repeats. With `slack`, an effect may stay level, and
 /// those that must are returned too.
-fn solve_lazily(states: usize, effects: &[&Effect], slack: bool) -> Option<(Vec<f64>, Vec<usize>)> {
+pub fn solve_lazily(states: usize, effects: &[&Effect], slack: bool) -> Option<(Vec<f64>, Vec<usize>)> {
     let (mut weights, mut rows, mut level) = (vec![0.0; states], Vec::new(), Vec::new());
     let mut is_row = vec![false; effects.len()];
     for _ in 0..ROUNDS {

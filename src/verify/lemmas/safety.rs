@@ -1,0 +1,48 @@
+//! Makes an `always` formula inductive, by also forbidding the agents from which it is one step to breaking it.
+
+use super::{Induction, Slip, try_guess};
+use crate::certificate::{Test, Weights};
+use crate::model::Configuration;
+use crate::smt::Budget;
+use crate::verify::context::{Attempt, Context};
+use crate::verify::reach::Reach;
+
+const MOST_BACKWARD_STEPS: usize = 300;
+/// A count is lowered by trying each value, up to this one.
+const MOST_TRIED: u64 = 1_000;
+
+/// Tells whether the formula has become a lemma.
+pub fn inductive_safety(context: &mut Context, reach: &mut Reach, budget: Budget) -> Attempt<bool> {
+    let mut forbidden: Vec<Configuration> = Vec::new();
+    for _ in 0..MOST_BACKWARD_STEPS {
+        match try_guess(context, reach, Test::All(forbidden.iter().map(not_covered).collect()), true, budget)? {
+            Induction::Holds => return Ok(true),
+            Induction::FailsInAStep(slip) => {
+                let least = fewest_agents(&slip);
+                forbidden.retain(|known| least.occupied().any(|(state, count)| known[state] < count));
+                forbidden.push(least);
+            }
+            Induction::FailsAtTheStart(_) | Induction::Undecided => break,
+        }
+    }
+    Ok(false)
+}
+
+fn not_covered(agents: &Configuration) -> Test {
+    // The counts of a witness are below 2^46.
+    let at_least = |(state, count)| Test::AtLeast { weights: Weights(vec![(state, 1)]), bound: count as i64 };
+    Test::Not(Box::new(Test::All(agents.occupied().map(at_least).collect())))
+}
+
+/// The fewer agents are forbidden, the more configurations that rules out.
+fn fewest_agents(slip: &Slip) -> Configuration {
+    let mut agents = slip.before.clone();
+    for (state, count) in slip.before.occupied() {
+        let suffices = |fewer: &u64| {
+            agents.0[state.index()] = *fewer;
+            slip.happens_from(&agents)
+        };
+        agents.0[state.index()] = (0..count.min(MOST_TRIED)).find(suffices).unwrap_or(count);
+    }
+    agents
+}

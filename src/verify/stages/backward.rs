@@ -1,0 +1,112 @@
+//! Backward steps: whatever leads to forbidden agents is forbidden too.
+
+use super::search::{Found, Search};
+use super::{Advance, Builder, FEW_RULES};
+use crate::certificate::Knowledge;
+use crate::model::{Basis, Configuration, Multiset, Net, RuleId, Side};
+use crate::verify::context::Attempt;
+use crate::verify::reach::Witness;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// Blind steps that lead to more agents than any rule needs.
+const MOST_BLIND_STEPS: usize = 300;
+const MOST_STEPS: usize = 20_000;
+
+/// A stage whose step has yet to be found.
+pub struct Draft {
+    pub knowledge: Knowledge,
+    pub backward: Vec<(RuleId, Multiset)>,
+    pub example: Option<Configuration>,
+}
+
+impl Draft {
+    /// Takes blind steps from all forbidden multisets, the smallest first.
+    pub fn new(net: &Net, knowledge: Knowledge) -> Self {
+        let arity = net.protocol.rules.iter().map(|rule| rule.pre.len()).max().unwrap_or(0);
+        let mut basis = Basis::default();
+        knowledge.forbidden.iter().for_each(|agents| _ = basis.insert(agents));
+        let mut waiting: BinaryHeap<_> = knowledge.forbidden.iter().map(|it| Reverse((it.len(), it.clone()))).collect();
+        let mut draft = Self { knowledge, backward: Vec::new(), example: None };
+
+        // A large multiset is often covered by a small one that is found later, so steps to large ones wait.
+        let mut postponed = BinaryHeap::new();
+        let mut large_steps = 0;
+        while draft.backward.len() < MOST_STEPS {
+            let (id, target, before) = if let Some(Reverse((_, target))) = waiting.pop() {
+                for id in net.answering(Side::Trap, &target).into_iter().filter(|id| draft.knowledge.live[id.index()]) {
+                    let before = net.rule(id).before(&target);
+                    if before.len() <= arity + 2 && basis.covered_by(&before).is_none() {
+                        postponed.push(Reverse((before.len(), id, target.clone(), before)));
+                    }
+                }
+                continue;
+            } else if let Some(Reverse((_, id, target, before))) = postponed.pop() {
+                (id, target, before)
+            } else {
+                break;
+            };
+            if before.len() > arity && large_steps >= MOST_BLIND_STEPS {
+                break;
+            }
+            if basis.insert(&before) {
+                large_steps += usize::from(before.len() > arity);
+                draft.step_back(net, id, target);
+                waiting.push(Reverse((before.len(), before)));
+            }
+        }
+        draft
+    }
+
+    pub fn has_few_rules(&self) -> bool {
+        self.knowledge.live.iter().filter(|&&live| live).count() <= FEW_RULES
+    }
+
+    fn step_back(&mut self, net: &Net, id: RuleId, target: Multiset) {
+        self.knowledge.forbid(net, net.rule(id).before(&target));
+        self.backward.push((id, target));
+    }
+
+    /// Forbids the agents that a run to forbidden ones needs. Tells whether there was room for it.
+    pub fn forbid_start_of(&mut self, net: &Net, run: &[RuleId], mut target: Multiset) -> bool {
+        if self.backward.len() + run.len() > MOST_STEPS {
+            return false;
+        }
+        for &id in run.iter().rev() {
+            let before = net.rule(id).before(&target);
+            if !self.knowledge.forbids(&before) {
+                self.step_back(net, id, target);
+            }
+            // What the agents cover may be a smaller multiset, which is forbidden already.
+            target = self.knowledge.forbidden.iter().find(|agents| before.covers(agents)).cloned().unwrap_or(before);
+        }
+        true
+    }
+}
+
+impl Builder<'_, '_, '_> {
+    /// Searches from a configuration for forbidden agents. If there is a run to some, it is no longer in the stage.
+    pub(super) fn rule_out(&mut self, draft: &mut Draft, start: &Configuration) -> Attempt<bool> {
+        Ok(match Search::new(self.moves, &draft.knowledge).run(self.context, start, None)? {
+            Found::Forbidden { run, agents } => draft.forbid_start_of(self.net, &run, agents),
+            _ => false,
+        })
+    }
+
+    /// Rules out the solver's wrong ends one by one, and then its reasons to keep rules alive.
+    pub(super) fn by_guided_steps(&mut self, draft: &mut Draft) -> Attempt<Advance> {
+        let known = draft.backward.len();
+        if draft.knowledge.forbidden.is_empty() {
+            return Ok(Advance::Nothing);
+        }
+        if let Some(step) = self.disabled(draft, super::disabled::Witnesses::Doubted)? {
+            return Ok(Advance::Step(step));
+        }
+        while let Some(Witness { ends, .. }) = self.wrong_end(&draft.knowledge)?.and_then(|it| it.witness) {
+            if !(self.rule_out(draft, &ends[0])? || ends.len() > 1 && self.rule_out(draft, &ends[1])?) {
+                break;
+            }
+        }
+        Ok(if draft.backward.len() > known { Advance::Learnt } else { Advance::Nothing })
+    }
+}
