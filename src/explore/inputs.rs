@@ -18,7 +18,7 @@ pub fn for_each_input(
     loop {
         match inputs.step()? {
             Listed::End => return Ok(()),
-            Listed::Skipped => allowance.spend(cost * inputs.evaluations)?,
+            Listed::Skipped => allowance.spend(2 * cost)?,
             Listed::Admitted(input) => {
                 allowance.spend(cost)?;
                 visit(input)?;

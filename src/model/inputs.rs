@@ -8,8 +8,6 @@ pub(crate) struct Inputs<'a> {
     input: Vec<u64>,
     /// The input at hand shares its counts from this symbol on with all that are to be skipped. `None` before the first.
     done_from: Option<usize>,
-    /// How often the precondition has been evaluated for the input at hand.
-    pub evaluations: usize,
 }
 
 pub(crate) enum Listed<'a> {
@@ -27,7 +25,7 @@ impl<'a> Inputs<'a> {
             input.push(free);
             input.resize(protocol.inputs.len(), 0);
         }
-        Self { protocol, input, done_from: None, evaluations: 0 }
+        Self { protocol, input, done_from: None }
     }
 
     pub fn step(&mut self) -> Result<Listed<'_>, TooLarge> {
@@ -35,18 +33,27 @@ impl<'a> Inputs<'a> {
             self.input.clear();
             return Ok(Listed::End);
         }
-        (self.done_from, self.evaluations) = (Some(1), 1);
+        self.done_from = Some(1);
         if self.protocol.admits(&self.input)? {
             return Ok(Listed::Admitted(&self.input));
         }
 
         // The fewer counts it takes to break the precondition, the more inputs are skipped.
-        let (mut breaks, mut may_hold) = (1, self.input.len() + 1);
-        while let Some(precondition) = self.protocol.precondition.as_ref().filter(|_| breaks + 1 < may_hold) {
-            let from = (breaks + may_hold) / 2;
-            let partial = Partial { input: &self.input, from, free: self.input[..from].iter().sum() };
-            *(if partial.decides(precondition.plain()) == Some(false) { &mut breaks } else { &mut may_hold }) = from;
-            self.evaluations += 1;
+        let conjuncts = match self.protocol.precondition.as_ref().map(|it| it.plain()) {
+            Some(Formula::And(parts)) => &parts[..],
+            whole => whole.map_or(&[][..], std::slice::from_ref),
+        };
+        let mut breaks = 1;
+        for conjunct in conjuncts {
+            let is_broken_from = |from: usize| {
+                let partial = Partial { input: &self.input, from, free: self.input[..from].iter().sum() };
+                partial.decides(conjunct) == Some(false)
+            };
+            if conjunct.holds(&self.input) == Ok(false) {
+                while breaks < self.input.len() && is_broken_from(breaks + 1) {
+                    breaks += 1;
+                }
+            }
         }
         self.done_from = Some(breaks);
         Ok(Listed::Skipped)

@@ -38,7 +38,9 @@ enum Arithmetic {
 /// On a formula with congruences, the two take turns, beginning with this budget each.
 const FIRST_TURN: u32 = 300_000;
 
-const COST_OF_A_CALL: u64 = 3_000;
+/// What z3's counter leaves out, in its units.
+const COST_OF_A_CALL: u64 = 4_000;
+const COST_OF_A_BYTE: u64 = 2;
 
 /// A comment that opens each session. A reset leaves z3's table of terms as it is, and their numbering steers its search.
 /// So `pkg/z3.js` takes this as the sign for a new context, and no result depends on what was solved before.
@@ -109,7 +111,7 @@ impl<'s> Session<'s> {
         let counter = |at: usize| counters.get(at)?.trim_matches(|c: char| !c.is_ascii_digit()).parse::<u64>().ok();
         // The counter may have wrapped around.
         let solving = counter(1).zip(counter(0)).and_then(|(after, before)| after.checked_sub(before)).unwrap_or(0);
-        self.spent += COST_OF_A_CALL + commands.len() as u64 + solving;
+        self.spent += COST_OF_A_CALL + COST_OF_A_BYTE * commands.len() as u64 + solving;
         match answer.concat().as_str() {
             "sat" => Ok(Answer::Sat),
             "unsat" => Ok(Answer::Unsat),

@@ -9,7 +9,7 @@ use super::termination::exact::{Layering, decide_layers};
 use super::termination::layers::find_layers;
 use super::{Check, Checks, Engine, Options, Reason, Scope};
 use crate::certificate::{
-    Argument, Direct, Endings, Evidence, Goal, Layer, LowestPoint, Precision, Query, Rest, Space, check_evidence,
+    Argument, Direct, Endings, Goal, Layer, LowestPoint, Precision, Query, Rest, Space, check_evidence,
     direct_obligations,
 };
 use crate::explore::{Moves, Sweep};
@@ -22,7 +22,10 @@ pub const ALL_PRECISIONS: &[Precision] =
     &[Precision::RealCounts, Precision::IntegerCounts, Precision::RealFlow, Precision::IntegerFlow];
 
 /// Up to so many rules, the paper's termination constraints are tried where the quick search for layers fails.
-const FEW_RULES: usize = 60;
+pub const FEW_RULES: usize = 60;
+/// They take seconds, so past this many rules they wait until the stages have been tried.
+const VERY_FEW_RULES: usize = 16;
+pub const BUDGET_FOR_LAYERS: Budget = Budget(1_000_000);
 
 #[derive(Clone)]
 pub enum Termination {
@@ -96,6 +99,12 @@ impl<'a> Case<'a> {
         self.scope != Scope::FirstVersion
     }
 
+    /// Takes over the layers of a protocol with the same rules.
+    pub fn adopt_termination(&mut self, other: &Case) {
+        (self.termination, self.checks.layered_termination) =
+            (other.termination.clone(), other.checks.layered_termination);
+    }
+
     /// Tries all techniques on a protocol that this one has been reduced to.
     pub fn decide_reduced(&self, reduced: &Protocol, context: &mut Context) -> Attempt<Outcome> {
         let (net, moves) = (Net::new(reduced), Moves::new(reduced));
@@ -111,8 +120,9 @@ impl<'a> Case<'a> {
     /// Searches for layers the first time that it is asked.
     pub fn termination(&mut self, context: &mut Context) -> Attempt<&Termination> {
         let is_untried = self.termination.is_none() && self.checks.layered_termination == Check::Skipped;
-        if is_untried && !self.guess_termination(context) && self.protocol.rules.len() <= FEW_RULES {
-            self.decide_termination(context, Budget(1_000_000))?;
+        let most_rules = if self.allows_everything() { VERY_FEW_RULES } else { FEW_RULES };
+        if is_untried && !self.guess_termination(context) && self.protocol.rules.len() <= most_rules {
+            self.decide_termination(context, BUDGET_FOR_LAYERS)?;
         }
         // Rules that need an unreachable state may be dropped for the verdict, though not for the check.
         Ok(self.termination.get_or_insert_with(|| match find_layers(self.net, &self.reach.live.active) {
@@ -189,7 +199,8 @@ impl<'a> Case<'a> {
     ) -> Attempt<Outcome> {
         let (protocol, unreachable) = (self.protocol, self.reach.unreachable.clone());
         let queries = direct_obligations(self.net, &unreachable, &endings, &lowest_points)?;
-        let is_worth_pruning = self.options.engine == Engine::Fast && protocol.rules.len() <= prune::MOST_RULES;
+        let is_small = protocol.rules.len() <= prune::MOST_RULES && queries.len() <= prune::MOST_QUERIES;
+        let is_worth_pruning = self.options.engine == Engine::Fast && is_small;
         let mut calls = if is_worth_pruning { prune::MOST_CALLS } else { 0 };
         let mut evidence = Vec::new();
         for query in queries {
@@ -206,7 +217,7 @@ impl<'a> Case<'a> {
         // A proof that keeps to potential reachability shows the paper's property too.
         let lemmas = self.reach.lemmas().to_vec();
         let is_the_papers = matches!(endings, Endings::Layers(_)) && protocol.claims_consensus() && lemmas.is_empty();
-        if is_the_papers && evidence.iter().all(Evidence::is_within_potential_reachability) {
+        if is_the_papers && evidence.iter().all(|it| self.reach.keeps_to_potential_reachability(it)) {
             self.checks.strong_consensus = Check::Holds;
         }
         let rest = Rest::Direct(Direct { unreachable, endings, lowest_points, evidence });

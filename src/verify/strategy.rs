@@ -3,7 +3,8 @@
 use super::case::Case;
 use super::context::{Attempt, Context, Halt};
 use super::techniques::{
-    Outcome, by_cases, dead_rules, exhaustion, induction, last_resort, paper, silent, small_inputs, staged, ws3,
+    Outcome, by_cases, dead_rules, exhaustion, induction, last_resort, paper, predicate_first, silent, small_inputs,
+    staged, ws3,
 };
 use super::{Check, Conclusion, Engine, Findings, Options, Reason, Scope};
 use crate::certificate::FullCertificate;
@@ -19,6 +20,7 @@ const FAST: &[Entry] = &[
     (ws3::decide, 100),
     (small_inputs::first_look, 100),
     (small_inputs::note_vacuity, 10),
+    (predicate_first::attempt, 20),
     (silent::by_facts, 60),
     (silent::by_flows, 50),
     (silent::refute_without_layers, 20),
@@ -27,6 +29,7 @@ const FAST: &[Entry] = &[
     (induction::against_wrong_ends, 20),
     (staged::attempt, 70),
     (dead_rules::attempt, 50),
+    (silent::by_exact_layers, 50),
     (small_inputs::second_look, 100),
     (by_cases::attempt, 50),
     (exhaustion::of_many_configurations, 100),

@@ -20,11 +20,11 @@ pub struct Sample {
 }
 
 /// The sums over the inputs that atoms may compare, each with a modulus or 0.
-pub struct Forms(Vec<(Vec<i64>, i64)>);
+pub struct Forms(pub Vec<(Vec<i64>, i64)>);
 
 impl Forms {
     /// What a protocol computes tends to be conserved by its rules, or by those that fire before some trap is entered.
-    pub fn of(net: &Net, live: &Subnet) -> Self {
+    pub fn conserved(net: &Net, live: &Subnet) -> Self {
         let (protocol, symbols) = (net.protocol, net.protocol.inputs.len());
         let mut subnets = vec![live.active.clone()];
         for output in [true, false] {
@@ -46,6 +46,12 @@ impl Forms {
         forms.extend(
             (0..symbols.min(100)).map(|symbol| ((0..symbols).map(|other| i64::from(other == symbol)).collect(), 0)),
         );
+        Self::distinct(forms)
+    }
+
+    /// The conserved forms, and all simple ones.
+    pub fn of(net: &Net, live: &Subnet) -> Self {
+        let (Self(mut forms), symbols) = (Self::conserved(net, live), net.protocol.inputs.len());
         if symbols <= FEW_INPUTS {
             let reach = [0, 1, 5, 3, 1][symbols];
             let digits = |code: i64| {
@@ -60,6 +66,10 @@ impl Forms {
             .cloned()
             .collect();
         forms.extend(small.iter().flat_map(|form| (2..=5).map(|modulus| (form.0.clone(), modulus))));
+        Self::distinct(forms)
+    }
+
+    fn distinct(forms: Vec<(Vec<i64>, i64)>) -> Self {
         let mut seen = FxHashSet::default();
         Self(
             forms.into_iter().filter_map(canonical).filter(|form| seen.insert(form.clone())).take(MOST_FORMS).collect(),

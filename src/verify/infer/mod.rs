@@ -1,6 +1,7 @@
 //! Finds the predicate that a protocol computes: guess, verify, and learn from each counterexample.
 
 mod guess;
+pub(super) mod quick;
 
 use super::context::{Context, Phase};
 use super::{Conclusion, Findings, Options, Progress, Reason, Report, Scope, strategy};

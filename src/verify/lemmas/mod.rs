@@ -6,13 +6,15 @@ mod safety;
 pub use guarded::guarded_bound;
 pub use safety::inductive_safety;
 
-use super::case::ALL_PRECISIONS;
+use super::case::WITHOUT_FLOW;
 use super::context::{Attempt, Context};
 use super::reach::{Exclusion, Reach};
-use crate::certificate::Test;
 use crate::certificate::induction::{induction_queries, invariant};
+use crate::certificate::{Precision, Test};
 use crate::model::{Configuration, Formula, Rule};
 use crate::smt::Budget;
+
+const FOR_STEPS: &[Precision] = &[Precision::RealCounts, Precision::RealFlow];
 
 /// What became of a guess.
 enum Induction<'a> {
@@ -49,13 +51,13 @@ fn try_guess<'a>(
     let (net, protocol) = (reach.net, reach.net.protocol);
     let guess = invariant(protocol, &test, with_always)?;
     let [start, step] = induction_queries(net, &reach.live.active, &guess)?;
-    match reach.exclude(context, &start, &ALL_PRECISIONS[..2], budget)? {
+    match reach.exclude(context, &start, WITHOUT_FLOW, budget)? {
         Exclusion::Excluded => {}
         Exclusion::Open(witness) => return Ok(Induction::FailsAtTheStart(protocol.initial(&witness.input))),
         Exclusion::Undecided => return Ok(Induction::Undecided),
     }
 
-    Ok(match reach.exclude(context, &step, ALL_PRECISIONS, budget)? {
+    Ok(match reach.exclude(context, &step, FOR_STEPS, budget)? {
         Exclusion::Excluded if reach.add_lemma(test, with_always)? => Induction::Holds,
         Exclusion::Open(mut witness) => {
             let before = witness.ends.swap_remove(0);

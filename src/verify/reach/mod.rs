@@ -4,6 +4,7 @@ mod facts;
 pub(super) mod invariants;
 pub(super) mod lattice;
 mod model;
+mod potential;
 pub(super) mod prune;
 mod refine;
 pub(super) mod sets;
@@ -49,7 +50,7 @@ pub enum Exclusion {
 pub enum Reasoning {
     /// Only what follows from the paper's potential reachability.
     PotentialReachability,
-    /// Also origins and the last step.
+    /// Also any origin, and the last step.
     Any,
 }
 

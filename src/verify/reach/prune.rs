@@ -7,6 +7,7 @@ use crate::verify::context::{Attempt, Context};
 
 /// Nobody reads the proof of a larger protocol fact by fact.
 pub const MOST_RULES: usize = 40;
+pub const MOST_QUERIES: usize = 4;
 /// Solver calls for one proof.
 pub const MOST_CALLS: usize = 100;
 const BUDGET: Budget = Budget(100_000);

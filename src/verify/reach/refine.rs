@@ -4,7 +4,7 @@ use super::facts::{Span, entered_trap, new_origin, violated_facts};
 use super::model::Model;
 use super::sets::violated_cuts;
 use super::{Reach, Reasoning};
-use crate::certificate::{Encoding, Evidence, Fact, Law, Precision, Set, Subnet};
+use crate::certificate::{Encoding, Evidence, Fact, Law, Origin, Precision, Set, Subnet};
 use crate::model::{Side, State};
 use crate::verify::context::Attempt;
 use rustc_hash::FxHashSet;
@@ -50,9 +50,6 @@ impl<'r, 'a, 'e> Inquiry<'r, 'a, 'e> {
 
         // One end can keep offering harmless violations while the spurious one is the other.
         let is_one_sided = |patience: usize| round >= patience && !stubborn.is_empty();
-        if self.reach.reasoning == Reasoning::PotentialReachability {
-            return Ok(has_facts && !is_one_sided(4 * PATIENCE));
-        }
         if !has_facts || is_one_sided(PATIENCE) {
             for refinement in Self::DEARER {
                 if refinement(self, model, &stubborn)? {
@@ -60,7 +57,8 @@ impl<'r, 'a, 'e> Inquiry<'r, 'a, 'e> {
                 }
             }
         }
-        Ok(has_facts)
+        let is_limited = self.reach.reasoning == Reasoning::PotentialReachability;
+        Ok(has_facts && !(is_limited && is_one_sided(4 * PATIENCE)))
     }
 
     fn add_cuts(&mut self, model: &Model) -> bool {
@@ -116,20 +114,13 @@ impl<'r, 'a, 'e> Inquiry<'r, 'a, 'e> {
     }
 
     fn add_origin(&mut self, _: &Model, stubborn: &[&Span]) -> Attempt<bool> {
-        let Reach { net, live, unreachable, origins, .. } = &self.reach;
+        let Reach { net, live, unreachable, .. } = &self.reach;
         let mut traps = stubborn.iter().filter_map(|span| entered_trap(net, live, unreachable, span));
-        let fresh =
-            traps.find(|states| origins.len() < MOST_ORIGINS && origins.iter().all(|origin| origin.states != *states));
-        let Some(states) = fresh else { return Ok(false) };
+        let Some(states) = traps.find(|states| self.reach.may_add_origin(states)) else { return Ok(false) };
 
-        let (subnet, empty) = self.reach.before(&states);
-        let origin = new_origin(self.reach.net, &subnet, &empty, states);
+        let (origin, facts) = self.reach.origin(states);
         self.encoding.add_origin(&origin)?;
-        // A run that ends with the trap empty keeps to the same rules, so it has the same invariants. Waiting for a
-        // solution to violate them could mean having the solver build a huge one.
-        let given = vec![Set { side: Side::Trap, states: origin.states.clone() }];
-        let invariants = origin.facts.iter().filter(|fact| matches!(fact.law, Law::Invariant { .. }));
-        self.add_facts(invariants.map(|fact| Fact { given: given.clone(), law: fact.law.clone() }).collect());
+        self.add_facts(facts);
         self.evidence.origins.push(origin.clone());
         self.reach.origins.push(origin);
         Ok(true)
@@ -141,7 +132,7 @@ impl<'r, 'a, 'e> Inquiry<'r, 'a, 'e> {
         let was_last =
             |span: &Span, id| net.rule(id).post.counts().all(|(state, count)| span.end[state.index()] >= count as f64);
         let has_no_last_step = |span: &&Span| span.start != span.end && !rules.iter().any(|&id| was_last(span, id));
-        if self.evidence.last_step || !stubborn.iter().any(has_no_last_step) {
+        if self.evidence.last_step || self.reach.reasoning != Reasoning::Any || !stubborn.iter().any(has_no_last_step) {
             return Ok(false);
         }
         self.evidence.last_step = true;
@@ -151,6 +142,23 @@ impl<'r, 'a, 'e> Inquiry<'r, 'a, 'e> {
 }
 
 impl Reach<'_> {
+    pub(super) fn may_add_origin(&self, states: &[State]) -> bool {
+        let is_new = self.origins.len() < MOST_ORIGINS && self.origins.iter().all(|origin| origin.states != states);
+        is_new && (self.reasoning == Reasoning::Any || self.has_potential_origin(states))
+    }
+
+    /// The origin of a trap, with the facts that come with it.
+    pub(super) fn origin(&self, states: Vec<State>) -> (Origin, Vec<Fact>) {
+        let (subnet, empty) = self.before(&states);
+        let origin = new_origin(self.net, &subnet, &empty, states);
+        // A run that ends with the trap empty keeps to the same rules, so it has the same invariants. Waiting for a
+        // solution to violate them could mean having the solver build a huge one.
+        let given = vec![Set { side: Side::Trap, states: origin.states.clone() }];
+        let invariants = origin.facts.iter().filter(|fact| matches!(fact.law, Law::Invariant { .. }));
+        let facts = invariants.map(|fact| Fact { given: given.clone(), law: fact.law.clone() }).collect();
+        (origin, facts)
+    }
+
     /// The rules and the empty states of the runs before an origin.
     pub(super) fn before(&self, states: &[State]) -> (Subnet, Vec<State>) {
         let mut empty = [&self.unreachable, states].concat();

@@ -56,7 +56,7 @@ pub fn shrink(
     set
 }
 
-fn is_closed_alone(net: &Net, side: Side, state: State, active: &[bool]) -> bool {
+pub fn is_closed_alone(net: &Net, side: Side, state: State, active: &[bool]) -> bool {
     net.triggered(side, state).iter().all(|&id| !active[id.index()] || side.answer(net.rule(id)).contains(&state))
 }
 

@@ -29,7 +29,7 @@ const MOST_LEMMAS: usize = 8;
 /// Flows make each of the many queries slow, and are used up to this size.
 const MOST_RULES_FOR_FLOWS: usize = 400;
 /// Up to so many live rules, a layer is found sooner than a lowest point. It also makes the plainer proof.
-const FEW_RULES: usize = 30;
+const FEW_RULES: usize = 12;
 const BUDGET: Budget = Budget(3_000_000);
 
 pub struct Graph {
@@ -51,18 +51,24 @@ pub enum Built {
 pub struct Plan {
     /// Whether to go on from a stage that has one output, in the hope of telling its inputs from those of the other.
     pub is_eager: bool,
-    has_flows: bool,
+    /// A position in [`LADDERS`].
+    level: usize,
 }
+
+const LADDERS: [&[Precision]; 3] =
+    [WITHOUT_FLOW, &[Precision::RealCounts, Precision::RealFlow], &[Precision::RealCounts, Precision::IntegerFlow]];
 
 impl Plan {
     /// The precisions at which each query is asked.
     pub fn ladder(&self) -> &'static [Precision] {
-        if self.has_flows { &[Precision::RealCounts, Precision::IntegerFlow] } else { WITHOUT_FLOW }
+        LADDERS[self.level]
     }
 
-    /// Tells whether that has changed the plan.
-    pub fn add_flows(&mut self, protocol: &Protocol) -> bool {
-        protocol.rules.len() <= MOST_RULES_FOR_FLOWS && !std::mem::replace(&mut self.has_flows, true)
+    /// Goes on to real flows, and from there to whole ones. Tells whether there was a step left.
+    pub fn add_precision(&mut self, protocol: &Protocol) -> bool {
+        let can_rise = protocol.rules.len() <= MOST_RULES_FOR_FLOWS && self.level + 1 < LADDERS.len();
+        self.level += usize::from(can_rise);
+        can_rise
     }
 }
 
@@ -198,7 +204,7 @@ impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
 
     /// Looks for a reason why no input leads to the witness, and tells whether there is a new one.
     fn sharpen(&mut self, witness: &Witness) -> Attempt<bool> {
-        if self.plan.add_flows(self.net.protocol) {
+        if self.plan.level == 0 && self.plan.add_precision(self.net.protocol) {
             return Ok(true);
         }
         let has_room = self.allows_everything && self.reach.lemmas().len() < MOST_LEMMAS;

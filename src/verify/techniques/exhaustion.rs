@@ -10,7 +10,7 @@ use crate::verify::reach::Exclusion;
 
 const MOST_AGENTS: u64 = 100_000;
 /// The work that is tried before the proofs which do not depend on the number of configurations.
-const FIRST_WORK: u64 = 100_000_000;
+const FIRST_WORK: u64 = 200_000_000;
 
 pub fn of_few_configurations(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
     explore(case, context, FIRST_WORK)

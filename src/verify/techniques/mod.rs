@@ -6,6 +6,7 @@ pub(super) mod exhaustion;
 pub(super) mod induction;
 pub(super) mod last_resort;
 pub(super) mod paper;
+pub(super) mod predicate_first;
 pub(super) mod silent;
 pub(super) mod small_inputs;
 pub(super) mod staged;

@@ -3,7 +3,7 @@
 use super::Outcome;
 use crate::certificate::{Goal, Precision};
 use crate::smt::Budget;
-use crate::verify::case::{Case, Termination, WITH_FLOW, WITHOUT_FLOW};
+use crate::verify::case::{ALL_PRECISIONS, BUDGET_FOR_LAYERS, Case, FEW_RULES, Termination, WITH_FLOW, WITHOUT_FLOW};
 use crate::verify::context::{Attempt, Context};
 use crate::verify::hunt::{Coverage, hunt};
 use crate::verify::{Check, Reason};
@@ -14,6 +14,16 @@ pub fn by_facts(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
 
 pub fn by_flows(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
     prove(case, context, WITH_FLOW, case.budget)
+}
+
+/// The quick search can miss layers that the paper's constraints find.
+pub fn by_exact_layers(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
+    let has_cycle = matches!(case.termination(context)?, Termination::Cycle(_));
+    if !has_cycle || case.checks.layered_termination != Check::Unknown || case.protocol.rules.len() > FEW_RULES {
+        return Ok(Outcome::Passed);
+    }
+    case.decide_termination(context, BUDGET_FOR_LAYERS)?;
+    prove(case, context, ALL_PRECISIONS, case.budget)
 }
 
 pub fn prove(case: &mut Case, context: &mut Context, ladder: &[Precision], budget: Budget) -> Attempt<Outcome> {

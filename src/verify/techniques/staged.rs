@@ -44,7 +44,7 @@ pub fn attempt(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
         if let Some(found) = hunt(case, context, &queries, Coverage::SomeFaults, &reason, plan.ladder())? {
             return Ok(Outcome::Refuted(found));
         }
-        if !plan.add_flows(case.protocol) {
+        if !plan.add_precision(case.protocol) {
             return Ok(Outcome::Open(vec![Reason::Cycle { rules }, reason]));
         }
         plan.is_eager = false;

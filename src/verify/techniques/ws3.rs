@@ -1,10 +1,11 @@
 //! Decides LayeredTermination and StrongConsensus exactly, whether the verdict needs them or not.
 
 use super::Outcome;
+use super::predicate_first::with_guess;
 use crate::certificate::{Goal, Precision, Space};
 use crate::smt::Budget;
 use crate::verify::Check;
-use crate::verify::case::{ALL_PRECISIONS, Case};
+use crate::verify::case::{ALL_PRECISIONS, Case, WITHOUT_FLOW};
 use crate::verify::context::{Attempt, Context, Phase};
 use crate::verify::reach::{Exclusion, Reasoning};
 
@@ -31,15 +32,22 @@ fn strong_consensus(case: &mut Case, context: &mut Context) -> Attempt<Check> {
     let budget = Budget(case.budget.0.saturating_mul(50));
 
     // A correct protocol has a consensus, and a predicate splits that one query into two easier ones.
-    let mut outputs = case.silent_queries()?;
-    outputs.retain(|query| matches!(query.goal, Goal::WrongOutput(_)));
-    if !outputs.is_empty() && case.first_open(context, &outputs, ALL_PRECISIONS, budget)?.is_none() {
+    let by_guess = |claimed: &mut Case, context: &mut Context, _| {
+        Ok(has_right_outputs(claimed, context, WITHOUT_FLOW, budget)?.then_some(()))
+    };
+    if has_right_outputs(case, context, ALL_PRECISIONS, budget)? || with_guess(case, context, by_guess)?.is_some() {
         return Ok(Check::Holds);
     }
     match consensus(case, context, ALL_PRECISIONS, budget)? {
         Check::Unknown => consensus(case, context, &[Precision::IntegerFlow], Budget::UNLIMITED),
         decided => Ok(decided),
     }
+}
+
+fn has_right_outputs(case: &mut Case, context: &mut Context, ladder: &[Precision], budget: Budget) -> Attempt<bool> {
+    let mut outputs = case.silent_queries()?;
+    outputs.retain(|query| matches!(query.goal, Goal::WrongOutput(_)));
+    Ok(!outputs.is_empty() && case.first_open(context, &outputs, ladder, budget)?.is_none())
 }
 
 pub fn consensus(case: &mut Case, context: &mut Context, ladder: &[Precision], budget: Budget) -> Attempt<Check> {
