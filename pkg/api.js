@@ -93,7 +93,7 @@ export function createApi(runtime) {
         job,
         source,
         { ...options, onProgress },
-        { ws3: options.ws3, engine: options.engine, explain: options.explain },
+        { ws3: options.ws3, engine: options.engine, explain: options.explain, effort: options.effort },
       );
       return results.verification(result, seconds);
     } catch (error) {

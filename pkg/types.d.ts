@@ -59,6 +59,8 @@ export interface VerifyOptions extends ReadOptions, Control<Progress> {
   engine?: "fast" | "paper";
   /** Spend up to a second or so on the explanation of a small proof: which facts each step needs, case by case. */
   explain?: boolean;
+  /** How many times the usual amount of work the search may do: a whole number, 1 by default. */
+  effort?: number;
 }
 
 export interface Step {
@@ -309,7 +311,7 @@ export interface Published {
 export interface Api {
   parse(source: Source, options?: ReadOptions & Control): Promise<Protocol>;
   verify(source: Source, options?: VerifyOptions): Promise<Verification>;
-  infer(source: Source, options?: ReadOptions & Control<Progress> & { explain?: boolean }): Promise<Verification>;
+  infer(source: Source, options?: ReadOptions & Control<Progress> & { explain?: boolean; effort?: number }): Promise<Verification>;
   hint(source: Source, options?: ReadOptions & Control<HintProgress>): Promise<Hint>;
   /** `valid` is null if z3 failed. */
   check(

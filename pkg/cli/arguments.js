@@ -8,6 +8,7 @@ export class UsageError extends Error {}
  * @property {boolean} [json]
  * @property {boolean} [ws3]
  * @property {boolean} [explain]
+ * @property {number} [effort]
  * @property {boolean} [csv]
  * @property {boolean} [size]
  * @property {boolean} [force]
@@ -100,6 +101,7 @@ const FLAGS = {
   json: { does: "print one JSON object a line" },
   ws3: { does: "decide LayeredTermination and StrongConsensus exactly" },
   engine: { value: "fast|paper", read: oneOf(["fast", "paper"]), does: "paper uses the paper's constraints alone" },
+  effort: { value: "N", read: whole(1, 1_000_000), does: "search N times as long before giving up (1)" },
   explain: { does: "print the expanded claim, and the proof in words" },
   predicate: { value: "FORMULA", does: "replace the file's predicate" },
   precondition: { value: "FORMULA", repeats: true, does: "replace the file's precondition (if repeated, all hold)" },

@@ -49,6 +49,7 @@ function report(file, { certificate: _, explanation, expandedClaim, ...result },
     `${file}: ${verdict} (${counted(states, "state")}, ${counted(transitions, "transition")}, ${seconds.toFixed(2)} s)`,
     `  ${summary}`,
   );
+  if (result.nextEffort) outputs.say(`  To try harder, add --effort ${result.nextEffort}.`);
   if (flags.explain && expandedClaim) outputs.say(`  The claim, expanded: ${expandedClaim}`);
   if (flags.ws3)
     outputs.say(`  LayeredTermination: ${checks.layeredTermination}. StrongConsensus: ${checks.strongConsensus}.`);
@@ -86,19 +87,19 @@ export const verify = {
   operands: "FILE...",
   count: [1, Infinity],
   does: "Proves each file's predicate or goals, or well-specification where it has none.",
-  flags: ["json", "ws3", "engine", ...READ_FLAGS, "exercise", "timeout", "certificate", "smt", "explain", ...OUT_FLAGS],
+  flags: ["json", "ws3", "engine", "effort", ...READ_FLAGS, "exercise", "timeout", "certificate", "smt", "explain", ...OUT_FLAGS],
   writes,
   async run(files, flags, outputs) {
     if (files.length > 1 && (flags.certificate || flags.smt))
       throw new UsageError("--certificate and --smt take one FILE.");
     const options = await readOptions(flags);
-    const { ws3, engine, explain } = flags;
+    const { ws3, engine, explain, effort } = flags;
 
     /** @param {string} file */
     async function verifyFile(file) {
       const source = await read(file);
       const result = await withProgress(file, describe, (control) =>
-        api.verify(source, { ...options, ...control, ws3, engine, explain }),
+        api.verify(source, { ...options, ...control, ws3, engine, explain, effort }),
       );
       report(file, result, flags, outputs);
       await saveProof({ file, source, options }, result.certificate, flags, outputs);
@@ -127,12 +128,12 @@ export const infer = {
   operands: "FILE",
   count: [1, 1],
   does: "Finds the predicate that the protocol computes, and proves it.",
-  flags: ["json", "precondition", "param", "timeout", "certificate", "explain", ...OUT_FLAGS],
+  flags: ["json", "precondition", "param", "effort", "timeout", "certificate", "explain", ...OUT_FLAGS],
   writes,
   async run([file], flags, outputs) {
     const [source, options] = [await read(file), await readOptions(flags)];
     const result = await withProgress(file, describe, (control) =>
-      api.infer(source, { ...options, ...control, explain: flags.explain }),
+      api.infer(source, { ...options, ...control, explain: flags.explain, effort: flags.effort }),
     );
     if (result.predicate && !flags.json)
       outputs.say(result.proved ? result.predicate : `Unproved guess: ${result.predicate}`);

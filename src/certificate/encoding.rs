@@ -76,6 +76,19 @@ impl<'a> Encoding<'a> {
         evidence: &Evidence,
         script: Script,
     ) -> Checked<Self> {
+        let mut this = Self::relaxed(net, unreachable, query, evidence, script)?;
+        this.separate_inputs();
+        Ok(this)
+    }
+
+    /// Leaves out [`Self::separate_inputs`]. If this is unsatisfiable, so is the whole.
+    pub(crate) fn relaxed(
+        net: &'a Net<'a>,
+        unreachable: &'a [State],
+        query: &Query,
+        evidence: &Evidence,
+        script: Script,
+    ) -> Checked<Self> {
         let (live, precision) = (Subnet::live(net, unreachable)?, evidence.precision);
         let mut this = Self {
             script,
@@ -114,14 +127,23 @@ impl<'a> Encoding<'a> {
         Ok(this)
     }
 
-    fn natural(&mut self, letter: char) -> Var {
+    fn non_negative(&mut self, letter: char) -> Var {
         let sort = if self.precision == Precision::RealCounts { Sort::Real } else { Sort::Int };
         let var = self.script.declare(letter, sort);
         self.script.assert(Sum::from(var).at_least(0));
-        if sort == Sort::Real {
+        var
+    }
+
+    /// A real count is not between 0 and 1.
+    fn separate(&mut self, var: Var) {
+        if self.precision == Precision::RealCounts {
             self.script.assert(Term::or([Sum::from(var).at_most(0), Sum::from(var).at_least(1)]));
         }
-        var
+    }
+
+    /// This costs the solver a case split for each input, and is seldom needed.
+    pub(crate) fn separate_inputs(&mut self) {
+        self.input.clone().into_iter().for_each(|var| self.separate(var));
     }
 
     fn initial(&mut self) -> Checked {
@@ -134,7 +156,7 @@ impl<'a> Encoding<'a> {
             .collect();
         for symbol in &protocol.inputs {
             self.script.comment(|| format!("Agents with the input {}", symbol.name));
-            let var = self.natural('x');
+            let var = self.non_negative('x');
             self.input.push(var);
             self.initial[symbol.state.index()].terms.push((var, 1));
         }
@@ -152,7 +174,9 @@ impl<'a> Encoding<'a> {
         let count = |state: State| {
             (self.unreachable.binary_search(&state).is_err() && empty.binary_search(&state).is_err()).then(|| {
                 self.script.comment(|| format!("Agents in the state {}", protocol.name(state)));
-                self.natural(letter)
+                let var = self.non_negative(letter);
+                self.separate(var);
+                var
             })
         };
         let point = Point { counts: protocol.state_ids().map(count).collect(), flow: Vec::new() };

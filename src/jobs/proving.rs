@@ -30,6 +30,8 @@ pub struct Judged {
     pub expanded_claim: String,
     /// Whether the predicate that `infer` found is proved. It can be while a goal is not.
     pub is_predicate_proved: bool,
+    /// An effort to try next, if the verdict is unknown and a technique was stopped for lack of more.
+    pub next_effort: Option<u32>,
 }
 
 impl std::ops::Deref for Judged {
@@ -55,7 +57,7 @@ impl Judged {
             predicate: None,
         };
         let (claim, expanded_claim) = (print::stated_claim(protocol), print::claim(protocol));
-        Self { verification, claim, expanded_claim, is_predicate_proved: false }
+        Self { verification, claim, expanded_claim, is_predicate_proved: false, next_effort: findings.next_effort() }
     }
 }
 

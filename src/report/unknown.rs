@@ -7,8 +7,6 @@ use crate::syntax::print;
 use crate::verify::{Check, Failure, Findings, Reason, Witness};
 
 const LINES_IN_SUMMARY: usize = 6;
-/// The factor by which the effort is raised for another try.
-pub(crate) const EFFORT_STEP: u32 = 5;
 
 pub fn explain(protocol: &Protocol, findings: &Findings, reasons: &[Reason]) -> (String, Vec<Section>) {
     let falls_silent = !reasons.iter().any(|reason| matches!(reason, Reason::Cycle { .. }));
@@ -17,12 +15,11 @@ pub fn explain(protocol: &Protocol, findings: &Findings, reasons: &[Reason]) -> 
         0 | 1 => "No size of input could be explored in full.".into(),
         agents => format!("All inputs with up to {agents} agents were explored, and are correct."),
     }));
-    notes.extend(findings.stopped_at_effort.map(|effort| {
-        let more = effort.saturating_mul(EFFORT_STEP);
-        Note::new(format!(
-            "The search used up an effort of {effort}. To try harder, raise the effort, to {more} for instance."
-        ))
-    }));
+    let effort = match findings.stopped_at_effort {
+        Some(effort) => format!("The search stopped after an effort of {effort}, and a higher one may help."),
+        None => "No technique was stopped for lack of effort.".into(),
+    };
+    notes.extend((!reasons.iter().any(|reason| matches!(reason, Reason::Failed(_)))).then(|| Note::new(effort)));
     let sentence = |note: &Note| {
         let (shown, rest) = note.lines.split_at(note.lines.len().min(LINES_IN_SUMMARY));
         let more = if rest.is_empty() { "" } else { "; and others" };

@@ -87,6 +87,10 @@ pub fn status(verifier: &Verifier, document: &Document, z3: &Z3) -> Html {
         parts.extend(
             done.told.warnings.iter().map(|warning| element("p", "warning", coded(&format!("Warning: {warning}")))),
         );
+        parts.extend(done.next_effort.map(|effort| {
+            let verifier = verifier.clone();
+            styled_button("Try harder", "small", true, Callback::from(move |_| verifier.try_harder(effort)))
+        }));
         let size = format!("{}, {}", counted(done.states, "state"), counted(done.transitions, "rule"));
         parts.push(hint(&format!("{size}, {:.2} s. {}", run.seconds, method(done))));
         parts.extend((done.claim != done.expanded_claim).then(|| expanded_claim(done)));

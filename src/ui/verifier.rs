@@ -27,6 +27,8 @@ pub struct Run {
     pub inferred: Option<(Same<Preview>, bool)>,
     pub ws3: bool,
     pub engine: Engine,
+    /// The effort that the user has asked for on one reading of the text.
+    raised: Option<(Same<Preview>, u32)>,
     clock: Option<Interval>,
 }
 
@@ -67,10 +69,17 @@ impl Verifier {
                 (Some(preview.clone()), is_asked_for, false, js_sys::Date::now());
             Request { ws3: run.ws3, engine: run.engine, ..preview.request.clone() }
         });
-        let order = Order { request, settings: Settings { explain: true, ..Settings::default() } };
+        let effort = self.run.read().raised.as_ref().filter(|raised| raised.0 == *preview).map_or(1, |raised| raised.1);
+        let order = Order { request, settings: Settings { explain: true, effort, ..Settings::default() } };
         let (this, preview) = (self.clone(), preview.clone());
         let ended = Callback::from(move |()| this.verified(&preview, is_asked_for));
         self.proof.start_then(&self.page, "verify", &order, if is_asked_for { 0.0 } else { UNASKED_SECONDS }, ended);
+    }
+
+    pub fn try_harder(&self, effort: u32) {
+        let Some(preview) = self.run.read().subject.clone() else { return };
+        self.run.update(|run| run.raised = Some((preview.clone(), effort)));
+        self.verify(&preview, true);
     }
 
     fn verified(&self, preview: &Same<Preview>, was_asked_for: bool) {

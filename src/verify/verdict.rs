@@ -71,6 +71,9 @@ pub struct Report {
     pub effort: Progress,
 }
 
+/// The command line and the API accept no more.
+const MOST_EFFORT: u32 = 1_000_000;
+
 /// Like [`Verdict`], with a certificate of any version.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -115,6 +118,11 @@ impl From<Report> for Findings {
 }
 
 impl Findings {
+    /// An effort to try next, if more may help.
+    pub fn next_effort(&self) -> Option<u32> {
+        self.stopped_at_effort.map(|effort| effort.saturating_mul(5).min(MOST_EFFORT))
+    }
+
     /// For a search that kept to version 1 of the certificate.
     pub(super) fn into_report(self) -> Report {
         let verdict = match self.conclusion {

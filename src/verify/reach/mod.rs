@@ -173,7 +173,7 @@ impl<'a> Reach<'a> {
         budget: Budget,
     ) -> Attempt<Exclusion> {
         let (net, unreachable, evidence) = (self.net, self.unreachable.clone(), self.stock(query, precision));
-        let encoding = Encoding::new(net, &unreachable, &self.with_lemmas(query)?, &evidence, Script::default())?;
+        let encoding = Encoding::relaxed(net, &unreachable, &self.with_lemmas(query)?, &evidence, Script::default())?;
         let mut inquiry = Inquiry { reach: self, encoding, evidence };
 
         let is_trivial = query.formula == Formula::Constant(false);

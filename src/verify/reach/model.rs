@@ -55,6 +55,10 @@ impl Model {
         Ok(Some(Self { origins: origins.collect(), input, ends }))
     }
 
+    pub fn has_input_below_one(&self) -> bool {
+        self.input.iter().any(|count| count.is_positive() && count.numerator < count.denominator)
+    }
+
     /// `None` unless the counts are whole. The flows are kept if the query had them, and they are whole too.
     pub fn witness(&self, has_flow: bool) -> Option<Witness> {
         let naturals = |values: &[Rational]| {

@@ -31,6 +31,10 @@ impl<'r, 'a, 'e> Inquiry<'r, 'a, 'e> {
 
     /// Tells whether anything was added.
     pub fn strengthen(&mut self, model: &Model, round: usize) -> Attempt<bool> {
+        if model.has_input_below_one() {
+            self.encoding.separate_inputs();
+            return Ok(true);
+        }
         let has_flow = self.evidence.precision >= Precision::RealFlow;
         if has_flow && self.add_cuts(model) {
             return Ok(true);
