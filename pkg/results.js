@@ -26,7 +26,7 @@ function counterexample({ fault, input, smallest, runs, cycle, ends, steps }) {
  * @param {number} seconds
  * @returns {import("./types.js").Verification}
  */
-export function verification({ verification, claim, expandedClaim, isPredicateProved }, seconds) {
+export function verification({ verification, claim, expandedClaim, isPredicateProved, nextEffort }, seconds) {
   const { states, transitions, diagnostics, told, predicate } = verification;
   const { verdict, summary, checks, correctUpTo, solverCalls, refinements } = told;
   return {
@@ -38,6 +38,7 @@ export function verification({ verification, claim, expandedClaim, isPredicatePr
     ...(predicate !== null && { predicate, proved: isPredicateProved }),
     ...(told.counterexample && { counterexample: counterexample(told.counterexample) }),
     ...(verdict === "unknown" && { reason: summary }),
+    ...(nextEffort && { nextEffort }),
     summary,
     claim,
     expandedClaim,

@@ -107,6 +107,8 @@ export interface Verification {
   counterexample?: Counterexample;
   /** Present if the verdict is `unknown`. */
   reason?: string;
+  /** An `effort` to try next. Present if the verdict is `unknown`, and the search was stopped for lack of more. */
+  nextEffort?: number;
   /** Present if the verdict is `unknown` because no worker could be started. */
   failedToStart?: boolean;
   /** From `infer`. A mere guess unless `proved`, which it can be while a goal of the file is not. */

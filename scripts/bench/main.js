@@ -17,6 +17,7 @@ import {
 import { fail } from "../shell.js";
 import { course } from "./course.js";
 import { chromiumHost, nodeHost } from "./hosts.js";
+import { hints, literature } from "./literature.js";
 import { exploring, page, reach, simulating } from "./others.js";
 import { reading } from "./reading.js";
 import { megabytes, row, seconds, table } from "./tables.js";
@@ -64,13 +65,17 @@ async function paperTable() {
     "Paper's tool",
     `\`--engine paper\` (limit ${paperLimit} s)`,
     ...FOUR_WAYS,
+    "Disguised, `--ws3`",
     "Speed-up",
     "Solver calls",
     "Peak MB",
   ]);
-  const totals = FOUR_WAYS.map(() => 0);
+  const totals = Array(FOUR_WAYS.length + 1).fill(0);
   for (const { protocol, published } of rows) {
     const results = await fourWays(protocol);
+    const exact = await host.run("verify", bare(disguised(protocol)), { ws3: true, timeout: 300 });
+    const isDecided = exact.checks.layeredTermination === "holds" && exact.checks.strongConsensus === "holds";
+    results.push(isDecided ? exact : { ...exact, verdict: "undecided" });
     const slow =
       paperLimit > 0 ? await host.run("verify", bare(protocol), { engine: "paper", timeout: paperLimit }) : undefined;
     const over = slow?.verdict === "verified" ? "" : "> ";
@@ -128,6 +133,8 @@ const SUITES = {
       ["Tower 3500", () => tower(3500)],
     ]),
   reach: () => reach(host),
+  literature: () => literature(host),
+  hints: () => hints(host),
   explore: () => exploring(host),
   simulate: () => simulating(host),
   reading,

@@ -48,6 +48,8 @@ export async function reach(/** @type {Host} */ host) {
 }
 
 export async function exploring(/** @type {Host} */ host) {
+  const ring = await host.run("explore", exampleText("israeli-jalfon-ring"), { params: { n: 10 }, upTo: 10 });
+  console.log(`\nAll ${ring.configurations} configurations of a ring of 10, up to 10 agents: ${seconds(ring)}`);
   table(["10 states", "Configurations", "Seconds", "Million a second"]);
   for (const [protocol, input] of /** @type {const} */ ([
     [flock(9), "1=45"],

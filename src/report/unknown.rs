@@ -72,7 +72,7 @@ fn gap(protocol: &Protocol, goal: Goal, witness: &Witness, falls_silent: bool) -
     if falls_silent || goal == Goal::Unsafe {
         let standing = if witness.is_potentially_reachable() { "potentially reachable" } else { "not ruled out" };
         format!(
-            "From the input {input}, this is {standing}. No run to it was found, and none was shown to be impossible:"
+            "From the input {input}, this is {standing}. No run to it was found, but it could not be shown that there is none:"
         )
     } else if witness.ends.iter().all(|end| *end == start) {
         format!("The input {input} starts here, and it could not be shown that runs leave this configuration for good:")

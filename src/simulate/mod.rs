@@ -21,5 +21,5 @@ pub use simulator::{Method, Scheduler, Simulator};
 pub(crate) use statistics::csv_with_endings;
 pub use statistics::{Outcome, Summary, csv, scaled};
 #[cfg(feature = "ui")]
-pub(crate) use suggestion::suggested_input;
+pub(crate) use suggestion::{small_input, suggested_input, suggested_sizes};
 pub use trace::Trace;

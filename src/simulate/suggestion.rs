@@ -3,7 +3,7 @@
 use super::ending::{Ending, Judge};
 use super::scaling::{scaled_on_its_side, side};
 use super::{Scheduler, Simulator};
-use crate::model::Protocol;
+use crate::model::{Inputs, Listed, Protocol};
 
 /// Counts for the first three symbols. Narrow leads come first, since they show most.
 const TRIED: [[u64; 3]; 9] =
@@ -13,6 +13,7 @@ const TRIAL_TIME: f64 = 10_000.0;
 const TRIAL_STEPS: u32 = 20_000;
 /// The page waits for the trial.
 const MOST_RULES: usize = 1_000;
+const LISTING_WORK: usize = 10_000_000;
 
 /// `sizes` are the populations to which the input may be scaled.
 pub(crate) fn suggested_input(protocol: &Protocol, sizes: &[u64]) -> Vec<u64> {
@@ -27,7 +28,36 @@ pub(crate) fn suggested_input(protocol: &Protocol, sizes: &[u64]) -> Vec<u64> {
         |input: &&Vec<u64>| sizes.iter().all(|&it| side(protocol, &scaled(input, it)) == side(protocol, input));
     let ends = |input: &&Vec<u64>| comes_to_an_end(protocol, &scaled(input, TRIAL_AGENTS));
     let best = (protocol.rules.len() <= MOST_RULES).then(|| admitted().filter(keeps_side).find(ends)).flatten();
-    best.or_else(|| admitted().next()).unwrap_or(&inputs[0]).clone()
+    best.or_else(|| admitted().next()).cloned().or_else(|| small_input(protocol)).unwrap_or_else(|| inputs[0].clone())
+}
+
+/// The first admitted input, for a precondition that asks for some structure, such as a ring.
+pub(crate) fn small_input(protocol: &Protocol) -> Option<Vec<u64>> {
+    let size = protocol.inputs.len() + protocol.precondition.as_ref()?.plain().size();
+    let mut steps = 0..LISTING_WORK / size.max(1);
+    for agents in 2..=TRIAL_AGENTS {
+        let mut inputs = Inputs::of(protocol, agents);
+        loop {
+            steps.next()?;
+            match inputs.step().ok()? {
+                Listed::Admitted(input) => return Some(input.to_vec()),
+                Listed::Skipped => {}
+                Listed::End => break,
+            }
+        }
+    }
+    None
+}
+
+/// Those of the sizes that the precondition lets the input grow to, or else its own.
+pub(crate) fn suggested_sizes(protocol: &Protocol, input: &[u64], sizes: &[u64]) -> Vec<u64> {
+    let leaders = protocol.leaders.len() as u64;
+    let fits = |agents: &u64| side(protocol, &scaled_on_its_side(protocol, input, agents.saturating_sub(leaders))).0;
+    match sizes.iter().copied().filter(fits).collect::<Vec<_>>() {
+        none if none.is_empty() && side(protocol, input).0 => vec![protocol.population(input)],
+        none if none.is_empty() => sizes.to_vec(),
+        fitting => fitting,
+    }
 }
 
 fn comes_to_an_end(protocol: &Protocol, input: &[u64]) -> bool {

@@ -4,7 +4,7 @@ use super::page::Page;
 use super::shared::Same;
 use crate::jobs::Request;
 use crate::model::Protocol;
-use crate::simulate::suggested_input;
+use crate::simulate::{small_input, suggested_input, suggested_sizes};
 use crate::syntax::{self, Diagnostic, Exercise, Format, Options, Param, Severity, print};
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
@@ -14,7 +14,7 @@ const PREVIEW_STEPS: u64 = 8_000_000;
 const PREVIEW_BYTES: usize = 6_000_000;
 
 /// The population sizes that statistics start with.
-pub const SIZES: [u64; 5] = [10, 30, 100, 300, 1000];
+const SIZES: [u64; 5] = [10, 30, 100, 300, 1000];
 
 /// Whether the text holds nothing but comments.
 pub fn is_blank(text: &str) -> bool {
@@ -124,13 +124,22 @@ impl Preview {
             (0..protocol.inputs.len()).map(|at| [first, 2, 2].get(at).copied().unwrap_or(0)).collect::<Vec<_>>()
         };
         let admitted = [3, 2, 1, 0].map(input).into_iter().find(|input| protocol.admits(input) == Ok(true));
-        typed(protocol, &admitted.unwrap_or(input(2)))
+        typed(protocol, &admitted.or_else(|| small_input(protocol)).unwrap_or(input(2)))
     }
 
     /// An input for random runs. Finding it takes a trial, so that is made only on demand.
     pub fn suggested_input(&self) -> String {
         let find = || self.protocol.as_ref().map_or(String::new(), |it| typed(it, &suggested_input(it, &SIZES)));
         self.suggestion.get_or_init(find).clone()
+    }
+
+    /// The populations to offer for statistics on an input.
+    pub fn suggested_sizes(&self, input: &str) -> String {
+        let fitting = self
+            .protocol
+            .as_ref()
+            .and_then(|it| Some(suggested_sizes(it, &syntax::read_input(it, input).ok()?, &SIZES)));
+        fitting.unwrap_or(SIZES.into()).iter().map(u64::to_string).collect::<Vec<_>>().join(", ")
     }
 
     /// The text with another predicate. Other formats than `.flock` are written anew.

@@ -174,10 +174,7 @@ fn the_checker_imports_only_the_model_and_the_solver_interface() {
     for file in std::fs::read_dir("src/certificate").unwrap() {
         let source = std::fs::read_to_string(file.unwrap().path()).unwrap();
         assert!(
-            source
-                .split("crate::")
-                .skip(1)
-                .all(|rest| ["model", "smt", "sorting"].iter().any(|module| rest.starts_with(module)))
+            source.split("crate::").skip(1).all(|rest| ["model", "smt"].iter().any(|module| rest.starts_with(module)))
         );
     }
 }

@@ -1,8 +1,9 @@
 //! The checker for concrete inputs.
 
-use crate::oracle::confirm;
+use crate::generate::Dice;
+use crate::oracle::{confirm, inputs};
 use crate::support::{example, example_text, read};
-use flockproof::explore::{Allowance, Counterexample, Fault, Moves, check_input, refute_input};
+use flockproof::explore::{Allowance, Counterexample, Fault, Moves, check_input, for_each_input, refute_input};
 use flockproof::jobs::{self, Request};
 use flockproof::model::RuleId;
 use flockproof::report::Answer;
@@ -54,4 +55,26 @@ fn random_runs_refute_large_inputs_and_hold_no_loops() {
     confirm(&protocol, &found);
     let (mut counts, mut seen) = (protocol.initial(&[300]), std::collections::HashSet::new());
     assert!(found.runs()[0].iter().all(|&id| counts.fire(protocol.rule(id)) && seen.insert(counts.clone())));
+}
+
+#[test]
+fn the_listing_skips_no_admitted_input() {
+    let names = ["w", "x", "y", "z"];
+    for seed in 0..500 {
+        let mut dice = Dice::new(seed);
+        let conjuncts: Vec<_> = (0..1 + dice.below(3)).map(|from| dice.formula(&names[from..], 2)).collect();
+        let protocol = read(&format!("states w, x, y, z; inputs w, x, y, z; precondition {}", conjuncts.join(" && ")));
+        let (agents, mut listed) = (2 + seed % 6, Vec::new());
+        let mut note = |input: &[u64]| {
+            listed.push(input.to_vec());
+            Ok(())
+        };
+        for_each_input(&protocol, agents, &mut Allowance::of_work(u64::MAX), &mut note).unwrap();
+
+        let mut expected = inputs(names.len(), agents);
+        expected.retain(|input| protocol.admits(input).unwrap());
+        expected.sort();
+        listed.sort();
+        assert_eq!(listed, expected, "seed {seed}");
+    }
 }

@@ -1,13 +1,13 @@
 //! Each example's size and verdict, and what the larger claims about them rest on.
 
 use crate::oracle::confirm;
-use crate::support::{counterexample, example, example_text, proof, read, read_with, verify_with, with_z3};
+use crate::support::{counterexample, example, example_text, proof, prove, read, read_with, verify_with, with_z3};
 use flockproof::certificate::Endings;
 use flockproof::explore::Fault;
 use flockproof::model::Protocol;
 use flockproof::syntax::print::{Dialect, over_inputs};
 use flockproof::syntax::{self, Options};
-use flockproof::verify::{self, Verdict, infer};
+use flockproof::verify::{self, Conclusion, Verdict, infer};
 use flockproof::{jobs, report};
 
 const GALLERY: &[(&str, usize, usize, Option<Fault>)] = &[
@@ -15,6 +15,8 @@ const GALLERY: &[(&str, usize, usize, Option<Fault>)] = &[
     ("average-and-conquer", 8, 23, None),
     ("broadcast", 2, 1, None),
     ("flock", 6, 15, None),
+    ("herman-ring", 10, 10, None),
+    ("israeli-jalfon-ring", 10, 20, None),
     ("leader-election", 2, 1, None),
     ("logarithmic-flock", 10, 23, None),
     ("majority", 4, 4, None),
@@ -25,10 +27,12 @@ const GALLERY: &[(&str, usize, usize, Option<Fault>)] = &[
     ("parity-with-leader", 5, 4, None),
     ("remainder", 12, 65, None),
     ("restless-majority", 5, 8, None),
+    ("reversible-flock", 5, 9, None),
     ("self-stabilising-agreement", 3, 6, None),
     ("three-way", 3, 3, None),
     ("threshold", 28, 288, None),
     ("tower", 6, 9, None),
+    ("uniform-partition", 7, 15, None),
 ];
 
 #[test]
@@ -40,7 +44,7 @@ fn every_example_has_its_size_and_verdict() {
         let protocol = example(name, &[]);
         assert!(protocol.description.matches(['.', '?']).count() >= 2, "{name}");
         match fault {
-            None => drop(proof(&protocol)),
+            None => assert!(matches!(prove(&protocol, Default::default()).conclusion, Conclusion::Verified { .. })),
             Some(fault) => assert_eq!(counterexample(&protocol).fault(), fault, "{name}"),
         }
     }

@@ -1,7 +1,8 @@
 //! Seeded random protocols and formulas.
 
 use crate::support::{example, read};
-use flockproof::model::{Condition, Protocol, Rule, RuleSet, State};
+use flockproof::certificate::Space;
+use flockproof::model::{Condition, Formula, Protocol, Rule, RuleSet, State};
 use flockproof::syntax;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -68,6 +69,49 @@ impl Dice {
         lines.extend((self.below(8) == 0).then(|| format!("leaders {}", self.pick(states))));
         let mut protocol = read(&lines.join("\n"));
         set_rules(&mut protocol, (0..1 + self.below(6)).map(|_| self.rule(states.len())).collect());
+        protocol
+    }
+
+    fn quantified(&mut self, names: &[&str]) -> String {
+        let (name, factor) = (self.pick(names), 2 + self.below(3));
+        let other = self.pick(names);
+        let body = self.formula(&[other, "k"], 0);
+        match self.below(2) {
+            0 => format!("exists k: ({name} = {factor}*k + {} && {body})", self.below(2)),
+            _ => format!("forall k: ({factor}*k > {name} || {body})"),
+        }
+    }
+
+    /// May have quantifiers, rules that undo others, and a precondition that hides all inputs of up to 12 agents.
+    pub fn awkward_protocol(&mut self) -> Protocol {
+        let is_mutant = self.below(3) == 0;
+        let mut protocol = if is_mutant { self.mutant() } else { self.random_protocol() };
+        if !is_mutant && self.below(4) == 0 {
+            let symbols: Vec<_> = protocol.inputs.iter().map(|it| it.name.as_str()).collect();
+            let states: Vec<_> = protocol.states.iter().map(|it| it.name.as_str()).collect();
+            let (keyword, names) = self.pick(&[
+                ("predicate", &symbols),
+                ("precondition", &symbols),
+                ("always", &states),
+                ("eventually always", &states),
+            ]);
+            let bare = Protocol { predicate: None, always: None, eventually: None, ..protocol.clone() };
+            protocol = read(&format!("{}\n{keyword} {}", as_text(&bare), self.quantified(names)));
+        }
+        if self.below(3) == 0 && !protocol.rules.is_empty() {
+            let undone = self.pick(&protocol.rules);
+            let rules = [&protocol.rules[..], &[Rule::new(undone.right, undone.left)]].concat();
+            set_rules(&mut protocol, rules);
+        }
+
+        let at_most = |agents: usize| Space::of(&protocol).population_at_most(agents as u64).unwrap();
+        let sizes = match self.below(6) {
+            0 | 1 => !at_most(12),
+            2 => Formula::and([!at_most(12), at_most(13 + self.below(3))]),
+            _ => return protocol,
+        };
+        let known = protocol.precondition.iter().map(|it| it.plain().clone());
+        protocol.precondition = Condition::new(Formula::and(known.chain([sizes]))).ok();
         protocol
     }
 

@@ -1,16 +1,15 @@
 //! The real z3, and short ways to read and verify.
 
-use flockproof::certificate::{self, Certificate};
+use flockproof::certificate::{self, Certificate, FullCertificate};
 use flockproof::explore::Counterexample;
 use flockproof::model::Protocol;
 use flockproof::smt::{Process, Solver};
 use flockproof::syntax::{self, Options};
-use flockproof::verify::{self, Report, Verdict};
+use flockproof::verify::{self, Conclusion, Findings, Report, Verdict};
 use std::cell::RefCell;
 use std::process::Command;
 
 thread_local! {
-    /// One for each test. z3's search depends on what its context has seen, so sharing would make runs differ.
     static Z3: RefCell<Process> = Process::spawn(Command::new("node").arg("pkg/z3-stdio.js")).unwrap().into();
 }
 
@@ -58,6 +57,18 @@ pub fn verify_with(protocol: &Protocol, options: verify::Options) -> Report {
             assert_eq!(certificate::check(protocol, &certificate, z3), Ok(()), "{}", protocol.title);
         }
         report
+    })
+}
+
+/// Like [`verify_with`], with all techniques.
+pub fn prove(protocol: &Protocol, options: verify::Options) -> Findings {
+    with_z3(|z3| {
+        let findings = verify::prove(protocol, options, 1, z3, &mut |_| {});
+        if let Conclusion::Verified { certificate, .. } = &findings.conclusion {
+            let certificate = FullCertificate::from_json(&certificate.to_json()).unwrap();
+            assert_eq!(certificate::check_in_full(protocol, &certificate, z3), Ok(()), "{}", protocol.title);
+        }
+        findings
     })
 }
 

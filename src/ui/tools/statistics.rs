@@ -4,7 +4,7 @@ use super::random::{Chance, SimulationJob};
 use crate::jobs::{Request, Runs, Settings, Simulated};
 use crate::simulate::{Endings, Summary};
 use crate::syntax::{grouped, print, read_input};
-use crate::ui::document::{SIZES, Subject};
+use crate::ui::document::Subject;
 use crate::ui::job::use_job;
 use crate::ui::page::Page;
 use crate::ui::pictures::figure::{Frame, figure};
@@ -32,13 +32,13 @@ pub struct Props {
 #[derive(Clone)]
 struct Form {
     input: Option<String>,
-    sizes: String,
+    sizes: Option<String>,
     runs: String,
 }
 
 #[component]
 pub fn Statistics(Props { subject: Subject { page, preview }, is_shown }: &Props) -> Html {
-    let form = use_shared(|| Form { input: None, sizes: SIZES.map(|it| it.to_string()).join(", "), runs: "50".into() });
+    let form = use_shared(|| Form { input: None, sizes: None, runs: "50".into() });
     let chance = use_shared(|| Chance::with_time("100000"));
     let job: SimulationJob = use_job(preview.clone());
     let (stale, protocol) = (form.clone(), preview.protocol.clone());
@@ -50,6 +50,7 @@ pub fn Statistics(Props { subject: Subject { page, preview }, is_shown }: &Props
     }
     let Form { input, sizes, runs } = form.read().clone();
     let input = input.unwrap_or_else(|| preview.suggested_input());
+    let sizes = sizes.unwrap_or_else(|| preview.suggested_sizes(&input));
     let numbers = sizes.split([',', ' ']).filter(|size| !size.is_empty()).map(|size| whole_number("Each size", size));
     let order = numbers.collect::<Result<_, _>>().and_then(|sizes| {
         let runs = whole_number("The number of runs", &runs)?.try_into().unwrap_or(u32::MAX);
@@ -59,7 +60,7 @@ pub fn Statistics(Props { subject: Subject { page, preview }, is_shown }: &Props
     let count = field("Runs for each", "narrow", &runs, form.on(|it, typed| it.runs = typed));
     let mut parts = vec![row(vec![
         field("Proportions of the inputs", "wide", &input, form.on(|it, typed| it.input = Some(typed))),
-        field("Population sizes", "wide", &sizes, form.on(|it, typed| it.sizes = typed)),
+        field("Population sizes", "wide", &sizes, form.on(|it, typed| it.sizes = Some(typed))),
     ])];
     parts.extend(chance.controls("Collect", vec![count], &job, page, order));
 

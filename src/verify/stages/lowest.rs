@@ -3,12 +3,12 @@
 use super::backward::Draft;
 use super::orientation::rankings;
 use super::search::{Found, Search};
-use super::{Advance, Builder};
+use super::{Advance, Builder, Obstacle};
 use crate::certificate::Weights;
 use crate::certificate::lowest::turning_wrong;
 use crate::model::RuleId;
 use crate::verify::context::Attempt;
-use crate::verify::reach::{Exclusion, Witness};
+use crate::verify::reach::Exclusion;
 
 const MOST_RULES: usize = 1_000;
 /// Wrong lowest points that are ruled out one by one, for one ranking.
@@ -20,11 +20,12 @@ pub struct Slope {
     pub ranking: Weights,
 }
 
-/// What a wrong lowest point taught.
+/// What a look at the lowest points taught.
 enum Lesson {
-    /// The solver will not offer it again.
+    AllRight,
+    /// There was a wrong one, which the solver will not offer again.
     Learnt,
-    /// Under this ranking, it is a lowest point indeed.
+    /// Under this ranking, a wrong configuration is lowest indeed.
     WrongRanking,
     /// No ranking helps.
     Hopeless,
@@ -43,10 +44,8 @@ impl Builder<'_, '_, '_> {
             let mut slope =
                 Slope { sequences: lowering.map(|&id| vec![id]).collect(), ranking: Weights::from_dense(&weights) };
             for _ in 0..MOST_LESSONS {
-                let lowest = draft.knowledge.at_lowest(self.net, &slope.sequences, &slope.ranking)?;
-                let Some(obstacle) = self.wrong_end(&lowest)? else { return Ok(Advance::Lowest(slope)) };
-                let Some(witness) = obstacle.witness else { break };
-                match self.learn(draft, &mut slope, &weights, &witness)? {
+                match self.look_at_lowest(draft, &mut slope, &weights)? {
+                    Lesson::AllRight => return Ok(Advance::Lowest(slope)),
                     Lesson::Learnt => {}
                     Lesson::WrongRanking => break,
                     Lesson::Hopeless => return Ok(Advance::Nothing),
@@ -56,19 +55,45 @@ impl Builder<'_, '_, '_> {
         Ok(Advance::Nothing)
     }
 
-    fn learn(&mut self, draft: &mut Draft, slope: &mut Slope, weights: &[i64], witness: &Witness) -> Attempt<Lesson> {
-        for end in &witness.ends {
-            match Search::new(self.moves, &draft.knowledge).run(self.context, end, Some(weights))? {
-                Found::Forbidden { run, agents } if draft.forbid_start_of(self.net, &run, agents.clone()) => {}
-                Found::Lighter(run) => slope.sequences.push(run),
-                _ => continue,
-            }
+    fn look_at_lowest(&mut self, draft: &mut Draft, slope: &mut Slope, weights: &[i64]) -> Attempt<Lesson> {
+        let lowest = draft.knowledge.at_lowest(self.net, &slope.sequences, &slope.ranking)?;
+        let Some(mut obstacle) = self.rough_wrong_end(&lowest)? else { return Ok(Lesson::AllRight) };
+        if self.leads_on(draft, slope, weights, &obstacle)? {
             return Ok(Lesson::Learnt);
         }
-        Ok(match self.is_hopeless(draft, witness)? {
-            false => Lesson::WrongRanking,
-            true if self.sharpen(witness)? => Lesson::Learnt,
-            true => Lesson::Hopeless,
+        if self.plan.level > 0 {
+            let Some(precise) = self.wrong_end(&lowest)? else { return Ok(Lesson::AllRight) };
+            if self.leads_on(draft, slope, weights, &precise)? {
+                return Ok(Lesson::Learnt);
+            }
+            obstacle = precise;
+        }
+
+        Ok(match obstacle.witness {
+            Some(witness) if self.is_hopeless(draft, &witness)? => match self.sharpen(&witness)? {
+                true => Lesson::Learnt,
+                false => Lesson::Hopeless,
+            },
+            _ => Lesson::WrongRanking,
         })
+    }
+
+    /// Looks for a run from a wrong end to forbidden agents or to a lighter configuration, and notes what that shows.
+    fn leads_on(
+        &mut self,
+        draft: &mut Draft,
+        slope: &mut Slope,
+        weights: &[i64],
+        obstacle: &Obstacle,
+    ) -> Attempt<bool> {
+        for end in obstacle.witness.iter().flat_map(|witness| &witness.ends) {
+            match Search::new(self.moves, &draft.knowledge).run(self.context, end, Some(weights))? {
+                Found::Forbidden { run, agents } => return Ok(draft.forbid_start_of(self.net, &run, agents)),
+                Found::Lighter(run) => slope.sequences.push(run),
+                Found::Nothing => continue,
+            }
+            return Ok(true);
+        }
+        Ok(false)
     }
 }

@@ -211,6 +211,14 @@ impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
         Ok(has_room && guarded_bound(self.context, self.reach, witness, BUDGET)?)
     }
 
+    /// Like [`Self::wrong_end`] without flows. A witness is far cheaper then, and often teaches as much.
+    fn rough_wrong_end(&mut self, knowledge: &Knowledge) -> Attempt<Option<Obstacle>> {
+        let level = std::mem::take(&mut self.plan.level);
+        let obstacle = self.wrong_end(knowledge);
+        self.plan.level = level;
+        obstacle
+    }
+
     /// Why the stage cannot be final, if it cannot.
     fn wrong_end(&mut self, knowledge: &Knowledge) -> Attempt<Option<Obstacle>> {
         let mut queries = knowledge.wrong_ends(self.space)?;
