@@ -313,7 +313,10 @@ export interface Published {
 export interface Api {
   parse(source: Source, options?: ReadOptions & Control): Promise<Protocol>;
   verify(source: Source, options?: VerifyOptions): Promise<Verification>;
-  infer(source: Source, options?: ReadOptions & Control<Progress> & { explain?: boolean; effort?: number }): Promise<Verification>;
+  infer(
+    source: Source,
+    options?: ReadOptions & Control<Progress> & { explain?: boolean; effort?: number },
+  ): Promise<Verification>;
   hint(source: Source, options?: ReadOptions & Control<HintProgress>): Promise<Hint>;
   /** `valid` is null if z3 failed. */
   check(

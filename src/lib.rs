@@ -3,13 +3,13 @@
 //! The solver is anything that implements [`smt::Solver`]. `smt::Process` runs a program that behaves like `z3 -in`.
 //!
 //! ```
-//! use flockproof::verify::{Options, Verdict, verify};
+//! use flockproof::verify::{Conclusion, Options, prove};
 //! use std::process::Command;
 //!
 //! let protocol = flockproof::syntax::parse("states n, y; inputs n, y; true y; predicate y >= 1; n, y -> y, y").unwrap();
 //! let mut z3 = flockproof::smt::Process::spawn(Command::new("node").arg("pkg/z3-stdio.js")).unwrap();
-//! let report = verify(&protocol, Options::default(), &mut z3, &mut |_progress| {});
-//! assert!(matches!(report.verdict, Verdict::Verified(_)));
+//! let findings = prove(&protocol, Options::default(), 1, &mut z3, &mut |_progress| {});
+//! assert!(matches!(findings.conclusion, Conclusion::Verified { .. }));
 //! ```
 
 pub mod certificate;

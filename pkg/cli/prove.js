@@ -87,7 +87,19 @@ export const verify = {
   operands: "FILE...",
   count: [1, Infinity],
   does: "Proves each file's predicate or goals, or well-specification where it has none.",
-  flags: ["json", "ws3", "engine", "effort", ...READ_FLAGS, "exercise", "timeout", "certificate", "smt", "explain", ...OUT_FLAGS],
+  flags: [
+    "json",
+    "ws3",
+    "engine",
+    "effort",
+    ...READ_FLAGS,
+    "exercise",
+    "timeout",
+    "certificate",
+    "smt",
+    "explain",
+    ...OUT_FLAGS,
+  ],
   writes,
   async run(files, flags, outputs) {
     if (files.length > 1 && (flags.certificate || flags.smt))

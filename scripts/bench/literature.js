@@ -18,7 +18,10 @@ export async function literature(/** @type {Host} */ host) {
   for (const file of new Set(instances.map(([file]) => file))) {
     const cells = [];
     for (const [, values, expected] of instances.filter((instance) => instance[0] === file)) {
-      const pairs = values.split(" ").filter(Boolean).map((pair) => pair.split("="));
+      const pairs = values
+        .split(" ")
+        .filter(Boolean)
+        .map((pair) => pair.split("="));
       const params = Object.fromEntries(pairs.map(([name, value]) => [name, Number(value)]));
       const result = await host.run("verify", caseText(file), { params, timeout: 30 });
       right += Number(result.verdict === expected);

@@ -146,7 +146,8 @@ mod tests {
 
     #[test]
     fn progressions_get_an_index() {
-        let rows: [(fn(i64) -> String, &str); 6] = [
+        type Line = fn(i64) -> String;
+        let rows: [(Line, &str); 6] = [
             (|i| format!("q[{i}] → q[{}]", i + 1), "q[i] → q[i + 1] for each i from 1 to 5"),
             (|i| format!("{}*q[{i}]", 6 - i), "(6 - i)*q[i] for each i from 1 to 5"),
             (|i| format!("q[{}]", -i), "q[i] for each i from -5 to -1"),

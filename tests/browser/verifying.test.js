@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { check } from "../../pkg/node.js";
 import { downloaded, exampleText, SLOW, scenario, user } from "./support.js";
 
@@ -168,4 +169,18 @@ scenario("the editor works before z3 has arrived", async ({ site, context, page,
   await write("states a\ninputs a");
   await (await held).continue();
   await verdict("Verified");
+});
+
+scenario("an unknown verdict offers to try harder", async ({ site, page, write, press, verdict, sees }) => {
+  const hard = readFileSync(new URL("../cases/literature/succinct-threshold.flock", import.meta.url), "utf8");
+  await page.goto(site.url);
+  await verdict("Verified");
+  await write(hard.replace("d = 2", "d = 4"));
+  await press("Verify");
+  await page.getByRole("button", { name: "Try harder" }).waitFor({ timeout: 180_000 });
+  await sees(/stopped after an effort of 1/);
+  await press("Try harder");
+  await verdict("Working");
+  await press("Cancel");
+  await verdict("Cancelled");
 });

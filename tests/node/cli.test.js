@@ -273,3 +273,24 @@ test("grade survives bad and endless submissions, and its cells stay text", asyn
   ]);
   assert.equal((await flockproof("grade", file("no-task.flock", "inputs x"), join(scratch, "class"))).code, 2);
 });
+
+const literature = (name) => new URL(`../cases/literature/${name}.flock`, import.meta.url).pathname;
+
+test("a certificate of version 2 is written, checked, and confirmed by cvc5", async () => {
+  const stored = (name) => new URL(`../stored/${name}.v2.flock`, import.meta.url).pathname;
+  for (const name of ["cases", "exhaustion", "invariant", "lowest-point"]) {
+    const [proof, script] = [join(scratch, `${name}.v2.json`), join(scratch, `${name}.v2.smt2`)];
+    assert.equal((await flockproof("verify", stored(name), "--certificate", proof, "--smt", script)).code, 0);
+    assert.equal(JSON.parse(readFileSync(proof, "utf8")).version, 2);
+    assert.equal((await flockproof("check", stored(name), proof)).code, 0);
+    assert.match((await execute(testPrograms().cvc5, ["--incremental", script])).stdout, /^(unsat\n)+$/);
+  }
+});
+
+test("a hard protocol is unknown after a stated effort, and the result says how to try harder", async () => {
+  const result = await flockproof("verify", literature("succinct-threshold"), "--param", "d=4");
+  assert.equal(result.code, 3);
+  assert.match(result.stdout, /stopped after an effort of 1.*To try harder, add --effort 5\./s);
+  assert.equal((await flockproof("verify", literature("never-fires"), "--effort", "5")).code, 0);
+  assert.match((await flockproof("verify", literature("never-fires"), "--effort", "0")).stderr, /whole number from 1/);
+});

@@ -11,6 +11,7 @@ mod split;
 
 pub use disabled::enabled_on_a_walk;
 
+use super::Reason;
 use super::case::{Case, WITHOUT_FLOW};
 use super::context::{Attempt, Context};
 use super::lemmas::guarded_bound;
@@ -53,6 +54,8 @@ pub struct Plan {
     pub is_eager: bool,
     /// A position in [`LADDERS`].
     level: usize,
+    /// The wrong end that was worked on last, for a search that runs out of effort.
+    pub last_obstacle: Option<Reason>,
 }
 
 const LADDERS: [&[Precision]; 3] =
@@ -170,6 +173,9 @@ impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
             let obstacle = self.wrong_end(&draft.knowledge)?;
             let witness = obstacle.as_ref().and_then(|it| it.witness.clone());
             draft.example = witness.as_ref().map(|it| it.ends[0].clone());
+            if let Some(Obstacle { query, witness: Some(witness) }) = &obstacle {
+                self.plan.last_obstacle = Some(Reason::NotExcluded { goal: query.goal, witness: witness.clone() });
+            }
             let can_split = self.net.protocol.predicate.is_some() && draft.knowledge.predicate.is_none();
             let advance = match (&obstacle, &witness) {
                 _ if is_last => Advance::Nothing,

@@ -4,7 +4,7 @@ use super::Outcome;
 use crate::certificate::{Endings, Goal, direct_obligations};
 use crate::verify::Reason;
 use crate::verify::case::{Case, Termination};
-use crate::verify::context::{Attempt, Context, Phase};
+use crate::verify::context::{Attempt, Context, Halt, Phase};
 use crate::verify::hunt::{Coverage, hunt};
 use crate::verify::stages::{self, Built, Plan};
 
@@ -19,9 +19,21 @@ pub fn attempt(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
     }
 
     let mut plan = Plan::default();
+    let reasons = match prove(case, context, &mut plan) {
+        Ok(Outcome::Open(reasons)) => reasons,
+        Err(Halt::OutOfEffort) => {
+            context.has_run_out = true;
+            plan.last_obstacle.into_iter().collect()
+        }
+        other => return other,
+    };
+    Ok(Outcome::Open([Reason::Cycle { rules }].into_iter().chain(reasons).collect()))
+}
+
+fn prove(case: &mut Case, context: &mut Context, plan: &mut Plan) -> Attempt<Outcome> {
     loop {
         context.enter(Phase::Stages);
-        let (queries, reason) = match stages::build(context, case, &mut plan)? {
+        let (queries, reason) = match stages::build(context, case, plan)? {
             Built::Stuck(query, witness) => {
                 let goal = query.goal;
                 let reason =
@@ -45,7 +57,7 @@ pub fn attempt(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
             return Ok(Outcome::Refuted(found));
         }
         if !plan.add_precision(case.protocol) {
-            return Ok(Outcome::Open(vec![Reason::Cycle { rules }, reason]));
+            return Ok(Outcome::Open(vec![reason]));
         }
         plan.is_eager = false;
     }
