@@ -4,6 +4,9 @@ use super::judge::{Fates, wrong_fates};
 use super::{Allowance, Counterexample, Explored, Graph, Moves, Stop, check_input};
 use crate::model::{Inputs, Listed, Protocol};
 
+/// Finding how far to skip takes about as long as so many tests of an input.
+const COST_OF_A_SKIP: usize = 8;
+
 /// Visits every admitted input that makes exactly so many agents, leaders included.
 pub fn for_each_input(
     protocol: &Protocol,
@@ -18,7 +21,7 @@ pub fn for_each_input(
     loop {
         match inputs.step()? {
             Listed::End => return Ok(()),
-            Listed::Skipped => allowance.spend(2 * cost)?,
+            Listed::Skipped => allowance.spend(COST_OF_A_SKIP * cost)?,
             Listed::Admitted(input) => {
                 allowance.spend(cost)?;
                 visit(input)?;

@@ -43,16 +43,14 @@ impl<'a> Inputs<'a> {
             Some(Formula::And(parts)) => &parts[..],
             whole => whole.map_or(&[][..], std::slice::from_ref),
         };
-        let mut breaks = 1;
+        let (mut breaks, mut free) = (1, self.input[0]);
         for conjunct in conjuncts {
-            let is_broken_from = |from: usize| {
-                let partial = Partial { input: &self.input, from, free: self.input[..from].iter().sum() };
-                partial.decides(conjunct) == Some(false)
-            };
-            if conjunct.holds(&self.input) == Ok(false) {
-                while breaks < self.input.len() && is_broken_from(breaks + 1) {
-                    breaks += 1;
+            while let Some(&next) = self.input.get(breaks) {
+                let partial = Partial { input: &self.input, from: breaks + 1, free: free + next };
+                if partial.decides(conjunct) != Some(false) {
+                    break;
                 }
+                (breaks, free) = (partial.from, partial.free);
             }
         }
         self.done_from = Some(breaks);

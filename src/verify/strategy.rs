@@ -25,6 +25,8 @@ const FAST: &[Entry] = &[
     (silent::by_flows, 50),
     (silent::refute_without_layers, 20),
     (exhaustion::of_few_configurations, 10),
+    (staged::before_exhaustion, 50),
+    (exhaustion::of_more_configurations, 10),
     (induction::of_safety, 20),
     (induction::against_wrong_ends, 20),
     (staged::attempt, 70),

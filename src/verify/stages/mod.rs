@@ -52,6 +52,8 @@ pub enum Built {
 pub struct Plan {
     /// Whether to go on from a stage that has one output, in the hope of telling its inputs from those of the other.
     pub is_eager: bool,
+    /// Whether to leave out the steps that take many guesses.
+    pub is_quick: bool,
     /// A position in [`LADDERS`].
     level: usize,
     /// The wrong end that was worked on last, for a search that runs out of effort.
@@ -69,7 +71,7 @@ impl Plan {
 
     /// Goes on to real flows, and from there to whole ones. Tells whether there was a step left.
     pub fn add_precision(&mut self, protocol: &Protocol) -> bool {
-        let can_rise = protocol.rules.len() <= MOST_RULES_FOR_FLOWS && self.level + 1 < LADDERS.len();
+        let can_rise = !self.is_quick && protocol.rules.len() <= MOST_RULES_FOR_FLOWS && self.level + 1 < LADDERS.len();
         self.level += usize::from(can_rise);
         can_rise
     }
@@ -136,6 +138,8 @@ impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
         Self::by_split,
     ];
 
+    const QUICK_WAYS: [Way<'b, 'a, 'c>; 3] = [Self::by_ranking, Self::by_lowest_points, Self::by_disabled_rules];
+
     fn ask(&mut self, query: &Query) -> Attempt<Exclusion> {
         if self.context.progress.solver_calls > self.last_call {
             return Ok(Exclusion::Undecided);
@@ -196,7 +200,7 @@ impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
     }
 
     fn advance(&mut self, draft: &mut Draft) -> Attempt<Advance> {
-        for way in Self::WAYS {
+        for way in if self.plan.is_quick { &Self::QUICK_WAYS[..] } else { &Self::WAYS[..] } {
             if !draft.knowledge.live.contains(&true) {
                 break;
             }

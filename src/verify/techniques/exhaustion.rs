@@ -9,11 +9,16 @@ use crate::verify::context::{Attempt, Context, Halt, Phase, WORK_PER_UNIT};
 use crate::verify::reach::Exclusion;
 
 const MOST_AGENTS: u64 = 100_000;
-/// The work that is tried before the proofs which do not depend on the number of configurations.
-const FIRST_WORK: u64 = 200_000_000;
+/// Work for a fraction of a second, and for some seconds.
+const LITTLE_WORK: u64 = 20_000_000;
+const MORE_WORK: u64 = 500_000_000;
 
 pub fn of_few_configurations(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
-    explore(case, context, FIRST_WORK)
+    explore(case, context, LITTLE_WORK)
+}
+
+pub fn of_more_configurations(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
+    explore(case, context, MORE_WORK)
 }
 
 pub fn of_many_configurations(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
@@ -44,7 +49,7 @@ fn explore(case: &mut Case, context: &mut Context, work: u64) -> Attempt<Outcome
 }
 
 /// The number of agents in the largest admitted input, if the solver shows that there is one.
-fn largest_input(case: &mut Case, context: &mut Context) -> Attempt<Option<u64>> {
+pub fn largest_input(case: &mut Case, context: &mut Context) -> Attempt<Option<u64>> {
     if !case.allows_everything() || case.protocol.precondition.is_none() {
         return Ok(None);
     }

@@ -1,6 +1,7 @@
 //! For protocols without termination layers: every fair run ends in a final stage, and none of those is wrong.
 
 use super::Outcome;
+use super::exhaustion::largest_input;
 use crate::certificate::{Endings, Goal, direct_obligations};
 use crate::verify::Reason;
 use crate::verify::case::{Case, Termination};
@@ -11,14 +12,24 @@ use crate::verify::stages::{self, Built, Plan};
 /// Stage graphs take time quadratic in the rules, so they are left to protocols up to this size.
 const MOST_RULES: usize = 20_000;
 
+/// Where a long exhaustion is possible too, it waits only for the steps that are found at once.
+pub fn before_exhaustion(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
+    let mut plan = Plan::default();
+    plan.is_quick = true;
+    if largest_input(case, context)?.is_some() { with_plan(case, context, plan) } else { Ok(Outcome::Passed) }
+}
+
 pub fn attempt(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
+    with_plan(case, context, Plan::default())
+}
+
+fn with_plan(case: &mut Case, context: &mut Context, mut plan: Plan) -> Attempt<Outcome> {
     // With layers, the final stages would be the terminal configurations, which have been tried.
     let Termination::Cycle(rules) = case.termination(context)?.clone() else { return Ok(Outcome::Passed) };
     if case.protocol.rules.len() > MOST_RULES {
         return Ok(Outcome::Passed);
     }
 
-    let mut plan = Plan::default();
     let reasons = match prove(case, context, &mut plan) {
         Ok(Outcome::Open(reasons)) => reasons,
         Err(Halt::OutOfEffort) => {
