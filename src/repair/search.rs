@@ -6,7 +6,7 @@ use super::filter::Filter;
 use crate::explore::Counterexample;
 use crate::model::Protocol;
 use crate::smt::{Solver, SolverError};
-use crate::verify::{self, Conclusion, Failure, Options, Reason};
+use crate::verify::{self, Conclusion, Failure, Options, Reason, Scope};
 use serde::{Deserialize, Serialize};
 
 /// The filter's work after which the search with one edit, and the whole search, give up.
@@ -131,10 +131,11 @@ impl<'a> Search<'a> {
             if !self.filter.passes(&self.edited) {
                 continue;
             }
-            if !verify::is_quick_to_decide(&self.edited) {
-                self.postponed.push(edits);
-            } else if self.is_proved()? {
-                return Ok(Some(edits));
+            let is_quick = verify::is_quick_to_decide(&self.edited);
+            match if is_quick { self.is_correct(Scope::Quick)? } else { None } {
+                Some(true) => return Ok(Some(edits)),
+                Some(false) => {}
+                None => self.postponed.push(edits),
             }
         }
         Ok(None)
@@ -144,30 +145,33 @@ impl<'a> Search<'a> {
         let last_proof = self.progress.proofs + MOST_POSTPONED as u32;
         for edits in std::mem::take(&mut self.postponed) {
             self.edit(&edits);
-            if self.progress.proofs < last_proof && self.filter.passes(&self.edited) && self.is_proved()? {
+            let is_worth_a_proof = self.progress.proofs < last_proof && self.filter.passes(&self.edited);
+            if is_worth_a_proof && self.is_correct(Scope::Everything { effort: 1 })? == Some(true) {
                 return Ok(Some(edits));
             }
         }
         Ok(None)
     }
 
-    fn is_proved(&mut self) -> Result<bool, SolverError> {
+    /// `None` if the edited protocol gets no verdict.
+    fn is_correct(&mut self, scope: Scope) -> Result<Option<bool>, SolverError> {
         if self.progress.proofs >= MOST_PROOFS {
             self.filter.work = WORK_FOR_TWO;
-            return Ok(false);
+            return Ok(None);
         }
         self.progress.proofs += 1;
         (self.observer)(self.progress);
         let options = Options { bounded: true, ..Options::default() };
-        match verify::prove(&self.edited, options, 1, self.solver, &mut |_| {}).conclusion {
-            Conclusion::Verified { .. } => return Ok(true),
-            Conclusion::Refuted(found) => self.filter.learn(found.input()),
-            Conclusion::Unknown(reasons) => {
-                if let Some(Reason::Failed(Failure::Solver(error))) = reasons.into_iter().next() {
-                    return Err(error);
-                }
+        match verify::prove_within(&self.edited, options, scope, self.solver, &mut |_| {}).conclusion {
+            Conclusion::Verified { .. } => Ok(Some(true)),
+            Conclusion::Refuted(found) => {
+                self.filter.learn(found.input());
+                Ok(Some(false))
             }
+            Conclusion::Unknown(reasons) => match reasons.into_iter().next() {
+                Some(Reason::Failed(Failure::Solver(error))) => Err(error),
+                _ => Ok(None),
+            },
         }
-        Ok(false)
     }
 }

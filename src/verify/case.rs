@@ -96,7 +96,7 @@ impl<'a> Case<'a> {
 
     /// Whether a proof may use what only version 2 of the certificate can hold.
     pub fn allows_everything(&self) -> bool {
-        self.scope != Scope::FirstVersion
+        matches!(self.scope, Scope::Everything { .. })
     }
 
     /// Takes over the layers of a protocol with the same rules.
@@ -200,7 +200,7 @@ impl<'a> Case<'a> {
         let (protocol, unreachable) = (self.protocol, self.reach.unreachable.clone());
         let queries = direct_obligations(self.net, &unreachable, &endings, &lowest_points)?;
         let is_small = protocol.rules.len() <= prune::MOST_RULES && queries.len() <= prune::MOST_QUERIES;
-        let is_worth_pruning = self.options.engine == Engine::Fast && is_small;
+        let is_worth_pruning = self.options.engine == Engine::Fast && self.scope != Scope::Quick && is_small;
         let mut calls = if is_worth_pruning { prune::MOST_CALLS } else { 0 };
         let mut evidence = Vec::new();
         for query in queries {

@@ -55,6 +55,8 @@ pub(crate) fn is_quick_to_decide(protocol: &Protocol) -> bool {
 pub(crate) enum Scope {
     /// Those that a [`Proof`] can hold, with no limit on the effort.
     FirstVersion,
+    /// Only the paper's argument, and with no work spent on a readable proof.
+    Quick,
     Everything {
         effort: u32,
     },

@@ -40,6 +40,8 @@ const FAST: &[Entry] = &[
 
 const PAPER: &[Entry] = &[(small_inputs::note_vacuity, 100), (paper::attempt, 100), (small_inputs::second_look, 100)];
 
+const QUICK: &[Entry] = &[(small_inputs::first_look, 100), (silent::by_facts, 100), (silent::by_flows, 100)];
+
 /// What can still be done once the solver has failed.
 const WITHOUT_SOLVER: &[Entry] = &[(small_inputs::second_look, 100)];
 
@@ -88,7 +90,12 @@ pub fn run(protocol: &Protocol, options: Options, scope: Scope, context: &mut Co
 
 /// Tries all techniques. Those that reduce a protocol to another call this again.
 pub fn decide(case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
-    try_all(if case.options.engine == Engine::Paper { PAPER } else { FAST }, case, context)
+    let order = match (case.options.engine, case.scope) {
+        (Engine::Paper, _) => PAPER,
+        (_, Scope::Quick) => QUICK,
+        _ => FAST,
+    };
+    try_all(order, case, context)
 }
 
 fn without_solver(halt: Halt, case: &mut Case, context: &mut Context) -> Attempt<Outcome> {
