@@ -165,8 +165,9 @@ fn typed(protocol: &Protocol, input: &[u64]) -> String {
         .inputs
         .iter()
         .zip(input)
-        .take(3)
-        .map(|(symbol, count)| format!("{}={count}", print::name(&symbol.name)));
+        .enumerate()
+        .filter(|(at, (_, count))| *at < 3 || **count > 0)
+        .map(|(_, (symbol, count))| format!("{}={count}", print::name(&symbol.name)));
     parts.collect::<Vec<_>>().join(", ")
 }
 
