@@ -22,6 +22,12 @@ function checkTimeout(timeout) {
     throw InputError.about("timeout", "Expected a positive number of seconds.");
 }
 
+/** @param {number | undefined} effort */
+function checkEffort(effort) {
+  if (effort !== undefined && !(Number.isInteger(effort) && effort >= 1 && effort <= 1_000_000))
+    throw InputError.about("effort", "Expected a whole number from 1 to 1000000.");
+}
+
 /** Loaded on first use, since it brings libraries that no other function needs. */
 const course = () => import("./course/api.js");
 
@@ -81,6 +87,7 @@ export function createApi(runtime) {
    * @param {VerifyOptions} options
    */
   async function prove(job, source, options) {
+    checkEffort(options.effort);
     /** @type {Parameters<typeof results.stopped>[1]} */
     let last = [undefined, 0, 0];
     const onProgress = (/** @type {any} */ report) => {

@@ -93,3 +93,9 @@ test("base 85 keeps any bytes, and cannot end a script element", () => {
     assert.doesNotMatch(toBase85(bytes), /</);
   }
 });
+
+test("an effort that is no positive whole number is refused by name", async () => {
+  for (const effort of [0, 1.5, -1, "5"]) {
+    await assert.rejects(api.verify("states a; inputs a", { effort }), /effort.*whole number/);
+  }
+});
