@@ -1,5 +1,5 @@
 // The site's own files, for a copy of Flockproof that is handed out.
-import { isGzipped, transform } from "./bytes.js";
+import { fromBase85, gunzip, isGzipped, transform } from "./bytes.js";
 
 /**
  * @param {URL} folder
@@ -17,7 +17,12 @@ export async function browserAssets(folder, z3) {
   }
   const script = await text("flockproof-script", new URL("flockproof.js", folder));
   if (!script.includes(Z3_FILE.stem)) throw new Error("The site has been updated. Reload the page first.");
+  const packed = globalThis.document?.getElementById("flockproof-extras")?.textContent;
+  const extras = packed
+    ? new TextDecoder().decode(await gunzip(fromBase85(packed)))
+    : await text("flockproof-extras", new URL(EXTRAS_FILE, folder)).catch(() => undefined);
   return {
+    extras: extras === undefined ? undefined : { name: EXTRAS_FILE, text: extras },
     script,
     licences: await text("flockproof-licences", new URL("licences.txt", folder)),
     z3: isGzipped(z3) ? z3 : await transform(z3, new CompressionStream("gzip")),

@@ -6,6 +6,8 @@ declare const ENGINE_BASE64: string;
 declare const WORKER_SOURCE: string;
 /** The z3 files without their ending, and the size of the gzipped one before and after unpacking. */
 declare const Z3_FILE: { stem: string; bytes: number; unpackedBytes: number };
+/** The name of the script that is loaded on demand. */
+declare const EXTRAS_FILE: string;
 declare const STYLES: string;
 /** For the service worker: the version, and each file with its integrity hash. */
 declare const SITE: { version: string; files: [string, string][] };

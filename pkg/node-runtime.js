@@ -1,5 +1,6 @@
 // Lanes whose workers are Node threads.
 import { readdir, readFile } from "node:fs/promises";
+import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { decoder } from "./decode.js";
 import { initSync } from "./generated/engine.js";
@@ -38,9 +39,10 @@ let engineLoaded;
 async function assets() {
   const site = new URL("../dist/", import.meta.url);
   const read = (/** @type {string} */ name) => readFile(new URL(name, site));
-  const z3Name = String((await readdir(site)).find((name) => name.endsWith(".wasm.gz")));
-  const [script, licences, z3] = await Promise.all(["flockproof.js", "licences.txt", z3Name].map(read));
-  return { script: String(script), licences: String(licences), z3, z3Name };
+  const names = await readdir(site);
+  const [z3Name, name] = [/\.wasm\.gz$/, /^extras-/].map((pattern) => String(names.find((it) => pattern.test(it))));
+  const [script, licences, z3, text] = await Promise.all(["flockproof.js", "licences.txt", z3Name, name].map(read));
+  return { script: String(script), licences: String(licences), z3, z3Name, extras: { name, text: String(text) } };
 }
 
 /** Each runtime has workers of its own, started on first need. */
@@ -48,6 +50,8 @@ export function createRuntime() {
   return {
     prover: lane(true),
     plain: lane(false),
+    anotherProver: () => lane(true),
+    cores: availableParallelism(),
     assets,
     decode: decoder(() => (engineLoaded ??= engine().then((bytes) => initSync({ module: bytes })))),
   };

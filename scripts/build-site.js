@@ -12,7 +12,7 @@ import { notices } from "./notices.js";
 import { exampleText, root } from "./shell.js";
 
 const OLDEST = { chrome: [111, 0], firefox: [128, 0], safari: [16, 4] };
-const SHEETS = ["base", "editor", "results", "pictures", "course", "help", "workbench", "print"];
+const SHEETS = ["base", "editor", "parameters", "results", "pictures", "course", "help", "workbench", "print"];
 const TARGET = Object.entries(OLDEST).map(([name, version]) => name + version.join("."));
 
 /** @param {string[]} path */
@@ -26,9 +26,11 @@ const sha256 = (content, encoding = "hex") => createHash("sha256").update(conten
  * @param {"iife" | "esm"} format
  */
 function bundle(entry, constants = {}, format = "iife") {
+  // Only the site's own scripts can count on finding its extras.
+  const conditions = ["module", ...(format === "iife" ? ["flockproof-site"] : [])];
   const define = Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]));
   const options = { bundle: true, minify: true, write: /** @type {const} */ (false), target: TARGET, format, define };
-  return buildSync({ entryPoints: [join(root, entry)], ...options }).outputFiles[0].text;
+  return buildSync({ entryPoints: [join(root, entry)], conditions, ...options }).outputFiles[0].text;
 }
 
 /** One style sheet, with nesting and `light-dark()` rewritten for browsers that lack them. */
@@ -52,16 +54,15 @@ function packZ3() {
 
 /**
  * The whole workbench, with nothing to fetch.
- * @param {string} script
- * @param {Uint8Array} z3
- * @param {string} licences
+ * @param {Parameters<typeof inlineScripts>[0]} assets
  */
-function singleFile(script, z3, licences) {
+async function singleFile(assets) {
+  const scripts = await inlineScripts(assets);
   const icon = `data:image/svg+xml;base64,${read("www", "static", "icon.svg").toString("base64")}`;
   return String(read("index.html"))
     .replace(/\s*<link rel="manifest".*/, "")
     .replace("icon.svg", icon)
-    .replace('<script src="flockproof.js"></script>', () => inlineScripts({ script, z3, licences }));
+    .replace('<script src="flockproof.js"></script>', () => scripts);
 }
 
 export async function buildSite() {
@@ -75,12 +76,15 @@ export async function buildSite() {
   cpSync(join(root, "index.html"), join(site, "index.html"));
 
   const z3 = packZ3();
+  const text = bundle("www/extras-main.js", { MANUAL: manual() });
+  const extras = { name: `extras-${sha256(text).slice(0, 12)}.js`, text };
+  write(extras.name, text);
   const constants = {
     ENGINE_BASE64: gzipSync(read("pkg", "generated", "engine.wasm"), { level: 9 }).toString("base64"),
     WORKER_SOURCE: bundle("pkg/browser-worker.js"),
     Z3_FILE: { stem: z3.stem, bytes: z3.packed.length, unpackedBytes: z3.unpackedBytes },
     STYLES: styles(),
-    MANUAL: manual(),
+    EXTRAS_FILE: extras.name,
   };
   const script = bundle("www/main.js", constants);
   const versioned = `flockproof.js?v=${sha256(script).slice(0, 12)}`;
@@ -113,6 +117,6 @@ export async function buildSite() {
     `${z3.stem}.js`,
     `document.currentScript.dispatchEvent(new CustomEvent("z3", { detail: "${z3.packed.toString("base64")}" }));\n`,
   );
-  write("flockproof.html", singleFile(script, z3.packed, licences));
+  write("flockproof.html", await singleFile({ script, z3: z3.packed, licences, extras }));
   writeFileSync(join(root, "pkg", "generated", "browser.js"), bundle("pkg/browser.js", constants, "esm"));
 }

@@ -1,4 +1,6 @@
 // The manual, in a panel beside the page or, where there is no room, above it.
+import { messageOf } from "../pkg/errors.js";
+import { extras } from "./extras.js";
 
 /** From this width on, the workbench keeps its two columns beside the panel. */
 const ROOMY = "(min-width: 1340px)";
@@ -14,6 +16,8 @@ const create = (tag, properties) => Object.assign(document.createElement(tag), p
 export class Help {
   #root;
   #load;
+  /** @type {typeof MANUAL} */
+  #manual = [];
   /** @type {{ dialog: HTMLDialogElement, pages: HTMLSelectElement, body: HTMLElement } | undefined} */
   #parts;
 
@@ -36,7 +40,6 @@ export class Help {
 
   #build() {
     const pages = create("select", { ariaLabel: "Page of the manual" });
-    pages.append(...MANUAL.map(({ name, title }) => new Option(title, name)));
     pages.addEventListener("change", () => this.#turnTo(pages.value));
     const close = create("button", { type: "button", textContent: "Close", onclick: () => dialog.close() });
     const bar = create("div", { className: "heading" });
@@ -64,7 +67,8 @@ export class Help {
   #turnTo(name) {
     this.#parts ??= this.#build();
     const { pages, body, dialog } = this.#parts;
-    const page = MANUAL.find((it) => it.name === name) ?? MANUAL[0];
+    if (pages.length === 0) pages.append(...this.#manual.map((it) => new Option(it.title, it.name)));
+    const page = this.#manual.find((it) => it.name === name) ?? this.#manual[0];
     pages.value = page.name;
     // The build made this from docs/, and no user's text gets into it.
     body.innerHTML = page.html;
@@ -76,7 +80,6 @@ export class Help {
       };
       code.parentElement?.after(create("button", { className: "small", textContent: "Open in the editor", onclick }));
     }
-    return this.#parts;
   }
 
   /**
@@ -85,8 +88,23 @@ export class Help {
    */
   show(fragment) {
     const [, name, anchor] = /^#help=([\w-]*)(?:\.([\w-]+))?/.exec(fragment) ?? [];
-    if (name === undefined) return false;
-    const { dialog, body } = this.#turnTo(name);
+    if (name !== undefined) this.#open(name, anchor);
+    return name !== undefined;
+  }
+
+  /**
+   * @param {string} name
+   * @param {string | undefined} anchor
+   */
+  async #open(name, anchor) {
+    this.#parts ??= this.#build();
+    const { dialog, body } = this.#parts;
+    try {
+      this.#manual = (await extras()).manual;
+      this.#turnTo(name);
+    } catch (error) {
+      body.replaceChildren(messageOf(error));
+    }
     if (!dialog.open) {
       const isBeside = this.#load !== undefined && matchMedia(ROOMY).matches;
       this.#root.toggleAttribute("data-beside-help", isBeside);
@@ -98,6 +116,5 @@ export class Help {
       heading.focus({ preventScroll: true });
       body.scrollTop = heading.offsetTop - 12;
     }
-    return true;
   }
 }

@@ -4,6 +4,7 @@ import { createRuntime } from "../pkg/browser-runtime.js";
 import { InputError, StoppedError } from "../pkg/errors.js";
 import { attempt } from "./drafts.js";
 import { defineElement } from "./element.js";
+import { findExtrasIn } from "./extras.js";
 import { convertFences } from "./fences.js";
 import { startFrame } from "./frame.js";
 import { startHandout } from "./handout.js";
@@ -37,6 +38,7 @@ if (!customElements.get("flock-proof")) {
   Object.assign(globalThis, {
     Flockproof: { ...createApi(runtime), configure: runtime.configure, InputError, StoppedError },
   });
+  findExtrasIn(runtime.folder);
   defineElement(runtime);
   if (!script?.hasAttribute("data-no-fences")) convertFences();
   prepareOffline(runtime);

@@ -4,12 +4,13 @@ import { InputError } from "../pkg/errors.js";
 import { verification } from "../pkg/results.js";
 import { deleteDraft, labelOf, restoreDraft } from "./drafts.js";
 import { CodeEditor } from "./editor.js";
+import { extras } from "./extras.js";
 import { view, watchFigures } from "./figures.js";
 import { Grading, picked } from "./grading.js";
 import { Help } from "./help.js";
 import { linkElements } from "./links.js";
 import { download, downloadFigure, layout } from "./pictures.js";
-import { drawChart } from "./plots.js";
+import { verifyRanges } from "./ranges.js";
 
 const NEEDS_Z3 = ["verify", "infer", "hint"];
 const DRAWN_AFTER_MS = 120;
@@ -31,7 +32,6 @@ const MOST_FILE_BYTES = 100_000_000;
 export class Page {
   layout = layout;
   download = download;
-  plot = drawChart;
   deleteDraft = deleteDraft;
   restoreDraft = restoreDraft;
   help;
@@ -169,6 +169,17 @@ export class Page {
     else view(action, figure);
   }
 
+  /**
+   * @param {HTMLElement} parent
+   * @param {import("./plots.js").Chart} chart
+   */
+  plot(parent, chart) {
+    extras().then(
+      ({ drawChart }) => drawChart(parent, chart),
+      (error) => parent.replaceChildren(error.message),
+    );
+  }
+
   followVerdict() {
     this.#isFollowing = true;
     this.#showVerdict();
@@ -190,6 +201,15 @@ export class Page {
    */
   grade(exercise, listener) {
     return this.#grading.start(this.#runtime, exercise, listener);
+  }
+
+  /**
+   * @param {Parameters<typeof verifyRanges>[1]} request
+   * @param {Parameters<typeof verifyRanges>[2]} ranges
+   * @param {Listener} listener
+   */
+  verifyRanges(request, ranges, listener) {
+    return verifyRanges(this.#runtime, request, ranges, listener);
   }
 
   stopGrading() {

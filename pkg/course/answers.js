@@ -1,5 +1,5 @@
 // Finds the protocol in what a student handed in: a file, text typed into the platform, or a share link.
-import { Parser } from "htmlparser2";
+import { libraries } from "#libraries";
 import { decodeFragment } from "../share.js";
 
 const MOST_LINKS = 5;
@@ -12,7 +12,8 @@ const UNREAD = new Set(["title", "script", "style", "h1"]);
  * All the text of a page, and that of its code blocks alone.
  * @param {string} html
  */
-function textOfPage(html) {
+async function textOfPage(html) {
+  const { Parser } = await libraries();
   const found = { whole: "", code: "" };
   let [unread, inCode] = [0, 0];
   const add = (/** @type {string} */ text) => {
@@ -45,7 +46,7 @@ function textOfPage(html) {
  * @returns {Promise<[import("../share.js").Document, ...(import("../share.js").Document | string)[]]>}
  */
 export async function readings(path, content) {
-  const { whole, code } = /\.html?$/i.test(path) ? textOfPage(content) : { whole: content, code: "" };
+  const { whole, code } = /\.html?$/i.test(path) ? await textOfPage(content) : { whole: content, code: "" };
   const fragments = [whole, content].flatMap((text) =>
     [...text.matchAll(LINK)].map((link) => `#${link[1]}=${link[2]}`),
   );

@@ -53,12 +53,18 @@ function folderOf(site) {
 export async function publish({ plain, assets }, shared, options) {
   if (!isDocument(shared)) throw InputError.about("params", "Expected whole numbers.");
   const { title, warnings } = await parseExercise(plain, shared.exercise, options);
+  async function files() {
+    const found = await assets();
+    if (!found.extras)
+      warnings.push("The site's file extras-*.js was not found, so this copy has no plots and no manual.");
+    return found;
+  }
   /** @type {Record<string, [string, () => Promise<string | Uint8Array>]>} */
   const makers = {
     link: ["txt", async () => folderOf(options.site).href + (await encodeFragment(shared))],
     embed: ["txt", async () => embedCode(folderOf(options.site), shared)],
-    html: ["html", async () => singlePage(title, shared, await assets())],
-    scorm: ["zip", async () => scormPackage(title, shared, await assets())],
+    html: ["html", async () => singlePage(title, shared, await files())],
+    scorm: ["zip", async () => scormPackage(title, shared, await files())],
   };
   if (!Object.hasOwn(makers, options.as))
     throw InputError.about("as", `Expected one of ${Object.keys(makers).join(", ")}.`);

@@ -1,10 +1,17 @@
 // What a lecturer hands out: a link, an iframe, one HTML file, or a SCORM 1.2 package.
-import { toBase85 } from "../bytes.js";
+import { toBase85, transform } from "../bytes.js";
 import { encodeFragment, shareable } from "../share.js";
 import { writeZip } from "./zip.js";
 
 /** @import { Document } from "../share.js" */
-/** @typedef {{ script: string, z3: Uint8Array, z3Name: string, licences: string }} Assets the files of the site that a copy needs */
+/**
+ * @typedef {object} Assets the files of the site that a copy needs
+ * @property {string} script
+ * @property {Uint8Array} z3
+ * @property {string} z3Name
+ * @property {string} licences
+ * @property {{ name: string, text: string }} [extras] without which it has no plots and no manual
+ */
 
 /** With its own origin, a frame keeps drafts and z3. With popups, it can open the workbench. */
 const SANDBOX = "allow-scripts allow-same-origin allow-downloads allow-popups allow-popups-to-escape-sandbox";
@@ -33,10 +40,12 @@ export async function embedCode(site, shared) {
  * The elements that let a page work with nothing to fetch.
  * @param {Omit<Assets, "z3Name">} assets
  */
-export function inlineScripts({ script, z3, licences }) {
+export async function inlineScripts({ script, z3, licences, extras }) {
+  const packed = extras && (await transform(new TextEncoder().encode(extras.text), new CompressionStream("gzip")));
   const inert = (/** @type {string} */ text) => text.replace(/<(?=\/script|!--)/gi, "\\x3C");
   return [
     `<script type="application/octet-stream" id="flockproof-z3">${toBase85(z3)}</script>`,
+    packed ? `<script type="application/octet-stream" id="flockproof-extras">${toBase85(packed)}</script>` : "",
     `<script id="flockproof-script">${inert(script)}</script>`,
     `<script type="text/plain" id="flockproof-licences">${inert(licences)}</script>`,
   ].join("\n");
@@ -72,7 +81,7 @@ const unicodeEscape = (character) => `\\u${character.charCodeAt(0).toString(16).
  * @param {Document} shared
  * @param {Assets} assets
  */
-export const singlePage = (title, shared, assets) => page(title, shared, "exercise", inlineScripts(assets));
+export const singlePage = async (title, shared, assets) => page(title, shared, "exercise", await inlineScripts(assets));
 
 /**
  * @param {string} title
@@ -105,11 +114,12 @@ ${files.map((name) => `      <file href="${name}"/>`).join("\n")}
  * @param {Document} shared
  * @param {Assets} assets
  */
-export function scormPackage(title, shared, { script, z3, z3Name, licences }) {
+export function scormPackage(title, shared, { script, z3, z3Name, licences, extras }) {
   const files = {
     "index.html": page(title, shared, "scorm", '<script src="flockproof.js"></script>'),
     "flockproof.js": script,
     [z3Name]: z3,
+    ...(extras && { [extras.name]: extras.text }),
     "licences.txt": licences,
   };
   // SCORM allows a title 200 characters.

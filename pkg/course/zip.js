@@ -1,14 +1,5 @@
 // Reads and writes zip files in memory. No name in an archive is ever used as a path on disk.
-import {
-  BlobReader,
-  configure,
-  Uint8ArrayReader,
-  Uint8ArrayWriter,
-  ZipReader,
-  ZipWriter,
-} from "@zip.js/zip.js/lib/zip-core-custom.js";
-
-configure({ useWebWorkers: false });
+import { libraries } from "#libraries";
 
 /**
  * @typedef {object} Entry a file, or a folder if its path ends in a slash
@@ -54,6 +45,7 @@ async function unpack(entry) {
  * @returns {AsyncGenerator<Entry>}
  */
 export async function* listZip(zip) {
+  const { BlobReader, Uint8ArrayReader, ZipReader } = await libraries();
   const reader = new ZipReader(zip instanceof Uint8Array ? new Uint8ArrayReader(zip) : new BlobReader(zip));
   try {
     for await (const entry of reader.getEntriesGenerator({ decodeText, filenameValidation: "tolerant" })) {
@@ -71,6 +63,7 @@ export async function* listZip(zip) {
 
 /** @param {Record<string, string | Uint8Array>} files */
 export async function writeZip(files) {
+  const { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } = await libraries();
   const writer = new ZipWriter(new Uint8ArrayWriter(), { dataDescriptor: false, zip64: false });
   for (const [name, content] of Object.entries(files)) {
     const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;

@@ -9,14 +9,28 @@ const ALLOW = { serviceWorkers: "allow" };
 const isControlled = (page) => page.waitForFunction(() => navigator.serviceWorker.controller?.state === "activated");
 
 scenario(
+  "the first load is small, and the rest comes on demand, also after a failure",
+  async ({ site, page, sees, verdict }) => {
+    await page.goto(site.url);
+    await verdict("Verified");
+    const loaded = [...new Set(site.requests)].filter((name) => name.includes(".") && !name.startsWith("z3"));
+    assert.ok(loaded.includes("flockproof.js") && !loaded.some((name) => name.startsWith("extras")));
+    assert.ok(loaded.reduce((sum, name) => sum + gzipSync(readFileSync(built(name))).length, 0) < 1_500_000);
+
+    await page.route("**/extras-*", (route) => route.abort(), { times: 1 });
+    await page.getByRole("link", { name: "Glossary" }).click();
+    await sees("could not be loaded");
+    await page.getByRole("button", { name: "Close" }).click();
+    await page.getByRole("link", { name: "Glossary" }).click();
+    await page.getByRole("heading", { name: "Siphon" }).waitFor();
+  },
+);
+
+scenario(
   "after one visit it works with the server stopped",
   async ({ site, page, choose, sees, verdict }) => {
     await page.goto(site.url);
     await verdict("Verified");
-    const loaded = [...new Set(site.requests)].filter(
-      (name) => /\.(html|js)$/.test(name) && !/^(z3|embed|lesson)/.test(name),
-    );
-    assert.ok(loaded.reduce((sum, name) => sum + gzipSync(readFileSync(built(name))).length, 0) < 1_500_000);
     await isControlled(page);
     await site.close();
     await page.reload();
@@ -26,6 +40,9 @@ scenario(
     ]);
     await licences.getByText("Emscripten authors").waitFor();
     await page.bringToFront();
+    await page.getByRole("link", { name: "Glossary" }).click();
+    await page.getByRole("heading", { name: "Siphon" }).waitFor();
+    await page.keyboard.press("Escape");
     await choose("remainder");
     await sees("%=_m c, where m = 10");
     await verdict("Verified");
@@ -85,5 +102,7 @@ scenario("the single file works from disk, and fetches nothing", async ({ contex
   await verdict("Verified");
   await choose("off-by-one");
   await verdict("Refuted");
+  await page.getByRole("link", { name: "Glossary" }).click();
+  await page.getByRole("heading", { name: "Siphon" }).waitFor();
   assert.deepEqual(requests, [built("flockproof.html").href]);
 });
