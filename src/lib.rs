@@ -15,6 +15,7 @@
 pub mod certificate;
 pub mod construct;
 pub mod explore;
+mod family;
 pub mod jobs;
 pub mod model;
 mod repair;

@@ -4,6 +4,7 @@ use super::draft::Draft;
 use super::flock;
 use super::text::decode;
 use super::text::diagnostic::{Diagnostic, Span, counted, shown};
+use super::{Options, Param};
 use crate::model::{Condition, Protocol, State, Variable};
 
 /// How far hints may go. Each level adds to the one before.
@@ -31,13 +32,26 @@ pub struct Exercise {
     /// The inputs whose state the instructor has fixed.
     placed_inputs: Vec<String>,
     hints: Hints,
+    /// The parameters for all of whose values it wants a proof, with the values for which the task stands here.
+    free_params: Vec<Param>,
 }
 
 impl Exercise {
     pub fn read(text: &str) -> Result<Self, Vec<Diagnostic>> {
+        Self::read_at(text, &Options::default())
+    }
+
+    /// The caller can set the parameters that the exercise leaves free, and no others.
+    pub(super) fn read_for(text: &str, options: &Options) -> Result<Self, Vec<Diagnostic>> {
+        let exercise = Self::read(text)?;
+        let chosen = options.only(&exercise.free_params);
+        if chosen.params.is_empty() { Ok(exercise) } else { Self::read_at(text, &chosen) }
+    }
+
+    fn read_at(text: &str, options: &Options) -> Result<Self, Vec<Diagnostic>> {
         let text = decode::tidy(text);
         let mut draft = Draft::new(&text);
-        let extras = flock::read_exercise(&text, &mut draft);
+        let extras = flock::read_exercise(&text, options, &mut draft);
         let protocol = &draft.protocol;
         if !draft.has_errors() && protocol.predicate.is_none() && protocol.claims_consensus() {
             draft.report(&Span::default().error("An exercise needs a predicate or a goal."));
@@ -50,9 +64,12 @@ impl Exercise {
             Some(draft.lines.locate(&span?.warning(message)).within("exercise"))
         };
         let warnings = ignored.into_iter().filter_map(warning).collect();
-        let flock::Extras { most_states, most_arity, hints, placed_inputs, .. } = extras;
+        let flock::Extras { most_states, most_arity, hints, placed_inputs, mut params, free_params, .. } = extras;
+        params.retain(|param| free_params.contains(&param.name));
         match draft.finish() {
-            (Some(task), _) => Ok(Self { task, most_states, most_arity, warnings, placed_inputs, hints }),
+            (Some(task), _) => {
+                Ok(Self { task, most_states, most_arity, warnings, placed_inputs, hints, free_params: params })
+            }
             (None, diagnostics) => Err(diagnostics
                 .into_iter()
                 .filter(Diagnostic::is_error)
@@ -63,6 +80,10 @@ impl Exercise {
 
     pub(crate) fn hints(&self) -> Hints {
         self.hints
+    }
+
+    pub(crate) fn free_params(&self) -> &[Param] {
+        &self.free_params
     }
 
     /// Sets what must be known before a submission is read.

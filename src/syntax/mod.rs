@@ -8,19 +8,22 @@ mod input;
 mod meaning;
 mod peregrine;
 mod text;
+mod values;
 mod warnings;
 mod writing;
 
 pub use exercise::Exercise;
 pub(crate) use exercise::Hints;
-pub(crate) use flock::TextEditor;
-pub use flock::{is_exercise, with_predicate};
+pub use flock::{Range, is_exercise, with_predicate};
+pub(crate) use flock::{TextEditor, read_family};
 pub use input::{read_count, read_input, read_predicate};
 pub use meaning::STEPS;
+pub(crate) use meaning::symbolic::Obstacle;
 pub use text::decode::decode;
 #[cfg(feature = "wasm")]
 pub(crate) use text::decode::decode_in_place;
 pub use text::diagnostic::{Diagnostic, Severity, counted, grouped};
+pub(crate) use values::{Assignment, Values, size};
 pub use writing::convert::{Format, Written, write};
 pub use writing::export::arcs;
 pub use writing::print;
@@ -51,6 +54,12 @@ impl Options {
         self.params.iter().rfind(|param| lexer::plain_name(&param.0) == name).map(|param| param.1)
     }
 
+    /// Options that set these parameters as this does, and nothing else.
+    fn only(&self, params: &[Param]) -> Options {
+        let params = params.iter().filter_map(|param| Some((param.name.clone(), self.param(&param.name)?)));
+        Options { params: params.collect(), ..Options::default() }
+    }
+
     fn formulas(&self) -> [(&'static str, Option<&str>); 2] {
         [("predicate", self.predicate.as_deref()), ("precondition", self.precondition.as_deref())]
     }
@@ -68,6 +77,11 @@ pub struct Param {
 impl Param {
     /// Parameters pass through JavaScript numbers.
     pub const LARGEST: i64 = (1 << 53) - 1;
+
+    /// The values that it may have.
+    pub(crate) fn range(&self) -> std::ops::RangeInclusive<i64> {
+        self.min.unwrap_or(i64::MIN).max(-Self::LARGEST)..=self.max.unwrap_or(i64::MAX).min(Self::LARGEST)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -87,7 +101,7 @@ pub fn read(text: &str, options: &Options) -> Reading {
     if let Err(error) = decode::check_size(text.len()) {
         return failed(vec![error]);
     }
-    let exercise = match options.exercise.as_deref().map(Exercise::read).transpose() {
+    let exercise = match options.exercise.as_deref().map(|text| Exercise::read_for(text, options)).transpose() {
         Ok(exercise) => exercise,
         Err(errors) => return failed(errors),
     };
@@ -105,6 +119,11 @@ pub fn read(text: &str, options: &Options) -> Reading {
     let mut params = Vec::new();
     match format {
         Format::Flock => params = flock::read(&text, options, exercise.as_ref(), &mut draft).params,
+        _ if exercise.as_ref().is_some_and(|exercise| !exercise.free_params().is_empty()) => {
+            draft.report(
+                &Span::default().error("The exercise asks for a family, which only a .flock file can describe."),
+            );
+        }
         Format::Peregrine => json::read(&text, options, exercise.is_none(), &mut draft),
         _ => pp::read(&text, &mut draft),
     }
@@ -112,9 +131,8 @@ pub fn read(text: &str, options: &Options) -> Reading {
         json::read_options(options, &mut draft);
     }
     for (name, _) in &options.params {
-        if !draft.has_errors() && !params.iter().any(|param| param.name == lexer::plain_name(name)) {
-            let hint = suggestion(name, params.iter().map(|param| param.name.as_str()));
-            draft.report(&Span::default().error(format!("The protocol has no parameter {}.{hint}", shown(name))));
+        if let Some(message) = no_such_param(name, &params).filter(|_| !draft.has_errors()) {
+            draft.report(&Span::default().error(message));
         }
     }
     if let Some(Err(message)) =
@@ -125,6 +143,12 @@ pub fn read(text: &str, options: &Options) -> Reading {
     let state_names = draft.protocol.states.iter().map(|state| state.name.clone()).collect();
     let (protocol, diagnostics) = draft.finish();
     Reading { protocol, diagnostics, params, format, state_names }
+}
+
+fn no_such_param(name: &str, params: &[Param]) -> Option<String> {
+    let hint = || suggestion(name, params.iter().map(|param| param.name.as_str()));
+    let is_known = params.iter().any(|param| param.name == lexer::plain_name(name));
+    (!is_known).then(|| format!("The protocol has no parameter {}.{}", shown(name), hint()))
 }
 
 /// Reads a protocol, and keeps only the errors if there are any.

@@ -5,7 +5,7 @@ use crate::model::{State, States, limits};
 use crate::syntax::Hints;
 use crate::syntax::draft::{Declared, Draft};
 use crate::syntax::grammar::tree::{Clause, Expr, Run};
-use crate::syntax::meaning::{Evaluator, Form, Place, Resolved, Resolver, Value};
+use crate::syntax::meaning::{Evaluator, Form, Global, Place, Resolved, Resolver, Value};
 use crate::syntax::text::diagnostic::{Parsed, Span, shown};
 
 pub struct Builder<'d, 't> {
@@ -15,6 +15,8 @@ pub struct Builder<'d, 't> {
     pub most_states: Option<usize>,
     pub most_arity: Option<usize>,
     pub hints: Option<Hints>,
+    /// The parameters of `prove for every`.
+    pub free_params: Vec<String>,
     /// The inputs of an exercise whose state is written after `->`.
     pub placed_inputs: Vec<String>,
     pub(super) leaders: States,
@@ -35,6 +37,7 @@ impl<'d, 't> Builder<'d, 't> {
             most_states: None,
             most_arity: None,
             hints: None,
+            free_params: Vec::new(),
             placed_inputs: Vec::new(),
             leaders: States::new(),
             false_states: Vec::new(),
@@ -67,6 +70,21 @@ impl<'d, 't> Builder<'d, 't> {
             }
             Statement::Hints(_) if self.hints.is_some() => return Err(span.error("There is a `hints` line already.")),
             Statement::Hints(hints) => self.hints = Some(*hints),
+            Statement::Every(_) if !self.is_exercise => {
+                return Err(span.error(
+                    "This line belongs in an exercise. For a protocol, ask for all values when you verify it.",
+                ));
+            }
+            Statement::Every(names) => {
+                for &name in names {
+                    let (global, name) = (evaluator.globals.find(name), evaluator.words.text(name));
+                    if !global.is_some_and(|id| matches!(evaluator.globals[id], Global::Parameter(_))) {
+                        let advice = format!("Declare it in a line such as `param {name} = 3 in 1..`.");
+                        return Err(span.error(format!("{} is not a parameter. {advice}", shown(name))));
+                    }
+                    self.free_params.push(name.to_string());
+                }
+            }
             Statement::States(runs) => runs.iter().for_each(|run| self.declare_states(evaluator, run)),
             Statement::Inputs(runs, _) => runs.iter().for_each(|run| self.declare_inputs(evaluator, run)),
             Statement::Outputs(output, runs) => runs.iter().for_each(|run| self.set_outputs(evaluator, *output, run)),

@@ -22,6 +22,8 @@ pub struct Extras {
     pub most_states: Option<usize>,
     pub most_arity: Option<usize>,
     pub hints: Hints,
+    /// The parameters for all of whose values an exercise wants a proof.
+    pub free_params: Vec<String>,
     pub first_rule: Option<Span>,
     pub first_outputs: Option<Span>,
     /// The inputs whose state is written after `->`.
@@ -33,8 +35,15 @@ pub fn read(text: &str, options: &Options, exercise: Option<&Exercise>, draft: &
 }
 
 /// Like [`read`], but the states of inputs and leaders need no declaration.
-pub fn read_exercise(text: &str, draft: &mut Draft) -> Extras {
-    run(text, &Options::default(), None, Builder::new(draft, true))
+pub fn read_exercise(text: &str, options: &Options, draft: &mut Draft) -> Extras {
+    run(text, options, None, Builder::new(draft, true))
+}
+
+/// The parameters alone, with no regard to errors. A value may lie outside its range.
+pub fn read_params(text: &str, options: &Options) -> Vec<Param> {
+    let (mut words, mut draft) = (Words::default(), Draft::new(text));
+    let definitions = Outline::of(text, &mut words, &mut draft).definitions;
+    parameters::define(definitions, options, &[], &mut Evaluator::new(text, words, limits::STEPS), &mut draft).0
 }
 
 /// Whether the text is meant as an exercise, and not as a protocol.
@@ -62,13 +71,14 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
     } else {
         reader.pass(is_body, Reader::skip);
     }
-    let Builder { most_states, most_arity, hints, placed_inputs, .. } = reader.builder;
+    let Builder { most_states, most_arity, hints, free_params, placed_inputs, .. } = reader.builder;
     let [first_rule, first_outputs] = [Heading::Rule, Heading::Outputs].map(|heading| reader.outline.first(heading));
     Extras {
         params: reader.params,
         most_states,
         most_arity,
         hints: hints.unwrap_or_default(),
+        free_params,
         first_rule,
         first_outputs,
         placed_inputs,
@@ -126,7 +136,9 @@ impl<'a> Reader<'a, '_, '_> {
         self.evaluator.states_are_unknown = Some("The states are not all declared at this point, so list them.");
         if is_sound {
             let definitions = std::mem::take(&mut self.outline.definitions);
-            (self.params, is_sound) = parameters::define(definitions, options, &mut self.evaluator, self.builder.draft);
+            let imposed = self.exercise.map_or(&[][..], Exercise::free_params);
+            (self.params, is_sound) =
+                parameters::define(definitions, options, imposed, &mut self.evaluator, self.builder.draft);
         }
 
         is_sound &= self.pass(|it| it == Heading::States, if is_sound { Self::run } else { Self::skip });

@@ -4,6 +4,7 @@ mod agents;
 mod builder;
 mod edit;
 mod expand;
+mod family;
 mod outline;
 mod parameters;
 mod rules;
@@ -12,7 +13,8 @@ mod write;
 
 pub(crate) use edit::TextEditor;
 pub use edit::with_predicate;
-pub use expand::{Extras, is_exercise, read, read_exercise};
+pub use expand::{Extras, is_exercise, read, read_exercise, read_params};
+pub use family::{Range, read_family};
 pub use write::write;
 
 /// The version of the language. A file without a `version` line is version 1.

@@ -7,19 +7,26 @@ use crate::syntax::meaning::{Evaluator, Global, GlobalId, Place};
 use crate::syntax::text::diagnostic::{Parsed, Span, shown};
 use crate::syntax::{Options, Param};
 
-/// Tells the parameters, and whether all of them and the definitions are in order.
+/// Tells the parameters, and whether all of them and the definitions are in order. Those that an exercise imposes take
+/// the place of the file's own of their names.
 pub fn define(
     statements: Vec<(Span, Statement)>,
     options: &Options,
+    imposed: &[Param],
     evaluator: &mut Evaluator,
     draft: &mut Draft,
 ) -> (Vec<Param>, bool) {
     let errors_before = draft.error_count();
 
+    for param in imposed {
+        evaluator.globals.add(evaluator.words.intern(&param.name), Global::Parameter(Some(param.value)));
+    }
+
     // Every name is known before any is used, so what a name is never depends on the order of the lines.
     let mut defined = Vec::new();
     for (span, statement) in statements {
         let (name, global, parameter) = match statement {
+            Statement::Param(name, _) if imposed.iter().any(|it| it.name == **evaluator.words.text(name)) => continue,
             Statement::Param(name, parameter) => (name, Global::Parameter(None), Some(parameter)),
             Statement::Let(name, arguments, body) => {
                 (name, Global::Definition { arguments, body, constant: None }, None)
@@ -32,7 +39,7 @@ pub fn define(
         }
     }
 
-    let mut params = Vec::new();
+    let mut params = imposed.to_vec();
     for (id, parameter, span) in defined {
         let Some(parameter) = parameter else {
             evaluator.settle(id);
@@ -59,18 +66,21 @@ fn evaluate(id: GlobalId, parameter: &Parameter, options: &Options, evaluator: &
     let name = evaluator.words.text(evaluator.globals.name(id)).to_string();
     let mut number = |expr: &Expr| evaluator.number(&evaluator.resolver().expression(expr, Place::Structure));
     let default = number(&parameter.default)?;
-    let (min, max) = match parameter.range.as_deref() {
-        Some([low, high]) => (Some(number(low)?), Some(number(high)?)),
-        None => (None, None),
-    };
+    let min = parameter.low.as_ref().map(&mut number).transpose()?;
+    let max = parameter.high.as_ref().map(&mut number).transpose()?;
     Ok(Param { value: options.param(&name).unwrap_or(default), name, default, min, max })
 }
 
-fn check_range(Param { name, value, min, max, .. }: &Param, span: Span) -> Parsed<()> {
-    let low = min.unwrap_or(-Param::LARGEST).max(-Param::LARGEST);
-    let high = max.unwrap_or(Param::LARGEST).min(Param::LARGEST);
-    if (low..=high).contains(value) {
+fn check_range(param: &Param, span: Span) -> Parsed<()> {
+    let (Param { name, value, .. }, range) = (param, param.range());
+    if range.contains(value) {
         return Ok(());
     }
+    // An end that is left open is shown only to one who has passed it.
+    let end = |end: &i64, declared: Option<i64>| match declared.is_some() || value.abs_diff(0) > Param::LARGEST as u64 {
+        true => end.to_string(),
+        false => String::new(),
+    };
+    let (low, high) = (end(range.start(), param.min), end(range.end(), param.max));
     Err(span.error(format!("The parameter {} is {value}, outside its range {low}..{high}.", shown(name))))
 }

@@ -10,7 +10,7 @@ use crate::syntax::text::diagnostic::{Parsed, Span, two_readings};
 const SIDE: &str = "agents on one side of a rule";
 
 /// Some agents of a side, with their names resolved.
-enum Part {
+pub(super) enum Part {
     One(Resolved),
     Times(Box<(Resolved, Part)>),
     Group(Vec<Part>, Vec<Loop>),
@@ -18,12 +18,12 @@ enum Part {
     Tuple(Box<(Resolved, Vec<Resolved>)>),
 }
 
-struct ResolvedRule {
-    name: Option<Resolved>,
-    sides: [Vec<Part>; 2],
+pub(super) struct ResolvedRule {
+    pub name: Option<Resolved>,
+    pub sides: [Vec<Part>; 2],
 }
 
-fn parts(resolver: &mut Resolver, state: StateResolver, runs: &[Run<Agents>]) -> Vec<Part> {
+pub(super) fn parts(resolver: &mut Resolver, state: StateResolver, runs: &[Run<Agents>]) -> Vec<Part> {
     let mut parts = Vec::new();
     for run in runs {
         let resolve_all = |resolver: &mut Resolver| run.items.iter().map(|it| part(resolver, state, it)).collect();
@@ -58,14 +58,18 @@ fn side(resolver: &mut Resolver, state: StateResolver, runs: &[Run<Agents>]) -> 
     parts(resolver, state, runs)
 }
 
-impl Builder<'_, '_> {
-    fn resolve_rule(&self, evaluator: &Evaluator, text: &RuleText) -> (ResolvedRule, Vec<Loop>) {
-        evaluator.resolver().within(&text.clauses, Place::Structure, |resolver| ResolvedRule {
-            name: text.name.as_ref().map(|name| resolver.label(name)),
-            sides: [&text.left, &text.right].map(|runs| side(resolver, self.state_resolver(), runs)),
-        })
-    }
+pub(super) fn resolve_rule(
+    resolver: &mut Resolver,
+    state: StateResolver,
+    text: &RuleText,
+) -> (ResolvedRule, Vec<Loop>) {
+    resolver.within(&text.clauses, Place::Structure, |resolver| ResolvedRule {
+        name: text.name.as_ref().map(|name| resolver.label(name)),
+        sides: [&text.left, &text.right].map(|runs| side(resolver, state, runs)),
+    })
+}
 
+impl Builder<'_, '_> {
     fn rule(&mut self, evaluator: &mut Evaluator, resolved: &ResolvedRule, span: Span) -> Parsed<Rule> {
         let (mut left, mut right) = (States::new(), States::new());
         for (parts, states) in resolved.sides.iter().zip([&mut left, &mut right]) {
@@ -80,7 +84,7 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn add_rules(&mut self, evaluator: &mut Evaluator, text: &RuleText, span: Span) -> Parsed<()> {
-        let (resolved, loops) = self.resolve_rule(evaluator, text);
+        let (resolved, loops) = resolve_rule(&mut evaluator.resolver(), self.state_resolver(), text);
         let is_generated = !loops.is_empty();
         evaluator.for_each(&loops, &mut |evaluator| {
             let rule = self.rule(evaluator, &resolved, span);
@@ -99,7 +103,7 @@ impl Builder<'_, '_> {
 
     /// Whether the text stands for rules without an error, and one of them changes something.
     pub(super) fn would_be_rules(&mut self, evaluator: &mut Evaluator, text: &RuleText, span: Span) -> bool {
-        let (resolved, loops) = self.resolve_rule(evaluator, text);
+        let (resolved, loops) = resolve_rule(&mut evaluator.resolver(), self.state_resolver(), text);
         let (mut keeps_agents, mut changes) = (true, false);
         let done = evaluator.for_each(&loops, &mut |evaluator| {
             let rule = self.rule(evaluator, &resolved, span)?;

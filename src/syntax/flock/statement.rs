@@ -4,7 +4,7 @@ use super::agents::{Agents, RuleText};
 use crate::model::limits;
 use crate::syntax::Hints;
 use crate::syntax::grammar::Parser;
-use crate::syntax::grammar::tree::{Clause, Expr, Node, Run};
+use crate::syntax::grammar::tree::{Clause, Expr, Run};
 use crate::syntax::text::diagnostic::{Parsed, Problem, shown, suggestion};
 use crate::syntax::text::lexer::{Kind, Sign, Word};
 
@@ -23,7 +23,8 @@ pub struct Style {
 
 pub struct Parameter {
     pub default: Expr,
-    pub range: Option<Box<[Expr; 2]>>,
+    pub low: Option<Expr>,
+    pub high: Option<Expr>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +45,8 @@ pub enum Statement {
     /// The most agents on one side of a rule.
     MostArity(Expr),
     Hints(Hints),
+    /// The parameters for all of whose values an exercise wants a proof.
+    Every(Vec<Word>),
     /// With its other reading, where `input: a -> b` could also be a rule that is named `input`.
     Inputs(Vec<Run<Input>>, Option<Box<RuleText>>),
     Leaders(Vec<Run<Agents>>),
@@ -64,7 +67,7 @@ pub enum Heading {
     Outputs,
     Claim(Claim),
     Rule,
-    /// `exercise`, `max` and `hints`, which mark a file as an exercise.
+    /// `exercise`, `max`, `hints` and `prove`, which mark a file as an exercise.
     Exercise,
     Other,
     Unknown,
@@ -126,7 +129,7 @@ impl Parser<'_> {
             "param" | "parameter" => (Heading::Definition, false),
             "states" | "state" => (Heading::States, false),
             "true" | "false" => (Heading::Outputs, false),
-            "exercise" | "max" | "hints" => (Heading::Exercise, false),
+            "exercise" | "max" | "hints" | "prove" => (Heading::Exercise, false),
             "protocol" | "title" | "description" | "version" | "rules" | "transitions" | "leaders" | "leader"
             | "style" => (Heading::Other, false),
             _ if self.peek() == Kind::End => (Heading::Other, false),
@@ -189,6 +192,7 @@ impl Parser<'_> {
             (_, "max") if is_arity => Statement::MostArity(self.expression()?),
             (_, "max") => Statement::MostStates(self.expression()?),
             (_, "hints") => Statement::Hints(self.hints()?),
+            (_, "prove") => self.every()?,
             (_, "leaders" | "leader") => Statement::Leaders(self.list(Self::leader)?),
             (_, "style") => self.style()?,
             _ => Statement::Empty,
@@ -225,6 +229,14 @@ impl Parser<'_> {
         Ok(hints)
     }
 
+    fn every(&mut self) -> Parsed<Statement> {
+        if !(self.eat_keyword("for") && matches!(&*self.source(self.here()).to_lowercase(), "every" | "all")) {
+            return Err(self.expected("`for every` and a parameter after `prove`"));
+        }
+        self.at += 1;
+        self.separated(Self::name).map(Statement::Every)
+    }
+
     /// Quoted texts, joined by spaces, or one bare word.
     fn texts(&mut self) -> Parsed<String> {
         let mut parts = Vec::new();
@@ -238,13 +250,16 @@ impl Parser<'_> {
     fn parameter(&mut self) -> Parsed<Statement> {
         let name = self.name()?;
         self.expect(Sign::Equal, "`=` and a default value")?;
-        let default = self.sum()?;
-        let range = match self.eat_keyword("in").then(|| self.domain()).transpose()? {
-            Some(Expr { node: Node::Range(ends), .. }) => Some(ends),
-            Some(other) => return Err(other.span.error("A parameter takes a range such as `1..100`, not a set.")),
-            None => None,
-        };
-        Ok(Statement::Param(name, Box::new(Parameter { default, range })))
+        let mut parameter = Parameter { default: self.sum()?, low: None, high: None };
+        if self.eat_keyword("in") {
+            let start = self.here();
+            parameter.low = (self.peek() != Kind::Sign(Sign::Range)).then(|| self.nested(Self::sum)).transpose()?;
+            if !self.eat(Sign::Range) {
+                return Err(self.since(start).error("A parameter takes a range such as `1..100` or `1..`, not a set."));
+            }
+            parameter.high = (self.peek() != Kind::End).then(|| self.nested(Self::sum)).transpose()?;
+        }
+        Ok(Statement::Param(name, parameter.into()))
     }
 
     fn definition(&mut self) -> Parsed<Statement> {

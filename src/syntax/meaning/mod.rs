@@ -17,6 +17,7 @@ mod loops;
 mod presburger;
 mod resolve;
 mod resolved;
+pub(super) mod symbolic;
 mod term;
 mod value;
 mod vocabulary;

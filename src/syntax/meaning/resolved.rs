@@ -153,6 +153,10 @@ impl Resolved {
         matches!(self.bare().form, Form::Name(_) | Form::Indexed(..))
     }
 
+    pub fn is_range(&self) -> bool {
+        matches!(self.bare().form, Form::Range(_))
+    }
+
     pub(super) fn is_literal_number(&self) -> bool {
         matches!(self.bare().form, Form::Number(_))
     }

@@ -17,6 +17,7 @@ const KEYWORDS: &[&str] = &[
     "description",
     "version",
     "hints",
+    "prove",
     "param",
     "parameter",
     "let",

@@ -209,7 +209,12 @@ pub fn claim(protocol: &Protocol) -> String {
 
 /// What the protocol claims, in the words of its author.
 pub fn stated_claim(protocol: &Protocol) -> String {
-    claim_with(protocol, |condition, expanded| stated(condition, expanded)) + &parameter_values(protocol)
+    written_claim(protocol) + &parameter_values(protocol)
+}
+
+/// The same without the values of the parameters.
+pub(crate) fn written_claim(protocol: &Protocol) -> String {
+    claim_with(protocol, |condition, expanded| stated(condition, expanded))
 }
 
 /// The condition as it was written, or expanded if it was not read from a text.

@@ -1,0 +1,111 @@
+//! Decides which parameters are unknowns, and what is assumed of them.
+
+use super::Reader;
+use crate::family::{Parameter, Term, Test, Var};
+use crate::syntax::Options;
+use crate::syntax::flock::statement::{self, Statement};
+use crate::syntax::meaning::Global;
+use crate::syntax::meaning::symbolic::Read;
+use crate::syntax::text::diagnostic::Span;
+use crate::syntax::text::lexer::plain_name;
+use serde::{Deserialize, Serialize};
+
+/// The values to try for a parameter, as far as its declaration admits them.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Range {
+    pub name: String,
+    pub min: Option<i64>,
+    pub max: Option<i64>,
+}
+
+impl Range {
+    pub fn new(name: &str, min: Option<i64>, max: Option<i64>) -> Self {
+        Self { name: name.into(), min, max }
+    }
+
+    pub(crate) fn is_for(&self, param: &str) -> bool {
+        plain_name(&self.name) == param
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Freedom<'a> {
+    /// All that the text declares, except as the caller fixes or narrows them.
+    Own(&'a Options, &'a [Range]),
+    /// Those that an exercise asks for, in the exercise itself.
+    Asked,
+    /// The same in a solution, where they take the place of its own parameters of these names.
+    Imposed(&'a [Parameter], &'a Options),
+}
+
+impl Reader<'_> {
+    pub(super) fn define(&mut self, freedom: Freedom, statements: &[(Span, Statement)]) -> Read<()> {
+        let imposed = if let Freedom::Imposed(params, _) = freedom { params } else { &[] };
+        for param in imposed {
+            let id = self.symbolic.globals.add(self.symbolic.words.intern(&param.name), Global::Parameter(None));
+            self.symbolic.params.extend(id.map(|id| (id, Var::Param(self.parts.params.len() as u32).into())));
+            self.parts.params.push(param.clone());
+        }
+
+        let mut declared = Vec::new();
+        for (span, statement) in std::mem::take(&mut self.outline.definitions) {
+            let (word, global, parameter) = match statement {
+                Statement::Param(word, _) if imposed.iter().any(|it| it.name == **self.symbolic.words.text(word)) => {
+                    continue;
+                }
+                Statement::Param(word, parameter) => (word, Global::Parameter(None), Some(parameter)),
+                Statement::Let(word, arguments, body) => {
+                    (word, Global::Definition { arguments, body, constant: None }, None)
+                }
+                _ => continue,
+            };
+            let Some(id) = self.symbolic.globals.add(word, global) else {
+                return self.symbolic.refuse(span, "an error");
+            };
+            declared.extend(parameter.map(|parameter| (id, word, parameter, span)));
+        }
+
+        for (id, word, parameter, span) in declared {
+            let (default, mut param) = self.declaration(self.symbolic.words.text(word).to_string(), &parameter)?;
+            let is_asked = |it: &(Span, Statement)| matches!(&it.1, Statement::Every(words) if words.contains(&word));
+            let held = match freedom {
+                Freedom::Own(options, ranges) => {
+                    param.fixed = options.param(&param.name);
+                    for range in ranges.iter().filter(|range| range.is_for(&param.name)) {
+                        param.lows.extend(range.min.map(Term::from));
+                        param.highs.extend(range.max.map(Term::from));
+                    }
+                    None
+                }
+                Freedom::Asked => (!statements.iter().any(is_asked)).then_some(default),
+                Freedom::Imposed(_, options) => Some(options.param(&param.name).map_or(default, Term::from)),
+            };
+
+            let value = match held {
+                Some(value) => {
+                    let below = param.lows.into_iter().map(|low| value.clone().below(low));
+                    let above = param.highs.into_iter().map(|high| value.clone().above(high));
+                    self.symbolic.flaw(span, "a parameter outside its range", Test::any(below.chain(above)))?;
+                    value
+                }
+                None => {
+                    let value = param.fixed.map_or(Var::Param(self.parts.params.len() as u32).into(), Term::from);
+                    self.parts.params.push(param);
+                    value
+                }
+            };
+            self.symbolic.params.insert(id, value);
+        }
+        Ok(())
+    }
+
+    /// The default, and the parameter with its declared range.
+    fn declaration(&mut self, name: String, parameter: &statement::Parameter) -> Read<(Term, Parameter)> {
+        let default = self.number(&parameter.default)?;
+        let lows = parameter.low.iter().map(|low| self.number(low)).collect::<Read<_>>()?;
+        let highs = parameter.high.iter().map(|high| self.number(high)).collect::<Read<_>>()?;
+        Ok((default, Parameter { name, lows, highs, fixed: None }))
+    }
+}

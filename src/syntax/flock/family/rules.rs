@@ -1,0 +1,136 @@
+//! The rules and leaders of a family.
+
+use super::Reader;
+use super::declarations::UNDECLARED;
+use crate::family::{Counted, Name, Rounds, Rule, Test};
+use crate::syntax::flock::agents::{Agents, RuleText};
+use crate::syntax::flock::rules::{Part, parts, resolve_rule};
+use crate::syntax::grammar::tree::Run;
+use crate::syntax::meaning::Loop;
+use crate::syntax::meaning::symbolic::{Read, Symbolic, Unrolling, Value};
+use crate::syntax::text::diagnostic::Span;
+
+/// A proof goes through the agents of a rule in every order.
+const MOST_AGENTS: usize = 4;
+const MOST_LEADERS: usize = 20;
+const MOST_RULES: usize = 300;
+
+const UNFIXED: &str = "a number of agents that is large, or depends on a parameter";
+
+/// Appends the agents of a part. Each is checked to be a state, even if it is taken no times.
+fn agents(symbolic: &mut Symbolic, part: &Part, span: Span, found: &mut Vec<Value>) -> Read<()> {
+    match part {
+        Part::One(expr) => found.push(state(symbolic, expr)?),
+        Part::Times(parts) => {
+            let count = symbolic.number(&parts.0)?.constant().and_then(|count| usize::try_from(count).ok());
+            let Some(count) = count.filter(|&count| count <= MOST_LEADERS) else {
+                return symbolic.refuse(span, UNFIXED);
+            };
+            let mut once = Vec::new();
+            agents(symbolic, &parts.1, span, &mut once)?;
+            (0..count).for_each(|_| found.extend_from_slice(&once));
+        }
+        Part::Group(parts, loops) => {
+            // A set may give an element twice, which then counts once or twice by how the set is written.
+            if loops.iter().any(|it| matches!(it, Loop::Over { set, .. } if !set.is_range())) {
+                return symbolic.refuse(span, "agents from a loop over a set");
+            }
+            for part in parts {
+                let round = |symbolic: &mut Symbolic| agents(symbolic, part, span, found);
+                if symbolic.gather(loops, Unrolling::Everywhere, round)?.iter().any(|it| it.0 != Rounds::ONCE) {
+                    return symbolic.refuse(span, UNFIXED);
+                }
+            }
+        }
+        Part::Tuple(readings) => {
+            let whole = symbolic.value(&readings.0)?;
+            let is_state = |case: &Value| {
+                case.pattern().is_some_and(|it| symbolic.declares(Counted::States, |shape| *shape == it.shape))
+            };
+            if whole.cases().iter().any(|case| is_state(case.1)) {
+                return symbolic.refuse(span, "a side that may be one state or a list of states");
+            }
+            found.extend(readings.1.iter().map(|item| state(symbolic, item)).collect::<Read<Vec<_>>>()?);
+        }
+    }
+    if found.len() > MOST_LEADERS { symbolic.refuse(span, UNFIXED) } else { Ok(()) }
+}
+
+fn state(symbolic: &mut Symbolic, expr: &crate::syntax::meaning::Resolved) -> Read<Value> {
+    let value = symbolic.value(expr)?;
+    let name = symbolic.name(&value, expr.span)?;
+    if let Some(states) = symbolic.states.as_ref().filter(|_| !symbolic.is_exercise) {
+        symbolic.flaw(expr.span, UNDECLARED, !states.test.of(&name))?;
+    }
+    Ok(value)
+}
+
+fn side(symbolic: &mut Symbolic, parts: &[Part], span: Span) -> Read<Vec<Value>> {
+    let mut found = Vec::new();
+    parts.iter().try_for_each(|part| agents(symbolic, part, span, &mut found)).map(|()| found)
+}
+
+/// One rule for each way in which the agents on the left can be spelt.
+fn solved(symbolic: &mut Symbolic, left: &[Value], right: &[Value], span: Span) -> Read<Vec<Rule>> {
+    let mut lefts: Vec<(Test, Vec<Name>)> = vec![(symbolic.rounds.filter.clone(), Vec::new())];
+    for agent in left {
+        let spellings = symbolic.spellings(agent, span)?;
+        symbolic.spend(1_000 * lefts.len() * spellings.len(), span)?;
+        let longer = |(filter, names): &(Test, Vec<Name>)| {
+            let with = |(test, name): &(Test, Name)| {
+                (filter.clone().and(test.clone()), [names.clone(), vec![name.clone()]].concat())
+            };
+            spellings.iter().map(with).collect::<Vec<_>>()
+        };
+        lefts = lefts.iter().flat_map(longer).collect();
+    }
+
+    let right = right.iter().map(|agent| symbolic.name(agent, span)).collect::<Read<Vec<_>>>()?;
+    let rule = |(filter, names): (Test, Vec<Name>)| {
+        let (rounds, round) = Rounds { filter, ..symbolic.rounds.clone() }.matching(&names.iter().collect::<Vec<_>>());
+        Rule {
+            place: symbolic.place(span),
+            rounds,
+            right: right.iter().map(|it| it.with(&|var| round.get(var))).collect(),
+        }
+    };
+    Ok(lefts.into_iter().map(rule).collect())
+}
+
+impl Reader<'_> {
+    pub(super) fn add_rules(&mut self, text: &RuleText, span: Span) -> Read<()> {
+        let (resolved, loops) = resolve_rule(&mut self.symbolic.resolver(), self.state_resolver(), text);
+        let (rules, unrolling) = (&mut self.parts.rules, self.symbolic.tables.unrolling);
+        self.symbolic.for_each(&loops, unrolling, &mut |symbolic| {
+            let (left, right) = (side(symbolic, &resolved.sides[0], span)?, side(symbolic, &resolved.sides[1], span)?);
+            if let Some(label) = &resolved.name {
+                let value = symbolic.value(label)?;
+                if value.cases().iter().any(|case| case.1.pattern().is_none()) {
+                    return symbolic.refuse(span, "something else where a name is needed");
+                }
+            }
+            if left.len() != right.len() || left.is_empty() || left.len() > MOST_AGENTS {
+                return symbolic.refuse(span, "a rule that does not have from 1 to 4 agents on each side");
+            }
+
+            rules.extend(solved(symbolic, &left, &right, span)?);
+            if text.reversible {
+                rules.extend(solved(symbolic, &right, &left, span)?);
+            }
+            if rules.len() > MOST_RULES { symbolic.refuse(span, "more than 300 kinds of rule") } else { Ok(()) }
+        })
+    }
+
+    pub(super) fn add_leaders(&mut self, runs: &[Run<Agents>], span: Span) -> Read<()> {
+        if runs.iter().flat_map(|run| &run.items).any(|agents| agents.neighbour.is_some()) {
+            return self.symbolic.refuse(span, "leaders without commas between them");
+        }
+        let resolved = parts(&mut self.symbolic.resolver(), self.state_resolver(), runs);
+        for leader in side(&mut self.symbolic, &resolved, span)? {
+            let name = self.symbolic.name(&leader, span)?;
+            self.use_state(&Rounds::ONCE, &name, span)?;
+            self.parts.leaders.push(name);
+        }
+        Ok(())
+    }
+}
