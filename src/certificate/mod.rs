@@ -8,6 +8,7 @@ mod argument;
 mod encoding;
 pub(crate) mod exhaustion;
 mod facts;
+pub(crate) mod family;
 mod format;
 pub(crate) mod induction;
 mod layers;
@@ -103,16 +104,20 @@ pub fn smt_lib(protocol: &Protocol, certificate: &Certificate) -> Checked<String
 
 /// The caller puts the protocol's claim into words. The certificate's own `claim` is never checked, so it is not shown.
 pub(crate) fn smt_lib_stating(protocol: &Protocol, certificate: &FullCertificate, claim: &str) -> Checked<String> {
-    let mut header = Script::commented();
-    header.comment(|| format!("Proof obligations of the population protocol \"{}\"", protocol.title));
-    header.comment(|| format!("Claim: {claim}"));
-    header.comment(|| "The claim holds if every check-sat below answers unsat.".into());
-    let mut text = header.take() + "(set-logic QF_LIRA)\n";
+    let mut text = smt_header(&protocol.title, claim, "QF_LIRA");
     for_each_obligation(protocol, certificate, Script::commented, &mut |what, script| {
         text += &format!("\n; ---- To be ruled out: {what}\n(push 1)\n{}(check-sat)\n(pop 1)\n", script.take());
         Ok(())
     })?;
     Ok(text + "(exit)\n")
+}
+
+fn smt_header(title: &str, claim: &str, logic: &str) -> String {
+    let mut header = Script::commented();
+    header.comment(|| format!("Proof obligations of the population protocol \"{title}\""));
+    header.comment(|| format!("Claim: {claim}"));
+    header.comment(|| "The claim holds if every check-sat below answers unsat.".into());
+    header.take() + &format!("(set-logic {logic})\n")
 }
 
 fn for_each_obligation(

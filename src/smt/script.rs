@@ -40,6 +40,12 @@ impl Script {
         }
     }
 
+    /// Adds a command that [`Term`] cannot express. Its names come from [`Script::declare`], or are the caller's own.
+    pub(crate) fn command(&mut self, command: &str, has_congruences: bool) {
+        self.has_congruences |= has_congruences;
+        let _ = writeln!(self.text, "{command}");
+    }
+
     /// A comment is one line whatever it holds, so its text cannot become a command.
     pub fn comment(&mut self, text: impl FnOnce() -> String) {
         if self.commented {
