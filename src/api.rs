@@ -2,7 +2,8 @@
 
 use crate::jobs::{self, Job, Request, Settings};
 use crate::smt::{Solver, SolverError};
-use serde::Serialize;
+use crate::syntax::Range;
+use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -35,24 +36,36 @@ fn reply<T: Serialize>(result: Job<T>) -> Result<JsValue, JsValue> {
     result.map(|value| to_js(&value)).map_err(|diagnostics| to_js(&diagnostics))
 }
 
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Ranges {
+    ranges: Vec<Range>,
+}
+
 /// Runs the named job. Throws a list of diagnostics on bad input.
 #[wasm_bindgen]
 pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue> {
     let bad_option = |message: String| to_js(&vec![crate::syntax::Diagnostic::general(message).within("options")]);
     let unreadable = |error: serde_wasm_bindgen::Error| bad_option(error.to_string());
     let settings: Settings = serde_wasm_bindgen::from_value(request.clone()).map_err(unreadable)?;
+    let Ranges { ranges } = serde_wasm_bindgen::from_value(request.clone()).map_err(unreadable)?;
     let request: Request = serde_wasm_bindgen::from_value(request).map_err(unreadable)?;
     let (request, mut solver) = (&request, host);
     match job {
         "parse" => reply(jobs::parse(request)),
         "parseExercise" => reply(jobs::parse_exercise(request)),
+        "values" => reply(jobs::admitted_values(request, &ranges)),
+        "verify" if settings.all_params == Some(true) => {
+            reply(jobs::verify_all_values(request, settings, &ranges, &mut solver, &mut |it| host.progress(to_js(&it))))
+        }
         "verify" => reply(jobs::verify_with(request, settings, &mut solver, &mut |it| host.progress(to_js(&it)))),
         "infer" => reply(jobs::infer_with(request, settings, &mut solver, &mut |it| host.progress(to_js(&it)))),
         "hint" => reply(jobs::hint(request, &mut solver, &mut |it| host.progress(to_js(&it)))),
+        "verifyEarly" if settings.all_params.is_some() => Ok(JsValue::NULL),
         "verifyEarly" => reply(jobs::verify_early(request)),
         "inferEarly" => reply(jobs::infer_early(request)),
-        "check" => reply(jobs::check_in_full(request, &mut solver)),
-        "smtLib" => reply(jobs::smt_lib(request)),
+        "check" => reply(jobs::check_with(request, settings, &ranges, &mut solver)),
+        "smtLib" => reply(jobs::smt_lib_with(request, settings, &ranges)),
         "explore" => reply(jobs::explore(request, &mut |it| host.progress(to_js(&it)))),
         "simulate" => reply(jobs::simulate_in_full(request, settings, &mut |report| {
             if host.wants_progress() {

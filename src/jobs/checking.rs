@@ -1,10 +1,13 @@
 //! The jobs that take a saved proof.
 
-use super::{Job, Request, bad};
+use super::{Job, Request, Settings, bad};
+use crate::certificate::family::{self, FamilyCertificate};
 use crate::certificate::{self, FullCertificate, Rejection};
-use crate::report::VACUOUS;
+use crate::family::Family;
+use crate::model::Protocol;
+use crate::report::{VACUOUS, all_values};
 use crate::smt::{Budget, Solver, SolverError};
-use crate::syntax::print;
+use crate::syntax::{Obstacle, Range, Values, print, read_family};
 use serde::Serialize;
 
 /// For the question whether any input is admitted, which only a warning depends on.
@@ -33,34 +36,91 @@ pub fn check(request: &Request, solver: &mut dyn Solver) -> Job<Checking> {
 }
 
 pub fn check_in_full(request: &Request, solver: &mut dyn Solver) -> Job<Checked> {
-    let protocol = request.protocol()?.0;
-    let checked = FullCertificate::from_json(&request.certificate).and_then(|certificate| {
-        certificate::check_in_full(&protocol, &certificate, solver).map_err(|rejection| {
-            match (rejection, print::claim(&protocol)) {
-                (Rejection::Invalid(why), claim) if certificate.claim != claim => Rejection::Invalid(format!(
-                    "{why} It says that it was made for `{:.200}`, and the file claims `{claim:.200}`.",
-                    certificate.claim
-                )),
-                (other, _) => other,
-            }
-        })
-    });
-    let is_vacuous = checked.is_ok() && certificate::is_vacuous(&protocol, solver, VACUITY_BUDGET) == Ok(true);
+    check_with(request, Settings::default(), &[], solver)
+}
 
-    let (valid, message) = match checked {
-        Ok(()) => (Some(true), format!("The certificate proves: {}", print::stated_claim(&protocol))),
+/// The certificate of a family is checked for all values that the request does not fix, within the ranges.
+pub fn check_with(request: &Request, settings: Settings, ranges: &[Range], solver: &mut dyn Solver) -> Job<Checked> {
+    let mut warnings = Vec::new();
+    let proved = match proof(request, settings, ranges)? {
+        Ok(Proof::OfFamily(family, certificate)) => {
+            family::check(&family, &certificate, solver).map(|()| all_values::claim(&family))
+        }
+        Ok(Proof::OfInstance(protocol, certificate)) => check_instance(&protocol, &certificate, solver).map(|()| {
+            warnings.extend(is_vacuous(&protocol, solver).then(|| VACUOUS.into()));
+            print::stated_claim(&protocol)
+        }),
+        Err(rejection) => Err(rejection),
+    };
+
+    let (valid, message) = match proved {
+        Ok(claim) => (Some(true), format!("The certificate proves: {claim}")),
         Err(Rejection::Invalid(why)) => (Some(false), format!("The certificate is refused. {why}")),
         Err(Rejection::Solver(error)) => (None, format!("The certificate could not be checked. {}", error.0)),
     };
-    Ok(Checked {
-        checking: Checking { valid, message },
-        warnings: is_vacuous.then(|| VACUOUS.into()).into_iter().collect(),
+    Ok(Checked { checking: Checking { valid, message }, warnings })
+}
+
+pub(super) fn is_vacuous(protocol: &Protocol, solver: &mut dyn Solver) -> bool {
+    certificate::is_vacuous(protocol, solver, VACUITY_BUDGET) == Ok(true)
+}
+
+fn check_instance(protocol: &Protocol, certificate: &FullCertificate, solver: &mut dyn Solver) -> certificate::Checked {
+    certificate::check_in_full(protocol, certificate, solver).map_err(|rejection| {
+        match (rejection, print::claim(protocol)) {
+            (Rejection::Invalid(why), claim) if certificate.claim != claim => Rejection::Invalid(format!(
+                "{why} It says that it was made for `{:.200}`, and the file claims `{claim:.200}`.",
+                certificate.claim
+            )),
+            (other, _) => other,
+        }
     })
 }
 
+/// A certificate, with what it is to prove.
+enum Proof {
+    OfInstance(Box<Protocol>, Box<FullCertificate>),
+    OfFamily(Box<Family>, Box<FamilyCertificate>),
+}
+
+fn proof(request: &Request, settings: Settings, ranges: &[Range]) -> Job<certificate::Checked<Proof>> {
+    let refusal = |why: &str| Rejection::Invalid(why.into());
+    let values = || Values::new(&request.source, &request.read, ranges).map(Values::as_asked);
+    let Some(certificate) = FamilyCertificate::from_json(&request.certificate) else {
+        let has_free = |values: Values| !values.names.iter().all(|name| values.is_fixed(name));
+        if (request.is_for_all_values(settings) || !ranges.is_empty()) && has_free(values()?) {
+            return Ok(Err(refusal("It is not about all values of the parameters.")));
+        }
+        let protocol = request.protocol()?.0;
+        return Ok(
+            FullCertificate::from_json(&request.certificate).map(|it| Proof::OfInstance(protocol.into(), it.into()))
+        );
+    };
+
+    // An error in the text is told as for any other certificate. It also shows that some values are admitted.
+    let values = values()?;
+    let first = values.smallest(1).pop().or_else(|| values.nearest(|param| param.default));
+    match first.map(|first| Request { read: values.at(&first), ..request.clone() }.protocol()) {
+        Some(Err(errors)) if request.protocol().is_err() => return Err(errors),
+        Some(_) => {}
+        None => return Err(request.protocol().err().unwrap_or_else(|| bad("params", values.nothing_admitted()))),
+    }
+    Ok(certificate.and_then(|certificate| {
+        match read_family(&request.source, &values.options, values.ranges(), &certificate.shapes) {
+            Ok(family) => Ok(Proof::OfFamily(family.into(), certificate.into())),
+            Err(Obstacle { place, what }) => Err(refusal(&format!("It is about all values, but {place} has {what}."))),
+        }
+    }))
+}
+
 pub fn smt_lib(request: &Request) -> Job<String> {
-    let protocol = request.protocol()?.0;
-    let script = FullCertificate::from_json(&request.certificate)
-        .and_then(|certificate| certificate::smt_lib_stating(&protocol, &certificate, &print::claim(&protocol)));
+    smt_lib_with(request, Settings::default(), &[])
+}
+
+pub fn smt_lib_with(request: &Request, settings: Settings, ranges: &[Range]) -> Job<String> {
+    let script = proof(request, settings, ranges)?.and_then(|proof| match proof {
+        Proof::OfInstance(protocol, it) => certificate::smt_lib_stating(&protocol, &it, &print::claim(&protocol)),
+        Proof::OfFamily(family, it) => family::smt_lib(&family, &it, &all_values::claim(&family)),
+    });
     script.map_err(|(Rejection::Invalid(why) | Rejection::Solver(SolverError(why)))| bad("certificate", why))
 }

@@ -1,6 +1,6 @@
 //! Answers that need no solver, for a caller whose solver has yet to start.
 
-use super::{Job, Judged, Request, infer_in_full, verify_in_full};
+use super::{Job, Judged, Request, Settings, infer_in_full, verify_in_full};
 use crate::model::Protocol;
 use crate::report::Answer;
 use crate::smt::{Solver, SolverError};
@@ -25,7 +25,8 @@ impl Solver for Absent {
 
 /// What [`verify_in_full`] would give, if a small input refutes the protocol or the text has errors.
 pub fn verify_early(request: &Request) -> Job<Option<Judged>> {
-    if request.ws3 || request.engine == Engine::Paper || !is_wrong(request, |protocol| protocol)? {
+    let is_family = request.is_for_all_values(Settings::default());
+    if is_family || request.ws3 || request.engine == Engine::Paper || !is_wrong(request, |protocol| protocol)? {
         return Ok(None);
     }
     refuted(|solver| verify_in_full(request, solver, &mut |_| {}))

@@ -1,6 +1,6 @@
 //! The smallest repair of a refuted protocol, as far as its exercise lets a student see it.
 
-use super::{Job, Request};
+use super::{Job, Request, Settings, verify_in_full};
 use crate::model::{Protocol, Rule, State};
 use crate::repair::{Edit, Repairing, Search, is_same};
 use crate::report::Answer;
@@ -59,6 +59,10 @@ pub fn hint(request: &Request, solver: &mut dyn Solver, observer: &mut dyn FnMut
     };
 
     observer(Repairing::default());
+    if request.is_for_all_values(Settings::default()) {
+        let verdict = verify_in_full(request, solver, &mut |_| {})?.told.verdict;
+        return Ok(without(verdict, "This exercise asks for a family, and a hint could mend only one of its members."));
+    }
     let found = match verify::prove(&protocol, Options { bounded: true, ..Options::default() }, 1, solver, &mut |_| {})
         .conclusion
     {

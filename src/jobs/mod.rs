@@ -4,15 +4,17 @@ mod building;
 mod checking;
 mod early;
 mod exploring;
+mod families;
 mod hinting;
 mod proving;
 mod simulating;
 
 pub use crate::repair::Repairing;
 pub use building::{Built, Operator, combine, convert, synthesize};
-pub use checking::{Checked, Checking, check, check_in_full, smt_lib};
+pub use checking::{Checked, Checking, check, check_in_full, check_with, smt_lib, smt_lib_with};
 pub use early::{infer_early, verify_early};
 pub use exploring::{Drawing, Exploration, Exploring, explore};
+pub use families::{AllValues, admitted_values, verify_all_values};
 pub use hinting::{Hint, Sides, ToldEdit, hint};
 pub use proving::{Judged, Verification, infer, infer_in_full, infer_with, verify, verify_in_full, verify_with};
 pub use simulating::{Runs, Simulated, Simulating, Simulation, simulate, simulate_in_full};
@@ -62,6 +64,8 @@ pub struct Settings {
     pub until_stable: bool,
     /// How many times the usual amount of work a proof search may do. 0 stands for 1.
     pub effort: u32,
+    /// Whether the claim is for all values of the parameters. If this is not said, an exercise decides.
+    pub all_params: Option<bool>,
 }
 
 /// A job fails only on bad input.
@@ -79,6 +83,12 @@ impl Request {
             Some(protocol) => Ok((protocol, reading.diagnostics)),
             None => Err(reading.diagnostics),
         }
+    }
+
+    /// Whether the claim is for all values of the parameters.
+    fn is_for_all_values(&self, settings: Settings) -> bool {
+        let exercise = || syntax::Exercise::read(self.read.exercise.as_deref()?).ok();
+        settings.all_params.unwrap_or_else(|| exercise().is_some_and(|it| !it.free_params().is_empty()))
     }
 
     fn input(&self, protocol: &Protocol) -> Job<Vec<u64>> {

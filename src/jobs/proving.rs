@@ -1,6 +1,6 @@
 //! The jobs that search for a proof.
 
-use super::{Job, Request, Settings};
+use super::{AllValues, Job, Request, Settings, verify_all_values};
 use crate::model::Protocol;
 use crate::report::{Answer, Told, tell_with};
 use crate::smt::Solver;
@@ -32,6 +32,8 @@ pub struct Judged {
     pub is_predicate_proved: bool,
     /// An effort to try next, if the verdict is unknown and a technique was stopped for lack of more.
     pub next_effort: Option<u32>,
+    /// Present if the verdict is about all values of the parameters.
+    pub all_values: Option<AllValues>,
 }
 
 impl std::ops::Deref for Judged {
@@ -57,7 +59,14 @@ impl Judged {
             predicate: None,
         };
         let (claim, expanded_claim) = (print::stated_claim(protocol), print::claim(protocol));
-        Self { verification, claim, expanded_claim, is_predicate_proved: false, next_effort: findings.next_effort() }
+        Self {
+            verification,
+            claim,
+            expanded_claim,
+            is_predicate_proved: false,
+            next_effort: findings.next_effort(),
+            all_values: None,
+        }
     }
 }
 
@@ -87,6 +96,9 @@ impl Settings {
 }
 
 pub fn verify(request: &Request, solver: &mut dyn Solver, observer: Observer) -> Job<Verification> {
+    if request.is_for_all_values(Settings::default()) {
+        return verify_in_full(request, solver, observer).map(|judged| judged.verification);
+    }
     preferring_first_version(verify_in_scope, request, solver, observer)
 }
 
@@ -95,6 +107,18 @@ pub fn verify_in_full(request: &Request, solver: &mut dyn Solver, observer: Obse
 }
 
 pub fn verify_with(request: &Request, settings: Settings, solver: &mut dyn Solver, observer: Observer) -> Job<Judged> {
+    match request.is_for_all_values(settings) {
+        true => verify_all_values(request, settings, &[], solver, observer),
+        false => verify_instance(request, settings, solver, observer),
+    }
+}
+
+pub(super) fn verify_instance(
+    request: &Request,
+    settings: Settings,
+    solver: &mut dyn Solver,
+    observer: Observer,
+) -> Job<Judged> {
     verify_in_scope(request, settings, settings.scope(), solver, observer)
 }
 

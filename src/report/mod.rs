@@ -1,5 +1,6 @@
 //! Results in plain words and in the user's own names, as data for the page and the terminal.
 
+pub(crate) mod all_values;
 mod argument;
 mod cases;
 mod deduction;

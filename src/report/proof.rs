@@ -21,19 +21,30 @@ fn clipped(text: String) -> String {
 }
 
 pub fn summary(protocol: &Protocol) -> String {
-    let inputs =
-        |it: &Condition| clipped(print::stated(it, || print::over_inputs(protocol, it.written(), Dialect::Flock)));
-    let states = |it: &Condition| clipped(print::stated(it, || print::over_states(protocol, it.written())));
+    let inputs = |it: &Condition| print::stated(it, || print::over_inputs(protocol, it.written(), Dialect::Flock));
+    let states = |it: &Condition| print::stated(it, || print::over_states(protocol, it.written()));
+    let texts = [
+        protocol.predicate.as_ref().map(inputs),
+        protocol.precondition.as_ref().map(inputs),
+        protocol.always.as_ref().map(states),
+        protocol.eventually.as_ref().map(states),
+    ];
+    format!("For {}{}.", what_holds(protocol.claims_consensus(), texts), clipped(print::parameter_values(protocol)))
+}
+
+/// The words that follow "For".
+pub fn what_holds(has_consensus: bool, texts: [Option<String>; 4]) -> String {
+    let [predicate, precondition, always, eventually] = texts.map(|text| text.map(clipped));
     let mut claims = Vec::new();
-    if protocol.claims_consensus() {
-        let computes = protocol.predicate.as_ref().map(|it| format!("the protocol computes {}", inputs(it)));
+    if has_consensus {
+        let computes = predicate.map(|it| format!("the protocol computes {it}"));
         claims
             .push(computes.unwrap_or("the protocol is well-specified: all fair runs settle on the same output".into()));
     }
-    claims.extend(protocol.always.iter().map(|it| format!("{} always holds", states(it))));
-    claims.extend(protocol.eventually.iter().map(|it| format!("every fair run comes to keep {} for good", states(it))));
-    let scope = protocol.precondition.as_ref().map_or(String::new(), |it| format!(" with {}", inputs(it)));
-    format!("For every input{scope}, {}{}.", claims.join(", and "), clipped(print::parameter_values(protocol)))
+    claims.extend(always.map(|it| format!("{it} always holds")));
+    claims.extend(eventually.map(|it| format!("every fair run comes to keep {it} for good")));
+    let scope = precondition.map_or(String::new(), |it| format!(" with {it}"));
+    format!("every input{scope}, {}", claims.join(", and "))
 }
 
 /// The sections of the explanation, the first of which sums up the others, and the stages if there are any.

@@ -55,13 +55,15 @@ fn note(protocol: &Protocol, findings: &Findings, reason: &Reason, falls_silent:
         Reason::Undecided { goal } => {
             Note::new(format!("The solver could not decide within its budget whether there is {goal}."))
         }
-        Reason::Failed(Failure::Solver(error)) => {
-            Note::new(format!("Proofs need z3, which is not working. {}", error.0))
-        }
-        Reason::Failed(Failure::Overflow) => Note::new("A number in the proof grew past 64 bits."),
-        Reason::Failed(Failure::Refused(why)) => {
-            Note::new(format!("The checker refused the proof, which is a bug in Flockproof. {why}"))
-        }
+        Reason::Failed(failed) => Note::new(failure(failed)),
+    }
+}
+
+pub fn failure(failure: &Failure) -> String {
+    match failure {
+        Failure::Solver(error) => format!("Proofs need z3, which is not working. {}", error.0),
+        Failure::Overflow => "A number in the proof grew past 64 bits.".into(),
+        Failure::Refused(why) => format!("The checker refused the proof, which is a bug in Flockproof. {why}"),
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod case;
 mod context;
+pub(crate) mod family;
 mod hunt;
 mod infer;
 mod lemmas;

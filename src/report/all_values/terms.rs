@@ -1,0 +1,179 @@
+//! Sets, weights and sums of a family, in the names of its text.
+
+use crate::family::{Family, Name, Rounds, Term, Test, Total, Tree, Var};
+
+const SPARE_NAMES: [&str; 8] = ["i", "j", "k", "l", "n", "u", "w", "z"];
+
+/// Prints terms, in which some variables have names.
+pub struct Printer<'f> {
+    family: &'f Family,
+    names: Vec<(Var, String)>,
+}
+
+impl<'f> Printer<'f> {
+    pub fn new(family: &'f Family) -> Self {
+        let params = (0..).map(Var::Param).zip(family.params.iter().map(|param| param.name.clone()));
+        let mut printer = Self { family, names: params.collect() };
+        printer.name_freshly(Var::Pivot, "t");
+        printer
+    }
+
+    fn name_freshly(&mut self, var: Var, wanted: &str) {
+        let is_free = |name: &&str| self.names.iter().all(|known| known.1 != *name);
+        let name = [wanted].into_iter().chain(SPARE_NAMES).find(is_free).map_or(format!("{wanted}'"), String::from);
+        self.names.push((var, name));
+    }
+
+    fn within(&self, rounds: &Rounds) -> Self {
+        let variables = rounds.variables.iter().map(|it| (it.var, it.name.clone()));
+        Self { family: self.family, names: self.names.iter().cloned().chain(variables).collect() }
+    }
+
+    pub fn term(&self, term: &Term) -> String {
+        let list = |parts: [&Term; 2]| parts.map(|part| self.term(part)).join(", ");
+        match term {
+            Term::Number(number) => number.to_string(),
+            Term::Var(var) => self.names.iter().rfind(|it| it.0 == *var).map_or("?".into(), |it| it.1.clone()),
+            Term::Times(-1, inner) => format!("-{}", self.operand(inner)),
+            Term::Times(factor, inner) => format!("{factor} * {}", self.operand(inner)),
+            Term::Sum(parts) => {
+                parts.iter().map(|it| self.term(it)).collect::<Vec<_>>().join(" + ").replace("+ -", "- ")
+            }
+            Term::Quotient(parts) => format!("({} / {})", self.operand(&parts[0]), self.operand(&parts[1])),
+            Term::Remainder(parts) => format!("({} mod {})", self.operand(&parts[0]), self.operand(&parts[1])),
+            Term::If(parts) => match &**parts {
+                (_, then, _) if then.clone().abs() == *term => format!("abs({})", self.term(then)),
+                (_, a, b) if a.clone().max(b.clone()) == *term => format!("max({})", list([a, b])),
+                (_, a, b) if a.clone().min(b.clone()) == *term => format!("min({})", list([a, b])),
+                (test, Term::Number(1), Term::Number(0)) => format!("({})", self.test(test)),
+                (test, a, b) => format!("(if {} then {} else {})", self.test(test), self.term(a), self.term(b)),
+            },
+        }
+    }
+
+    fn operand(&self, term: &Term) -> String {
+        if matches!(term, Term::Sum(_)) { format!("({})", self.term(term)) } else { self.term(term) }
+    }
+
+    fn test(&self, test: &Test) -> String {
+        // What varies stands on the left.
+        let compare = |[a, b]: &[Term; 2], sign: &str, mirrored: &str| match a.is_fixed() && !b.is_fixed() {
+            true => format!("{} {mirrored} {}", self.term(b), self.term(a)),
+            false => format!("{} {sign} {}", self.term(a), self.term(b)),
+        };
+        let part = |it: &Test| {
+            if matches!(it, Test::All(_) | Test::Any(_)) { format!("({})", self.test(it)) } else { self.test(it) }
+        };
+        match test {
+            Test::Constant(truth) => truth.to_string(),
+            Test::AtMost(sides) => compare(sides, "<=", ">="),
+            Test::Equal(sides) => compare(sides, "=", "="),
+            Test::Not(inner) => match &**inner {
+                Test::AtMost(sides) => compare(sides, ">", "<"),
+                Test::Equal(sides) => compare(sides, "!=", "!="),
+                _ => format!("!({})", self.test(inner)),
+            },
+            Test::All(parts) => parts.iter().map(part).collect::<Vec<_>>().join(" && "),
+            Test::Any(parts) => parts.iter().map(part).collect::<Vec<_>>().join(" || "),
+        }
+    }
+
+    fn name(&self, name: &Name) -> String {
+        let shape = name.slot(0).constant().and_then(|at| self.family.shapes.get(at as usize));
+        shape.map_or("?".into(), |shape| shape.spell(|at| self.term(&name.slot(at + 1))))
+    }
+
+    /// For each shape of a state: any agent of that shape, and a printer that calls its indices as the declaration does.
+    fn shapes(&self) -> Vec<(Name, Printer<'f>)> {
+        let mut shapes: Vec<(Name, Printer)> = Vec::new();
+        for (rounds, declared) in &self.family.states.listed {
+            if shapes.iter().any(|known| known.0.slot(0) == declared.slot(0)) {
+                continue;
+            }
+            let (mut agent, mut printer) = (Name(vec![declared.slot(0)]), self.within(&Rounds::ONCE));
+            for (at, index) in (1..).zip(&declared.0[1..]) {
+                let variable = rounds.variables.iter().find(|it| *index == it.var.into());
+                printer.name_freshly(Var::Slot(0, at), variable.map_or("i", |it| &it.name));
+                agent.0.push(Var::Slot(0, at).into());
+            }
+            shapes.push((agent, printer));
+        }
+        shapes
+    }
+
+    /// Such as "`q[c]`" or "`q[i]` with `i > 0`".
+    fn agents(&self, agent: &Name, test: Test) -> String {
+        let (mut agent, mut open) = (agent.clone(), Vec::new());
+        for part in if let Test::All(parts) = test { parts } else { vec![test] } {
+            match &part {
+                Test::Equal(sides)
+                    if sides[1].is_fixed()
+                        && let Term::Var(Var::Slot(_, at)) = sides[0] =>
+                {
+                    agent.0[at as usize] = sides[1].clone()
+                }
+                _ => open.push(part),
+            }
+        }
+        match Test::all(open).of(&agent) {
+            Test::Constant(true) => format!("`{}`", self.name(&agent)),
+            rest => format!("`{}` with `{}`", self.name(&agent), self.test(&rest)),
+        }
+    }
+
+    /// The states in a set, to follow "an agent in".
+    pub fn set(&self, set: &Test) -> String {
+        let held = self.shapes().into_iter().filter(|(agent, _)| set.of(agent) != Test::FALSE);
+        let parts: Vec<_> = held.map(|(agent, printer)| printer.agents(&agent, set.of(&agent))).collect();
+        if parts.is_empty() { "no state".into() } else { parts.join(" or ") }
+    }
+
+    /// What is true of a state, such as "`i` for `q[i]`".
+    pub fn of_state(&self, term: &Term) -> String {
+        let part = |(agent, printer): (Name, Printer)| {
+            format!("`{}` for `{}`", printer.term(&term.of(&agent)), printer.name(&agent))
+        };
+        self.shapes().into_iter().map(part).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The sum of a weight over all agents.
+    pub fn sum(&self, weight: &Term) -> String {
+        if let Term::If(parts) = weight
+            && let (set, Term::Number(1), Term::Number(0)) = &**parts
+        {
+            return format!("the number of agents in {}", self.set(set));
+        }
+        let part = |(agent, printer): (Name, Printer)| {
+            let (test, own) = match weight.of(&agent) {
+                Term::Number(0) => return None,
+                Term::If(parts) if parts.2 == 0.into() => (parts.0, parts.1),
+                own => (Test::TRUE, own),
+            };
+            Some(match (printer.term(&own), printer.agents(&agent, test)) {
+                (own, agents) if own == "1" => format!("the number of agents in {agents}"),
+                (own, agents) => format!("the sum of `{own}` over all agents {agents}"),
+            })
+        };
+        let parts: Vec<_> = self.shapes().into_iter().filter_map(part).collect();
+        if parts.is_empty() { "zero".into() } else { parts.join(" plus ") }
+    }
+
+    /// A multiple of one of the claim's sums.
+    pub fn total(&self, factor: i64, total: &Total) -> String {
+        let summand = |(rounds, own, name): &(Rounds, Term, Name)| {
+            let printer = self.within(rounds);
+            let body = match own.clone().times(factor) {
+                Term::Number(1) => printer.name(name),
+                Term::Number(-1) => format!("-{}", printer.name(name)),
+                factor => format!("{} * {}", printer.operand(&factor), printer.name(name)),
+            };
+            let range = |it: &crate::family::Variable| {
+                format!(" for {} in {}..{}", it.name, printer.term(&it.low), printer.term(&it.high))
+            };
+            let filter = (rounds.filter != Test::TRUE).then(|| format!(" if {}", printer.test(&rounds.filter)));
+            let loops: String = rounds.variables.iter().map(range).chain(filter).collect();
+            if loops.is_empty() { body } else { format!("sum({body}{loops})") }
+        };
+        total.summands.iter().map(summand).collect::<Vec<_>>().join(" + ").replace("+ -", "- ")
+    }
+}

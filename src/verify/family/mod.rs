@@ -1,0 +1,143 @@
+//! The search for a proof of a family, for all values of its parameters.
+//!
+//! Every part of a proof is guessed on samples, which are a few states for a few values. The solver then confirms it for
+//! all values, or gives a further sample. So the solver is asked a few dozen times, and not once for each candidate.
+
+mod candidates;
+mod endings;
+mod facts;
+mod invariants;
+mod linear;
+mod oracle;
+mod samples;
+
+use super::context::{Attempt, Context, Halt};
+use super::{Failure, Phase, Progress};
+use crate::certificate::family::{self as checker, FamilyCertificate, Knowledge, Purpose, Stage};
+use crate::family::{Family, Place};
+use crate::smt::Solver;
+use candidates::Candidates;
+use oracle::{Oracle, Reply};
+use samples::Samples;
+
+/// In the units of the solver's budget.
+const USUAL_EFFORT: u64 = 60_000_000;
+/// How often a guess may be refuted and made anew.
+const MOST_GUESSES: usize = 10;
+
+/// What stood in the way of a proof.
+pub(crate) enum Gap {
+    /// The solver did not rule this out.
+    Open {
+        what: String,
+        place: Option<Place>,
+    },
+    /// These rules may go on firing, and the claim does not follow from what is known of such runs.
+    Restless(Vec<Place>),
+    OutOfEffort,
+    Failed(Failure),
+}
+
+pub(crate) struct Search {
+    pub result: Result<FamilyCertificate, Gap>,
+    /// Without a proof, the smallest values for which the solver refuted each guess.
+    pub suspects: Vec<Vec<i64>>,
+    pub progress: Progress,
+}
+
+/// `seeds` are admitted values of the parameters, to guess on.
+pub(crate) fn prove(
+    family: &Family,
+    claim: String,
+    seeds: &[Vec<i64>],
+    effort: u32,
+    solver: &mut dyn Solver,
+    observer: &mut dyn FnMut(Progress),
+) -> Search {
+    let mut context = Context::new(solver, observer);
+    let mut prover = Prover { family, oracle: Oracle::default(), samples: Samples::new(family, seeds) };
+    let allowed = Some(USUAL_EFFORT * u64::from(effort));
+    let result = match context.within(allowed, |context| prover.search(claim, context)) {
+        Ok(result) => result,
+        Err(Halt::OutOfEffort) => Err(Gap::OutOfEffort),
+        Err(Halt::Failed(failure)) => Err(Gap::Failed(failure)),
+    };
+
+    let mut suspects = Vec::new();
+    if result.is_err() {
+        context.enter(Phase::Counterexample);
+        // Whatever stops this, the suspects so far are worth a look.
+        let _ = context.within(allowed, |context| prover.oracle.find_suspects(context, &mut suspects));
+    }
+    Search { result, suspects, progress: context.progress }
+}
+
+struct Prover<'f> {
+    family: &'f Family,
+    oracle: Oracle,
+    samples: Samples<'f>,
+}
+
+impl Reply {
+    fn gap(&self) -> Gap {
+        let place = if let Purpose::WellFormed(place) = self.obligation.purpose { Some(place) } else { None };
+        Gap::Open { what: self.obligation.what.clone(), place }
+    }
+}
+
+impl Prover<'_> {
+    fn search(&mut self, claim: String, context: &mut Context) -> Attempt<Result<FamilyCertificate, Gap>> {
+        context.enter(Phase::Termination);
+        if let Some(reply) = self.oracle.first_open(context, checker::flaw_obligations(self.family))? {
+            return Ok(Err(reply.gap()));
+        }
+
+        let (mut root, mut ends, mut restless) = (None, Vec::new(), Vec::new());
+        if self.family.claim.has_endings() {
+            match self.endings(context)? {
+                Ok(found) => (root, ends, restless) = (Some(found.0), found.1, found.2),
+                Err(gap) => return Ok(Err(gap)),
+            }
+        }
+        if !restless.is_empty() && self.family.claim.is_well_specification() {
+            return Ok(Err(Gap::Restless(restless)));
+        }
+
+        context.enter(Phase::Correctness);
+        let facts = match self.facts(context, &ends)? {
+            Ok(facts) => facts,
+            Err(reply) if restless.is_empty() => return Ok(Err(reply.gap())),
+            Err(_) => return Ok(Err(Gap::Restless(restless))),
+        };
+
+        // The verdict rests on the checker's list alone. The oracle remembers what it has ruled out already.
+        let certificate = FamilyCertificate::new(self.family, claim, root, facts);
+        Ok(match self.oracle.first_open(context, checker::obligations(self.family, &certificate)?)? {
+            Some(reply) => Err(reply.gap()),
+            None => Ok(certificate),
+        })
+    }
+
+    /// The stages, what is known where they end, and the rules that are still live there.
+    fn endings(&mut self, context: &mut Context) -> Attempt<Result<(Stage, Vec<Knowledge>, Vec<Place>), Gap>> {
+        let mut tried: Vec<Stage> = Vec::new();
+        loop {
+            let (root, restless) = endings::guess(&self.samples, &Candidates::new(&self.samples));
+            let (obligations, ends) = checker::stage_obligations(self.family, &root);
+            let Some(reply) = self.oracle.first_open(context, obligations)? else {
+                return Ok(Ok((root, ends, restless)));
+            };
+            if tried.contains(&root) || tried.len() >= MOST_GUESSES || !self.learn(context, &reply) {
+                return Ok(Err(reply.gap()));
+            }
+            tried.push(root);
+        }
+    }
+
+    /// Makes a sample of the solver's model, if it gave one.
+    fn learn(&mut self, context: &mut Context, reply: &Reply) -> bool {
+        context.progress.refinements += 1;
+        reply.model.iter().for_each(|model| self.samples.add(&model.params, model.agents.concat()));
+        reply.model.is_some()
+    }
+}
