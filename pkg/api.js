@@ -1,5 +1,6 @@
 // The public functions, over any two lanes: one whose worker has z3, and one whose worker has not.
 import { InputError, StoppedError } from "./errors.js";
+import { rangeList, verifyValues } from "./ranges.js";
 import * as results from "./results.js";
 
 /** @import { Lane } from "./lane.js" */
@@ -28,6 +29,16 @@ function checkEffort(effort) {
     throw InputError.about("effort", "Expected a whole number from 1 to 1000000.");
 }
 
+/**
+ * The fields that say which values of the parameters a claim is about.
+ * @param {import("./types.js").FamilyOptions & { ws3?: boolean, engine?: string }} options
+ */
+function family({ allParams, ranges, ws3, engine }) {
+  if (allParams && (ws3 || engine === "paper"))
+    throw InputError.about("allParams", "The paper's method is for one value of each parameter, and not for all.");
+  return { allParams, ranges: rangeList(ranges) };
+}
+
 /** Loaded on first use, since it brings libraries that no other function needs. */
 const course = () => import("./course/api.js");
 
@@ -35,6 +46,8 @@ const course = () => import("./course/api.js");
  * @typedef {object} Runtime
  * @property {Lane} prover
  * @property {Lane} plain
+ * @property {() => Lane} anotherProver
+ * @property {number} cores how many provers may run at a time
  * @property {(bytes: Uint8Array) => Promise<string>} decode
  * @property {() => Promise<import("./course/publish.js").Assets>} assets
  */
@@ -88,6 +101,8 @@ export function createApi(runtime) {
    */
   async function prove(job, source, options) {
     checkEffort(options.effort);
+    if (Object.keys(options.ranges ?? {}).length > 0 && !options.allParams)
+      throw InputError.about("ranges", "Add allParams for one proof within the ranges, or call verifyEach.");
     /** @type {Parameters<typeof results.stopped>[1]} */
     let last = [undefined, 0, 0];
     const onProgress = (/** @type {any} */ report) => {
@@ -100,7 +115,13 @@ export function createApi(runtime) {
         job,
         source,
         { ...options, onProgress },
-        { ws3: options.ws3, engine: options.engine, explain: options.explain, effort: options.effort },
+        {
+          ws3: options.ws3,
+          engine: options.engine,
+          explain: options.explain,
+          effort: options.effort,
+          ...family(options),
+        },
       );
       return results.verification(result, seconds);
     } catch (error) {
@@ -133,6 +154,21 @@ export function createApi(runtime) {
   return {
     parse: async (source, options = {}) => results.protocol((await run(plain, "parse", source, options)).result),
     verify: (source, options = {}) => prove("verify", source, options),
+    async verifyEach(source, options) {
+      const { jobs = runtime.cores, effort, ranges, timeout } = options;
+      checkEffort(effort);
+      checkTimeout(timeout);
+      if (!(Number.isInteger(jobs) && jobs >= 1)) throw InputError.about("jobs", "Expected a whole number from 1.");
+      const decoded = await text(source);
+      const read = { ...options, stop: undefined, timeout: undefined, onProgress: undefined };
+      const { result } = await run(plain, "values", decoded, read, { ranges: rangeList(ranges) });
+
+      const others = Array.from({ length: Math.min(jobs, result.length) - 1 }, runtime.anotherProver);
+      const verifiers = [prover, ...others].map((lane) => createApi({ ...runtime, prover: lane }).verify);
+      return verifyValues(verifiers, decoded, result.map(Object.fromEntries), options).finally(() => {
+        for (const lane of others) lane.close();
+      });
+    },
     infer: (source, options = {}) => prove("infer", source, options),
     async hint(source, options = {}) {
       try {
@@ -146,12 +182,13 @@ export function createApi(runtime) {
     async check(source, certificate, options = {}) {
       const { result } = await run(prover, "check", source, options, {
         certificate: await text(certificate, "certificate"),
+        ...family(options),
       });
       return { ...result.checking, warnings: result.warnings };
     },
     async smtLib(source, certificate, options = {}) {
-      return (await run(plain, "smtLib", source, options, { certificate: await text(certificate, "certificate") }))
-        .result;
+      const fields = { certificate: await text(certificate, "certificate"), ...family(options) };
+      return (await run(plain, "smtLib", source, options, fields)).result;
     },
     async explore(source, options) {
       const fields = { input: inputText(options.input), upTo: options.upTo, megabytes: options.megabytes };

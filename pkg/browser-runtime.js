@@ -126,6 +126,9 @@ export function createRuntime(scriptUrl) {
   return {
     prover,
     plain: createPlainLane(),
+    anotherProver: () => new Lane(spawnProver),
+    // Each z3 takes much memory, which a phone has little of.
+    cores: Math.min(2, globalThis.navigator?.hardwareConcurrency ?? 1),
     decode: decoder(loadEngine),
     async assets() {
       prover.warm();

@@ -19,6 +19,7 @@ export { InputError, StoppedError } from "./errors.js";
 export const {
   parse,
   verify,
+  verifyEach,
   infer,
   hint,
   check,

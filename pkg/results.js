@@ -26,7 +26,10 @@ function counterexample({ fault, input, smallest, runs, cycle, ends, steps }) {
  * @param {number} seconds
  * @returns {import("./types.js").Verification}
  */
-export function verification({ verification, claim, expandedClaim, isPredicateProved, nextEffort }, seconds) {
+export function verification(
+  { verification, claim, expandedClaim, isPredicateProved, nextEffort, allValues },
+  seconds,
+) {
   const { states, transitions, diagnostics, told, predicate } = verification;
   const { verdict, summary, checks, correctUpTo, solverCalls, refinements } = told;
   return {
@@ -39,6 +42,9 @@ export function verification({ verification, claim, expandedClaim, isPredicatePr
     ...(told.counterexample && { counterexample: counterexample(told.counterexample) }),
     ...(verdict === "unknown" && { reason: summary }),
     ...(nextEffort && { nextEffort }),
+    ...(allValues && { allParams: true, verifiedParams: allValues.verified.map(Object.fromEntries) }),
+    ...(allValues?.params && { params: Object.fromEntries(allValues.params) }),
+    ...(allValues?.line && { line: allValues.line }),
     summary,
     claim,
     expandedClaim,

@@ -54,7 +54,17 @@ export interface Progress {
   correctUpTo: number;
 }
 
-export interface VerifyOptions extends ReadOptions, Control<Progress> {
+/** The least and the greatest value for some parameters. `null` leaves an end to the declaration. */
+export type Ranges = Record<string, [number | null, number | null]>;
+
+export interface FamilyOptions {
+  /** The claim is for all values of the parameters, except those in `params`. An exercise may ask for that itself. */
+  allParams?: boolean;
+  /** With `allParams`, narrows the values. */
+  ranges?: Ranges;
+}
+
+export interface VerifyOptions extends ReadOptions, FamilyOptions, Control<Progress> {
   ws3?: boolean;
   engine?: "fast" | "paper";
   /** Spend up to a second or so on the explanation of a small proof: which facts each step needs, case by case. */
@@ -111,6 +121,14 @@ export interface Verification {
   nextEffort?: number;
   /** Present if the verdict is `unknown` because no worker could be started. */
   failedToStart?: boolean;
+  /** Present if the verdict is about all values of the parameters. `states` and `transitions` are then those of one instance. */
+  allParams?: boolean;
+  /** With `allParams`: the values that the counterexample is for, or for which the text is an error. */
+  params?: Record<string, number>;
+  /** With `allParams`, unless it is `verified`: the values that were verified one by one. */
+  verifiedParams?: Record<string, number>[];
+  /** With `allParams` and `unknown`: the line that stood in the way, if one did. */
+  line?: number;
   /** From `infer`. A mere guess unless `proved`, which it can be while a goal of the file is not. */
   predicate?: string;
   proved?: boolean;
@@ -127,6 +145,33 @@ export interface Verification {
   explanation: { title: string; notes: { text: string; lines: string[] }[] }[];
   /** JSON text, if the verdict is `verified`. */
   certificate?: string;
+}
+
+/** `timeout` is for each value. After `stop`, the values that are left are `unknown`. */
+export interface EachOptions
+  extends Omit<VerifyOptions, "allParams" | "onProgress">,
+    Control<{ done: number; total: number; values: Record<string, number>[] }> {
+  ranges: Ranges;
+  /** How many values are verified at a time. One for each core if left out, and in a browser at most two. */
+  jobs?: number;
+  /** Hears of each result as it comes, with its position among all. */
+  onResult?: (result: Instance, position: number) => void;
+}
+
+/** The verdict for some values, without a certificate. */
+export type Instance = { params: Record<string, number> } & (
+  | Verification
+  | { verdict: "error"; error: string; diagnostics: Diagnostic[] }
+);
+
+export interface EachResult {
+  /** Speaks only of the values that were asked for. */
+  verdict: Verdict;
+  summary: string;
+  /** The first values that are refuted. */
+  smallestFailing: Record<string, number> | null;
+  /** In ascending order, by the first parameter and then by the next. */
+  results: Instance[];
 }
 
 export interface Edit {
@@ -313,6 +358,7 @@ export interface Published {
 export interface Api {
   parse(source: Source, options?: ReadOptions & Control): Promise<Protocol>;
   verify(source: Source, options?: VerifyOptions): Promise<Verification>;
+  verifyEach(source: Source, options: EachOptions): Promise<EachResult>;
   infer(
     source: Source,
     options?: ReadOptions & Control<Progress> & { explain?: boolean; effort?: number },
@@ -322,9 +368,9 @@ export interface Api {
   check(
     source: Source,
     certificate: Source,
-    options?: ReadOptions & Control,
+    options?: ReadOptions & FamilyOptions & Control,
   ): Promise<{ valid: boolean | null; message: string; warnings: string[] }>;
-  smtLib(source: Source, certificate: Source, options?: ReadOptions & Control): Promise<string>;
+  smtLib(source: Source, certificate: Source, options?: ReadOptions & FamilyOptions & Control): Promise<string>;
   explore(source: Source, options: ExploreOptions): Promise<Exploration>;
   simulate(source: Source, options: SimulateOptions): Promise<Simulation>;
   synthesize(predicate: string, options?: BuildOptions): Promise<Written>;
@@ -341,6 +387,7 @@ export interface Api {
 
 export const parse: Api["parse"];
 export const verify: Api["verify"];
+export const verifyEach: Api["verifyEach"];
 export const infer: Api["infer"];
 export const hint: Api["hint"];
 export const check: Api["check"];

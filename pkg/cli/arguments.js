@@ -15,7 +15,9 @@ export class UsageError extends Error {}
  * @property {"fast" | "paper"} [engine]
  * @property {string} [predicate]
  * @property {string[]} [precondition]
- * @property {[string, number][][]} [param]
+ * @property {Record<string, number>} [params] from `--param`, as are the ranges
+ * @property {import("../types.js").Ranges} [ranges]
+ * @property {boolean} [allParams]
  * @property {string} [exercise]
  * @property {number} [timeout]
  * @property {string} [certificate]
@@ -86,12 +88,21 @@ const oneOf =
     throw new Error(`one of ${choices.join(", ")}`);
   };
 
+const integer = whole(-Number.MAX_SAFE_INTEGER);
+
+/** @type {Reader} */
+function range(text) {
+  const ends = text.includes("...") ? [] : text.split("..").map((end) => (end.trim() ? integer(end) : null));
+  if (ends.length === 2 && (ends[0] ?? -Infinity) <= (ends[1] ?? Infinity)) return ends;
+  throw new Error("a range from the least value to the greatest, such as c=1..50");
+}
+
 /** @type {Reader} */
 const assignments = (text) =>
   text.split(",").map((part) => {
     const [name, value, ...rest] = part.split("=");
     if (!name.trim() || value === undefined || rest.length > 0) throw new Error("NAME=NUMBER, such as c=20");
-    return [name.trim(), whole(-Number.MAX_SAFE_INTEGER)(value)];
+    return [name.trim(), value.includes("..") ? range(value) : integer(value)];
   });
 
 const FORMATS = oneOf(["flock", "peregrine", "pp", "pnml", "dot", "latex"], { json: "peregrine", tex: "latex" });
@@ -105,7 +116,13 @@ const FLAGS = {
   explain: { does: "print the expanded claim, and the proof in words" },
   predicate: { value: "FORMULA", does: "replace the file's predicate" },
   precondition: { value: "FORMULA", repeats: true, does: "replace the file's precondition (if repeated, all hold)" },
-  param: { value: "NAME=N", read: assignments, repeats: true, does: "set a parameter (may be repeated)" },
+  param: {
+    value: "NAME=N",
+    read: assignments,
+    repeats: true,
+    does: "set a parameter, for verify also to a range: c=1..50",
+  },
+  "all-params": { does: "for all values of the parameters that --param does not fix" },
   exercise: { value: "FILE", does: "take the inputs and the claim from an exercise" },
   timeout: { value: "SECONDS", read: amount(false), does: "give up on a file after this long" },
   certificate: { value: "OUT", does: "write the proof (- is standard output)" },
@@ -125,7 +142,7 @@ const FLAGS = {
     does: "scale the input to each population size",
   },
   csv: { does: "print the statistics as CSV" },
-  jobs: { value: "N", read: whole(1, 256), does: "submissions at a time (one for each core)" },
+  jobs: { value: "N", read: whole(1, 256), does: "how many are verified at a time (one for each core)" },
   "by-student": { does: "one row a student, from the layout of Moodle or Canvas" },
   as: {
     value: "KIND",
@@ -192,15 +209,26 @@ export function parseArguments(name, command, words) {
     }
     flags[key] = repeats ? [...(flags[key] ?? []), value] : value;
   }
-  checkParams(flags.param?.flat() ?? []);
-  return { operands, flags };
+  const { param = [], ...others } = flags;
+  return { operands, flags: { ...others, ...sortParams(name, command, param.flat()) } };
 }
 
-/** @param {[string, number][]} params */
-function checkParams(params) {
-  const last = new Map(params);
-  const dropped = params.find(([name, value]) => last.get(name) !== value);
+/**
+ * @param {string} name
+ * @param {Command} command
+ * @param {[string, any][]} given
+ * @returns {Pick<Flags, "params" | "ranges">}
+ */
+function sortParams(name, command, given) {
+  const last = new Map(given);
+  const dropped = given.find(([param, value]) => String(last.get(param)) !== String(value));
   if (dropped) throw new UsageError(`--param ${dropped[0]} is given twice, and takes one value.`);
+
+  const ranges = given.filter(([, value]) => Array.isArray(value));
+  if (ranges.length > 0 && !command.flags.includes("all-params"))
+    throw new UsageError(`${name} takes one value for --param ${ranges[0][0]}. A range is for verify.`);
+  const params = Object.fromEntries(given.filter(([, value]) => !Array.isArray(value)));
+  return { params, ...(ranges.length > 0 && { ranges: Object.fromEntries(ranges) }) };
 }
 
 /**

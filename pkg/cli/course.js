@@ -81,13 +81,13 @@ export const publish = {
   does: "Makes what students get from an exercise and a starting text.",
   flags: ["as", "site", "param", ...OUT_FLAGS],
   writes: ({ as = "link" }) => ({ out: HANDOUTS[as] }),
-  async run([path, startPath], { as, site, param = [], out = "-" }, outputs) {
+  async run([path, startPath], { as, site, params, out = "-" }, outputs) {
     if (!as) throw new UsageError("publish needs one of --as link, embed, html and scorm.");
     if (!site && (as === "link" || as === "embed"))
       throw new UsageError(`--as ${as} needs --site, the address of a hosted Flockproof.`);
     if (as === "scorm" && out === "-") throw new UsageError("A SCORM package is a zip file, and needs --out FILE.");
     const [exercise, start] = [await read(path), startPath ? await read(startPath) : ""];
-    const options = { as, site, start, params: Object.fromEntries(param.flat()) };
+    const options = { as, site, start, params };
     const { content, warnings } = await withClock(path, ({ stop }) =>
       api.publish(exercise, { ...options, signal: stop }),
     ).catch((error) => {

@@ -63,12 +63,13 @@ export async function expandPatterns(operands) {
 }
 
 /** @param {import("./arguments.js").Flags} flags */
-export async function readOptions({ predicate, precondition, param = [], exercise, timeout }) {
-  const params = Object.fromEntries(param.flat());
+export async function readOptions({ predicate, precondition, params, ranges, allParams, exercise, timeout }) {
   return {
     predicate,
     precondition,
     params,
+    ranges,
+    allParams,
     timeout,
     exercise: exercise === undefined ? undefined : await read(exercise),
   };

@@ -1,5 +1,6 @@
 // Exit codes, warnings, errors and counterexamples, as the commands print them.
 import { describeDiagnostic, InputError } from "../errors.js";
+import { describeParams } from "../ranges.js";
 import { describeCounts } from "../results.js";
 import { printable, toStderr } from "./streams.js";
 
@@ -15,21 +16,31 @@ export function warn(file, warnings) {
 }
 
 /**
+ * The exit code for several results.
+ * @param {number[]} codes
+ */
+export const worstOf = (codes) =>
+  [EXIT.error, EXIT.refuted, EXIT.unknown].find((code) => codes.includes(code)) ?? EXIT.verified;
+
+/**
  * Reports an InputError, and passes any other on.
  * @param {string} file
  * @param {unknown} error
  * @param {import("./outputs.js").Outputs} outputs
+ * @param {Record<string, number>} [params] the values for which it is one, of several that are tried
  */
-export function reportBadInput(file, error, outputs) {
+export function reportBadInput(file, error, outputs, params) {
   if (!(error instanceof InputError)) throw error;
   for (const diagnostic of error.diagnostics.filter(({ severity }) => severity !== "warning")) {
     const { within, line, column, message } = diagnostic;
     const located = within
       ? `${file}: error: ${describeDiagnostic(diagnostic)}`
       : `${file}:${line}:${column}: error: ${message}`;
-    toStderr(`${printable(within === "file" ? `error: ${message}` : located)}\n`);
+    const values = params ? ` (for ${describeParams(params)})` : "";
+    toStderr(`${printable(within === "file" ? `error: ${message}` : located + values)}\n`);
   }
-  if (outputs.isJson) outputs.sayJson({ file, verdict: "error", error: error.message, diagnostics: error.diagnostics });
+  if (outputs.isJson)
+    outputs.sayJson({ file, params, verdict: "error", error: error.message, diagnostics: error.diagnostics });
   return EXIT.error;
 }
 

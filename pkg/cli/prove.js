@@ -1,10 +1,12 @@
 // verify, infer and check.
 import * as api from "../node.js";
+import { describeParams } from "../ranges.js";
 import { OUT_FLAGS, READ_FLAGS, UsageError } from "./arguments.js";
 import { read, readOptions } from "./files.js";
 import * as kinds from "./kinds.js";
-import { describeRuns, EXIT, reportBadInput, warn } from "./messages.js";
+import { describeRuns, EXIT, reportBadInput, warn, worstOf } from "./messages.js";
 import { interruption, withClock, withProgress } from "./progress.js";
+import { verifyRanges } from "./ranges.js";
 
 /** @import { Command, Flags } from "./arguments.js" */
 /** @import { Outputs } from "./outputs.js" */
@@ -42,13 +44,12 @@ const writes = (flags) => ({ out: kinds.report(flags), certificate: kinds.CERTIF
  */
 function report(file, { certificate: _, explanation, expandedClaim, ...result }, flags, outputs) {
   if (result.failedToStart) throw new Error(result.reason);
-  warn(file, result.warnings);
+  const label = result.params && !result.allParams ? `${file}, ${describeParams(result.params)}` : file;
+  warn(label, result.warnings);
   if (flags.json) return outputs.sayJson({ file, ...result, ...(flags.explain && { expandedClaim, explanation }) });
   const { verdict, states, transitions, seconds, summary, checks, counterexample } = result;
-  outputs.say(
-    `${file}: ${verdict} (${counted(states, "state")}, ${counted(transitions, "transition")}, ${seconds.toFixed(2)} s)`,
-    `  ${summary}`,
-  );
+  const size = result.allParams ? "all values" : `${counted(states, "state")}, ${counted(transitions, "transition")}`;
+  outputs.say(`${label}: ${verdict} (${size}, ${seconds.toFixed(2)} s)`, `  ${summary}`);
   if (result.nextEffort) outputs.say(`  To try harder, add --effort ${result.nextEffort}.`);
   if (flags.explain && expandedClaim) outputs.say(`  The claim, expanded: ${expandedClaim}`);
   if (flags.ws3)
@@ -93,6 +94,8 @@ export const verify = {
     "engine",
     "effort",
     ...READ_FLAGS,
+    "all-params",
+    "jobs",
     "exercise",
     "timeout",
     "certificate",
@@ -104,21 +107,27 @@ export const verify = {
   async run(files, flags, outputs) {
     if (files.length > 1 && (flags.certificate || flags.smt))
       throw new UsageError("--certificate and --smt take one FILE.");
-    const options = await readOptions(flags);
-    const { ws3, engine, explain, effort } = flags;
+    const { ws3, engine, explain, effort, jobs, allParams, ranges } = flags;
+    if (ranges && !allParams && (flags.certificate || flags.smt))
+      throw new UsageError("--certificate and --smt take one value of each parameter, or --all-params.");
+    if (allParams && (ws3 || engine === "paper"))
+      throw new UsageError("--ws3 and --engine paper are for one value of each parameter, and not for --all-params.");
+    const options = { ...(await readOptions(flags)), ws3, engine, explain, effort };
 
     /** @param {string} file */
     async function verifyFile(file) {
       const source = await read(file);
-      const result = await withProgress(file, describe, (control) =>
-        api.verify(source, { ...options, ...control, ws3, engine, explain, effort }),
-      );
+      if (ranges && !allParams) {
+        const protocol = { file, source, options: { ...options, ranges, jobs } };
+        return verifyRanges(protocol, (result) => report(file, result, flags, outputs), outputs);
+      }
+      const result = await withProgress(file, describe, (control) => api.verify(source, { ...options, ...control }));
       report(file, result, flags, outputs);
       await saveProof({ file, source, options }, result.certificate, flags, outputs);
       const timeout = Math.min(SECONDS_FOR_A_HINT, (flags.timeout ?? Infinity) - result.seconds);
-      if (result.counterexample?.fault === "wrongOutput" && !flags.json && timeout > 0) {
+      if (result.counterexample?.fault === "wrongOutput" && !result.allParams && !flags.json && timeout > 0) {
         const found = await withProgress(file, describe, (control) =>
-          api.infer(source, { ...options, ...control, timeout }),
+          api.infer(source, { ...options, ...control, timeout, explain: false, effort: 1 }),
         );
         if (found.proved) outputs.say(`  What it does compute, with proof: ${found.predicate}`);
       }
@@ -131,7 +140,7 @@ export const verify = {
       if (!interruption.aborted)
         codes.push(await verifyFile(file).catch((error) => reportBadInput(file, error, outputs)));
     }
-    return [EXIT.error, EXIT.refuted, EXIT.unknown].find((code) => codes.includes(code)) ?? EXIT.verified;
+    return worstOf(codes);
   },
 };
 
@@ -160,7 +169,7 @@ export const check = {
   operands: "FILE CERTIFICATE",
   count: [2, 2],
   does: "Checks a saved proof against the protocol. Exits with 0 if it holds, and with 1 if not.",
-  flags: ["json", ...READ_FLAGS, "exercise", "timeout", "smt", ...OUT_FLAGS],
+  flags: ["json", ...READ_FLAGS, "all-params", "exercise", "timeout", "smt", ...OUT_FLAGS],
   writes,
   async run([file, path], flags, outputs) {
     const [source, options] = [await read(file), await readOptions(flags)];

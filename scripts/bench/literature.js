@@ -1,5 +1,5 @@
-// Protocols from other papers, and repairs.
-import { readFileSync } from "node:fs";
+// Protocols from other papers, whole families, and repairs.
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { exampleText, root } from "../shell.js";
 import { row, seconds, table } from "./tables.js";
@@ -30,6 +30,21 @@ export async function literature(/** @type {Host} */ host) {
     row([file.replace(".flock", ""), cells.join("; ")]);
   }
   console.log(`\n${right} of ${instances.length} get the expected verdict within 30 s.`);
+}
+
+/** Proofs for all values of the parameters. */
+export async function families(/** @type {Host} */ host) {
+  const folder = join(root, "tests", "cases", "families");
+  const gallery = ["flock", "remainder", "threshold", "tower"].map((name) => [name, exampleText(name)]);
+  const cases = readdirSync(folder).map((name) => [
+    name.replace(".flock", ""),
+    readFileSync(join(folder, name), "utf8"),
+  ]);
+  table(["Family", "Seconds", "Solver calls"]);
+  for (const [name, text] of [...gallery, ...cases]) {
+    const result = await host.run("verify", text, { allParams: true, timeout: 60 });
+    row([name, seconds(result), result.solverCalls]);
+  }
 }
 
 /** Leaves out each rule of a protocol in turn, and asks for a repair. */

@@ -17,7 +17,7 @@ import {
 import { fail } from "../shell.js";
 import { course } from "./course.js";
 import { chromiumHost, nodeHost } from "./hosts.js";
-import { hints, literature } from "./literature.js";
+import { families, hints, literature } from "./literature.js";
 import { exploring, page, reach, simulating } from "./others.js";
 import { reading } from "./reading.js";
 import { megabytes, row, seconds, table } from "./tables.js";
@@ -134,6 +134,7 @@ const SUITES = {
     ]),
   reach: () => reach(host),
   literature: () => literature(host),
+  families: () => families(host),
   hints: () => hints(host),
   explore: () => exploring(host),
   simulate: () => simulating(host),
