@@ -10,6 +10,7 @@ use super::evidence::hints::Hinter;
 use super::evidence::result::Evidence;
 use super::files;
 use super::page::{Config, Page, Subscription};
+use super::parameters;
 use super::pictures::diagram::Diagram;
 use super::pictures::table::{RuleList, Table};
 use super::prose::{coded, help_link};
@@ -43,7 +44,7 @@ struct Actions {
     open: Callback<String>,
     open_answer: Callback<(String, Document)>,
     edit: Callback<String>,
-    set_param: Callback<(String, Option<i64>)>,
+    open_instance: Callback<Vec<(String, i64)>>,
     verify: Callback<()>,
     infer: Callback<()>,
     simulate: Option<Callback<Start>>,
@@ -79,7 +80,7 @@ impl Actions {
             notify: action(workspace, |it, text| it.notify(text, None)),
             edit_exercise: action(workspace, |it, part| it.edit_exercise(part)),
             edit: action(workspace, |it, text: String| it.edit(&text)),
-            set_param: action(workspace, |it, (name, value): (String, _)| it.set_param(&name, value)),
+            open_instance: action(workspace, |it, values: Vec<_>| it.open_instance(&values)),
             verify: action(workspace, |it, ()| {
                 it.verify();
                 it.page.follow_verdict();
@@ -226,7 +227,7 @@ fn source(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html {
         // The editor holds only the lines that are in view.
         if has_editor && printed.len() <= MOST_PRINTED { text("pre", "on-paper", printed) } else { Html::default() },
         if has_files { files::buttons(workspace, &actions.put) } else { Html::default() },
-        editor::params(&preview.params, &actions.set_param),
+        parameters::controls(workspace, subject, &actions.open_instance),
         editor::problems(subject),
     ];
     element("div", "card source", parts)
@@ -291,12 +292,12 @@ fn pictures(workspace: &Workspace, subject: &Subject) -> Html {
 fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html {
     let (Workspace { config, verifier, page, .. }, state) = (workspace, workspace.state.read());
     let is_free = state.document.exercise.is_none() && !config.readonly;
-    let is_refuted = verifier.current(&subject.preview).is_some_and(|it| it.told.counterexample.is_some());
+    let is_refuted = verifier.of_instance(&subject.preview).is_some_and(|it| it.told.counterexample.is_some());
     let hinter = (is_refuted && subject.preview.document == state.document && config.shows("result")).then(|| {
         html! { <Hinter subject={subject.clone()} put={(!config.readonly).then(|| actions.put.clone())} /> }
     });
     let outcome = vec![
-        status::status(verifier, &state.document, &state.z3),
+        status::status(verifier, &state.document, &state.z3, &actions.open_instance),
         status::inference(verifier, &state.document, is_free.then_some(&actions.put)),
         hinter.unwrap_or_default(),
     ];
@@ -316,12 +317,12 @@ fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html
         let content = |name: &str| match (name, verified.clone()) {
             ("result", Some((preview, verification))) => {
                 let is_outdated = preview.document != state.document;
-                html! { <Evidence subject={Subject { page: page.clone(), preview }} {verification} {is_outdated} simulate={simulate.clone()} opening={state.opening} moved={&actions.moved} /> }
+                html! { <Evidence subject={Subject { page: page.clone(), preview }} {verification} params={verifier.run.read().params.clone()} {is_outdated} simulate={simulate.clone()} opening={state.opening} moved={&actions.moved} /> }
             }
             ("result", None) => hint("The proof or the counterexample will appear here."),
             ("explore", _) => html! { <Explorer subject={subject.clone()} simulate={simulate.clone()} /> },
             ("simulate", _) => html! {
-                <>{ unread(subject) }<Simulator subject={subject.clone()} start={state.simulate_from.clone()} verification={verifier.current(&subject.preview)} is_shown={name == current.0} /></>
+                <>{ unread(subject) }<Simulator subject={subject.clone()} start={state.simulate_from.clone()} verification={verifier.of_instance(&subject.preview)} is_shown={name == current.0} /></>
             },
             ("statistics", _) => html! { <Statistics subject={subject.clone()} is_shown={name == current.0} /> },
             _ => html! { <Builder subject={subject.clone()} load={&actions.put} /> },

@@ -1,14 +1,13 @@
-//! The text editor, with the parameters and problems below it.
+//! The text editor, with the problems below it.
 
 use super::document::Subject;
 use super::page::{CodeEditor, Listener};
 use super::prose::coded;
-use super::widgets::{element, hint, styled_button, text, when_some};
+use super::widgets::{element, hint, styled_button, text};
 use crate::api::to_js;
-use crate::syntax::{Diagnostic, Param};
+use crate::syntax::Diagnostic;
 use std::rc::Rc;
 use wasm_bindgen::closure::Closure;
-use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
@@ -49,51 +48,6 @@ pub fn Editor(props: &Props) -> Html {
             .for_each(|editor| editor.annotate(to_js(&preview.diagnostics), to_js(&preview.completions)));
     });
     html! { <div class="editor" ref={parent} /> }
-}
-
-pub fn params(params: &[Param], set: &Callback<(String, Option<i64>)>) -> Html {
-    let control = |param: &Param| {
-        let (name, default) = (param.name.clone(), param.default);
-        let oninput = when_some(set, move |event: InputEvent| {
-            let value = event
-                .target_unchecked_into::<HtmlInputElement>()
-                .value()
-                .parse::<i64>()
-                .ok()
-                .filter(|it| it.unsigned_abs() <= Param::LARGEST as u64)?;
-            Some((name.clone(), (value != default).then_some(value)))
-        });
-        let (min, max) = (param.min.map(|it| it.to_string()), param.max.map(|it| it.to_string()));
-        html! { <Number name={param.name.clone()} value={param.value} {min} {max} {oninput} /> }
-    };
-    element("div", "params", params.iter().take(50).map(control).collect())
-}
-
-#[derive(PartialEq, Properties)]
-struct NumberProps {
-    name: String,
-    value: i64,
-    min: Option<String>,
-    max: Option<String>,
-    oninput: Callback<InputEvent>,
-}
-
-/// Takes its value only when that changes, so that a half-typed number is not overwritten.
-#[component]
-fn Number(NumberProps { name, value, min, max, oninput }: &NumberProps) -> Html {
-    let node = use_node_ref();
-    let input = node.clone();
-    use_effect_with(*value, move |value| {
-        input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(&value.to_string()))
-    });
-    element(
-        "label",
-        "param",
-        vec![
-            text("code", "", name),
-            html! { <input ref={node} type="number" step="1" min={min.clone()} max={max.clone()} {oninput} /> },
-        ],
-    )
 }
 
 pub fn problems(Subject { page, preview }: &Subject) -> Html {

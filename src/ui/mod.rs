@@ -10,6 +10,7 @@ mod files;
 mod gallery;
 mod job;
 mod page;
+mod parameters;
 mod pictures;
 mod prose;
 mod shared;

@@ -54,6 +54,9 @@ extern "C" {
     /// Starts a job, with no time limit if `timeout` is 0. Returns the function that cancels it.
     #[wasm_bindgen(method)]
     pub fn run(this: &Page, job: &str, request: JsValue, timeout: f64, listener: &Listener) -> js_sys::Function;
+    /// Verifies each value in the ranges, as a job does.
+    #[wasm_bindgen(method, js_name = verifyRanges)]
+    pub fn verify_ranges(this: &Page, request: JsValue, ranges: JsValue, listener: &Listener) -> js_sys::Function;
     /// Grades the files that were last dropped or picked, as a job does.
     #[wasm_bindgen(method)]
     pub fn grade(this: &Page, exercise: &str, listener: &Listener) -> js_sys::Function;

@@ -8,8 +8,9 @@ use super::widgets::{
     checkbox, clipped, element, hint, menu, plain, primary, row, styled_button, text, when_some, with_attributes,
 };
 use crate::jobs::Judged;
+use crate::report::all_values::assignment;
 use crate::report::{Answer, STAGES};
-use crate::syntax::counted;
+use crate::syntax::{Assignment, counted};
 use crate::verify::{Engine, Phase};
 use serde::Deserialize;
 use yew::prelude::*;
@@ -52,7 +53,7 @@ pub fn actions(verifier: &Verifier, verify: &Callback<()>, infer: Option<Callbac
     row(buttons)
 }
 
-pub fn status(verifier: &Verifier, document: &Document, z3: &Z3) -> Html {
+pub fn status(verifier: &Verifier, document: &Document, z3: &Z3, open: &Callback<Assignment>) -> Html {
     let (job, run) = (verifier.proof.read(), verifier.run.read());
     let (mut class, word, mut summary) = match &job.result {
         _ if job.is_running() => ("working", "Working", String::new()),
@@ -91,8 +92,16 @@ pub fn status(verifier: &Verifier, document: &Document, z3: &Z3) -> Html {
             let verifier = verifier.clone();
             styled_button("Try harder", "small", true, Callback::from(move |_| verifier.try_harder(effort)))
         }));
-        let size = format!("{}, {}", counted(done.states, "state"), counted(done.transitions, "rule"));
-        parts.push(hint(&format!("{size}, {:.2} s. {}", run.seconds, method(done))));
+        let failing = done.all_values.as_ref().and_then(|it| it.params.clone());
+        let size = match (&done.all_values, &failing) {
+            (Some(_), None) => String::new(),
+            _ if done.told.verdict == Answer::Unknown && failing.is_some() => String::new(),
+            _ => format!("{}, {}, ", counted(done.states, "state"), counted(done.transitions, "rule")),
+        };
+        parts.extend(failing.map(|values| {
+            styled_button(&format!("Open {}", assignment(&values)), "small", true, open.reform(move |_| values.clone()))
+        }));
+        parts.push(hint(&format!("{size}{:.2} s. {}", run.seconds, method(done))));
         parts.extend((done.claim != done.expanded_claim).then(|| expanded_claim(done)));
     }
     with_attributes("div", &[("class", &format!("verdict {class}"))], parts)

@@ -27,6 +27,11 @@ pub struct Run {
     pub inferred: Option<(Same<Preview>, bool)>,
     pub ws3: bool,
     pub engine: Engine,
+    pub is_for_all_values: bool,
+    /// The parameters that keep their values even so.
+    pub fixed: Vec<String>,
+    /// The values that the last verification was given.
+    pub params: Vec<(String, i64)>,
     /// The effort that the user has asked for on one reading of the text.
     raised: Option<(Same<Preview>, u32)>,
     clock: Option<Interval>,
@@ -64,13 +69,24 @@ impl Verifier {
             return self.run.update(|run| run.is_asked_for |= is_asked_for);
         }
         self.inference.clear();
+        let is_for_all = self.run.read().is_for_all_values && preview.document.exercise.is_none();
         let request = self.run.update(|run| {
             (run.subject, run.is_asked_for, run.was_cancelled, run.started) =
                 (Some(preview.clone()), is_asked_for, false, js_sys::Date::now());
-            Request { ws3: run.ws3, engine: run.engine, ..preview.request.clone() }
+            let mut request = Request { ws3: run.ws3, engine: run.engine, ..preview.request.clone() };
+            if is_for_all {
+                let fixed =
+                    preview.params.iter().filter(|param| preview.params.len() > 1 && run.fixed.contains(&param.name));
+                request.read.params = fixed.map(|param| (param.name.clone(), param.value)).collect();
+            }
+            run.params.clone_from(&request.read.params);
+            request
         });
         let effort = self.run.read().raised.as_ref().filter(|raised| raised.0 == *preview).map_or(1, |raised| raised.1);
-        let order = Order { request, settings: Settings { explain: true, effort, ..Settings::default() } };
+        let order = Order {
+            request,
+            settings: Settings { explain: true, effort, all_params: is_for_all.then_some(true), ..Settings::default() },
+        };
         let (this, preview) = (self.clone(), preview.clone());
         let ended = Callback::from(move |()| this.verified(&preview, is_asked_for));
         self.proof.start_then(&self.page, "verify", &order, if is_asked_for { 0.0 } else { UNASKED_SECONDS }, ended);
@@ -90,6 +106,7 @@ impl Verifier {
         let result = self.proof.read().result.clone();
         match result {
             Some(Err(Failure::Stopped(_))) if is_adopted => self.verify(preview, true),
+            Some(Ok(done)) if done.all_values.is_some() => {}
             Some(Ok(done)) if done.told.counterexample.as_ref().is_some_and(|it| it.fault == Fault::WrongOutput) => {
                 self.infer(preview, false)
             }
@@ -125,6 +142,11 @@ impl Verifier {
         if self.inference.read().is_running() {
             self.inference.clear();
         }
+    }
+
+    /// Like [`Self::current`], unless the verdict is about all values of the parameters.
+    pub fn of_instance(&self, preview: &Same<Preview>) -> Option<Same<Judged>> {
+        self.current(preview).filter(|judged| judged.all_values.is_none())
     }
 
     /// The verdict, if it is about this very reading of the text.

@@ -7,7 +7,7 @@ use super::page::{Config, Page, View, from_js};
 use super::shared::{Same, Shared};
 use super::status::Z3;
 use super::tools::manual::Start;
-use super::verifier::Verifier;
+use super::verifier::{Run, Verifier};
 use crate::api::to_js;
 use crate::model::Protocol;
 use crate::syntax::is_exercise;
@@ -234,8 +234,27 @@ impl Workspace {
         });
     }
 
+    /// Goes to one instance of the family.
+    pub fn open_instance(&self, values: &[(String, i64)]) {
+        self.verifier.run.update(|run| run.is_for_all_values = false);
+        self.verifier.proof.clear();
+        self.change(false, &|document| {
+            document.params.retain(|param| values.iter().all(|value| value.0 != param.0));
+            document.params.extend_from_slice(values);
+        });
+        self.verify();
+    }
+
+    /// Changes what is to be proved of the same text, and starts on that.
+    pub fn reconsider(&self, change: impl FnOnce(&mut Run)) {
+        self.verifier.run.update(change);
+        self.verifier.proof.clear();
+        self.verify();
+    }
+
     /// Replaces everything, and offers to undo that.
     pub fn load(&self, whole: &Document) {
+        self.verifier.run.update(|run| (run.is_for_all_values, run.fixed) = (false, Vec::new()));
         self.state.update(|state| {
             state.offer_undo();
             state.is_browsing = self.config.is_workbench && is_example(whole);

@@ -4,9 +4,9 @@ use super::listing::Listing;
 use super::notes::{case_table, note};
 use super::player::Player;
 use super::stages::StageGraph;
-use crate::jobs::{Judged, Request};
+use crate::jobs::{AllValues, Judged, Request};
 use crate::report::{Answer, CASES, IN_SHORT, STAGES, Section};
-use crate::ui::document::Subject;
+use crate::ui::document::{Document, Preview, Subject};
 use crate::ui::job::{Job, use_job};
 use crate::ui::prose::explained;
 use crate::ui::shared::{Same, Shared};
@@ -20,6 +20,8 @@ pub struct Props {
     /// What was verified, which the editor may have moved on from.
     pub subject: Subject,
     pub verification: Same<Judged>,
+    /// The values of parameters that the verification was given.
+    pub params: Vec<(String, i64)>,
     pub is_outdated: bool,
     pub simulate: Option<Callback<Start>>,
     /// The step of a counterexample to open at, and who hears of the one that is shown.
@@ -29,16 +31,24 @@ pub struct Props {
 
 #[component]
 pub fn Evidence(
-    Props { subject: Subject { page, preview }, verification, is_outdated, simulate, opening, moved }: &Props,
+    Props { subject: Subject { page, preview }, verification, params, is_outdated, simulate, opening, moved }: &Props,
 ) -> Html {
     let export: Shared<Job<String, ()>> = use_job(verification.clone());
     let failing = use_memo(verification.clone(), |it| it.told.counterexample.clone().map(Same::new));
-    let (told, linked) = (&verification.told, preview.protocol.clone().filter(|_| !is_outdated));
+    // A family may fail for other values than those in the editor.
+    let protocol = use_memo(verification.clone(), |it| match &it.all_values {
+        Some(AllValues { params: Some(values), .. }) => {
+            Preview::new(&Document { params: [&params[..], values].concat(), ..preview.document.clone() }).protocol
+        }
+        _ => preview.protocol.clone(),
+    });
+    let is_shown = !is_outdated && verification.all_values.is_none();
+    let (told, linked) = (&verification.told, preview.protocol.clone().filter(|_| is_shown));
     let mut parts = Vec::new();
-    match ((*failing).clone(), preview.protocol.clone()) {
+    match ((*failing).clone(), (*protocol).clone()) {
         (Some(failing), Some(protocol)) => {
             parts.push(html! { <Listing protocol={protocol.clone()} failing={failing.clone()} /> });
-            parts.push(html! { <Player {protocol} {failing} simulate={simulate.clone().filter(|_| !is_outdated)} {opening} {moved} /> })
+            parts.push(html! { <Player {protocol} {failing} simulate={simulate.clone().filter(|_| is_shown)} {opening} {moved} /> })
         }
         (Some(_), None) => {
             parts.push(hint("The protocol is too large to play the run here. The command line prints it."))
@@ -69,9 +79,11 @@ pub fn Evidence(
         let ended =
             Callback::from(move |()| done.read().value().into_iter().for_each(|script| saver.download(&name, script)));
         let (job, page, preview, proved) = (export.clone(), page.clone(), preview.clone(), verification.clone());
+        let params = params.clone();
         let start = Callback::from(move |_| {
-            let request =
+            let mut request =
                 Request { certificate: proved.told.certificate.clone().unwrap_or_default(), ..preview.request.clone() };
+            request.read.params.clone_from(&params);
             job.start_then(&page, "smtLib", &request, 0.0, ended.clone());
         });
         parts.extend([
