@@ -96,9 +96,9 @@ struct Header {
 }
 
 impl FamilyCertificate {
-    pub fn new(family: &Family, claim: String, endings: Option<Stage>, facts: Facts) -> Self {
+    pub fn new(family: &Family, endings: Option<Stage>, facts: Facts) -> Self {
         let (params, shapes) = (family.params.iter().map(|it| it.name.clone()).collect(), family.shapes.clone());
-        Self { format: FORMAT.into(), version: VERSION, claim, params, shapes, endings, facts }
+        Self { format: FORMAT.into(), version: VERSION, claim: String::new(), params, shapes, endings, facts }
     }
 
     pub fn to_json(&self) -> String {

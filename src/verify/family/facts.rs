@@ -42,7 +42,8 @@ impl Prover<'_> {
             };
             context.progress.refinements += 1;
             let refine = |model| REFINEMENTS.iter().find_map(|refine| refine(self, &candidates, &proposed, model));
-            let Some(refined) = reply.model.as_ref().and_then(refine) else { return Ok(Err(reply)) };
+            let model = reply.model.as_ref().filter(|_| self.oracle.fault.is_none());
+            let Some(refined) = model.and_then(refine) else { return Ok(Err(reply)) };
             confirmed = Some(std::mem::replace(&mut proposed, refined));
         }
     }

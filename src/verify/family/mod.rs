@@ -45,19 +45,20 @@ pub(crate) struct Search {
     pub progress: Progress,
 }
 
-/// `seeds` are admitted values of the parameters, to guess on.
+/// `seeds` are admitted values of the parameters, to guess on. `is_wrong` takes a quick look at one instance, so that no
+/// effort goes into a false claim. The certificate's words for the claim are left to the caller.
 pub(crate) fn prove(
     family: &Family,
-    claim: String,
     seeds: &[Vec<i64>],
+    is_wrong: &mut dyn FnMut(&[i64]) -> bool,
     effort: u32,
     solver: &mut dyn Solver,
     observer: &mut dyn FnMut(Progress),
 ) -> Search {
     let mut context = Context::new(solver, observer);
-    let mut prover = Prover { family, oracle: Oracle::default(), samples: Samples::new(family, seeds) };
+    let mut prover = Prover { family, oracle: Oracle::new(is_wrong), samples: Samples::new(family, seeds) };
     let allowed = Some(USUAL_EFFORT * u64::from(effort));
-    let result = match context.within(allowed, |context| prover.search(claim, context)) {
+    let result = match context.within(allowed, |context| prover.search(context)) {
         Ok(result) => result,
         Err(Halt::OutOfEffort) => Err(Gap::OutOfEffort),
         Err(Halt::Failed(failure)) => Err(Gap::Failed(failure)),
@@ -67,14 +68,14 @@ pub(crate) fn prove(
     if result.is_err() {
         context.enter(Phase::Counterexample);
         // Whatever stops this, the suspects so far are worth a look.
-        let _ = context.within(allowed, |context| prover.oracle.find_suspects(context, &mut suspects));
+        let _ = context.within(allowed.map(|it| it / 4), |context| prover.oracle.find_suspects(context, &mut suspects));
     }
     Search { result, suspects, progress: context.progress }
 }
 
 struct Prover<'f> {
     family: &'f Family,
-    oracle: Oracle,
+    oracle: Oracle<'f>,
     samples: Samples<'f>,
 }
 
@@ -86,7 +87,7 @@ impl Reply {
 }
 
 impl Prover<'_> {
-    fn search(&mut self, claim: String, context: &mut Context) -> Attempt<Result<FamilyCertificate, Gap>> {
+    fn search(&mut self, context: &mut Context) -> Attempt<Result<FamilyCertificate, Gap>> {
         context.enter(Phase::Termination);
         if let Some(reply) = self.oracle.first_open(context, checker::flaw_obligations(self.family))? {
             return Ok(Err(reply.gap()));
@@ -111,7 +112,7 @@ impl Prover<'_> {
         };
 
         // The verdict rests on the checker's list alone. The oracle remembers what it has ruled out already.
-        let certificate = FamilyCertificate::new(self.family, claim, root, facts);
+        let certificate = FamilyCertificate::new(self.family, root, facts);
         Ok(match self.oracle.first_open(context, checker::obligations(self.family, &certificate)?)? {
             Some(reply) => Err(reply.gap()),
             None => Ok(certificate),
@@ -134,10 +135,10 @@ impl Prover<'_> {
         }
     }
 
-    /// Makes a sample of the solver's model, if it gave one.
+    /// Makes a sample of the solver's model. Tells whether that is a reason to guess again.
     fn learn(&mut self, context: &mut Context, reply: &Reply) -> bool {
         context.progress.refinements += 1;
         reply.model.iter().for_each(|model| self.samples.add(&model.params, model.agents.concat()));
-        reply.model.is_some()
+        reply.model.is_some() && self.oracle.fault.is_none()
     }
 }

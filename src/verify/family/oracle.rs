@@ -29,8 +29,10 @@ pub struct Reply {
     pub model: Option<Model>,
 }
 
-#[derive(Default)]
-pub struct Oracle {
+pub struct Oracle<'o> {
+    is_wrong: &'o mut dyn FnMut(&[i64]) -> bool,
+    /// The values in a model, if their instance was seen to be wrong.
+    pub fault: Option<Vec<i64>>,
     ruled_out: FxHashSet<Vec<Test>>,
     open: Vec<Reply>,
 }
@@ -76,7 +78,11 @@ fn size(params: &[i64]) -> i64 {
     params.iter().fold(0, |sum, value| sum.saturating_add(value.saturating_abs()))
 }
 
-impl Oracle {
+impl<'o> Oracle<'o> {
+    pub fn new(is_wrong: &'o mut dyn FnMut(&[i64]) -> bool) -> Self {
+        Self { is_wrong, fault: None, ruled_out: FxHashSet::default(), open: Vec::new() }
+    }
+
     pub fn first_open(&mut self, context: &mut Context, obligations: Vec<Obligation>) -> Attempt<Option<Reply>> {
         for obligation in obligations {
             if self.ruled_out.contains(&obligation.assertions) {
@@ -86,6 +92,7 @@ impl Oracle {
                 self.ruled_out.insert(obligation.assertions);
                 continue;
             };
+            self.fault = model.as_ref().map(|model| model.params.clone()).filter(|params| (self.is_wrong)(params));
             self.open.push(Reply { obligation: obligation.into(), model });
             return Ok(self.open.last().cloned());
         }
@@ -94,6 +101,10 @@ impl Oracle {
 
     /// A fault that needs a large value breaks some step of the proof from that value on, and not before.
     pub fn find_suspects(&self, context: &mut Context, suspects: &mut Vec<Vec<i64>>) -> Attempt<()> {
+        if let Some(fault) = &self.fault {
+            suspects.push(fault.clone());
+            return Ok(());
+        }
         // Of the attempts at the claim, the last one had the most facts.
         let is_claim = |reply: &&Reply| reply.obligation.purpose == Purpose::Claim;
         let others = self.open.iter().filter(|reply| !is_claim(reply));

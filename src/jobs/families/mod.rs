@@ -1,20 +1,22 @@
 //! The jobs that are about many values of the parameters.
 
+mod suspects;
+
 use super::proving::{Judged, Observer, verify_instance};
 use super::{Job, Request, Settings, bad};
+use crate::certificate::family::FamilyCertificate;
 use crate::family::{Family, Place};
 use crate::report::all_values::{self, assignment};
 use crate::report::{Answer, Note, Section, Told};
 use crate::smt::Solver;
-use crate::syntax::{self, Assignment, Diagnostic, Obstacle, Param, Range, Severity, Values, read_family, size};
+use crate::syntax::{self, Assignment, Diagnostic, Obstacle, Param, Range, Severity, Values, read_family};
 use crate::verify::family::{Gap, prove};
-use crate::verify::{Check, Checks, Options, Phase, Progress, fails_on_small_inputs};
+use crate::verify::{Check, Checks, Options, Phase, Progress};
 use serde::{Deserialize, Serialize};
+use suspects::Suspects;
 
 /// How many values are tried before any proof.
 const SMALL_VALUES: usize = 12;
-/// How many of the solver's suspects, and of their neighbours, are tried after a proof has failed.
-const LARGE_VALUES: usize = 10;
 /// No further instance of a kind is tried once those before it had so many rules, or so many ended unknown.
 const RULES_OF_SMALL_VALUES: usize = 30_000;
 const RULES_OF_LARGE_VALUES: usize = 700_000;
@@ -67,7 +69,8 @@ pub fn verify_all_values(
     });
     let usual = usual.or_else(|errors| small.first().cloned().ok_or(errors))?;
 
-    let mut trials = Trials { request, settings, values: &values, solver, observer, found: Found::default() };
+    let suspects = Suspects::new(&request.source, &values);
+    let mut trials = Trials { request, settings, values: &values, suspects, solver, observer, found: Found::default() };
     let judged = trials.open(&usual, &small)?;
     trials.run(judged, small, usual)
 }
@@ -85,6 +88,7 @@ struct Trials<'t> {
     request: &'t Request,
     settings: Settings,
     values: &'t Values<'t>,
+    suspects: Suspects<'t>,
     solver: &'t mut dyn Solver,
     observer: Observer<'t>,
     found: Found,
@@ -108,9 +112,13 @@ impl Trials<'_> {
 
     fn run(&mut self, mut judged: Judged, mut small: Vec<Assignment>, usual: Assignment) -> Job<Judged> {
         (self.observer)((Progress::default(), judged.states, judged.transitions));
-        if let Some(at) = self.first_plainly_wrong(&small)
+        if let Some(at) = small.iter().position(|values| self.suspects.is_plainly_wrong(values))
             && let Some(refuted) = self.verify_each(&small[..=at], usize::MAX, usize::MAX)
         {
+            return Ok(refuted);
+        }
+
+        if let Some(refuted) = self.refute_plainly(&[vec![usual.clone()], self.suspects.written()].concat()) {
             return Ok(refuted);
         }
 
@@ -124,23 +132,18 @@ impl Trials<'_> {
         };
 
         small.push(usual);
-        suspects.extend(self.written_numbers());
-        let large = self.with_neighbours(suspects, &small);
-        let refuted = self.verify_each(&small, RULES_OF_SMALL_VALUES, MOST_UNKNOWN);
+        suspects.extend(self.suspects.written());
+        let large = self.suspects.with_neighbours(suspects, &small);
+        let refuted = self.refute_plainly(&large).or_else(|| self.verify_each(&small, RULES_OF_SMALL_VALUES, MOST_UNKNOWN));
         let refuted = refuted.or_else(|| self.verify_each(&large, RULES_OF_LARGE_VALUES, MOST_UNKNOWN));
         Ok(refuted.unwrap_or_else(|| self.unknown(judged, gap)))
     }
 
-    /// The first instance that exploration refutes.
-    fn first_plainly_wrong(&self, values: &[Assignment]) -> Option<usize> {
-        let mut rules = 0;
-        values.iter().position(|values| {
-            rules < RULES_OF_SMALL_VALUES
-                && self.instance(values).protocol().is_ok_and(|(protocol, _)| {
-                    rules += protocol.rules.len();
-                    fails_on_small_inputs(&protocol)
-                })
-        })
+    /// The verdict on an instance that exploration refutes, if the list has one.
+    fn refute_plainly(&mut self, list: &[Assignment]) -> Option<Judged> {
+        let wrong = list.iter().find(|values| self.suspects.is_plainly_wrong(values))?;
+        let wrong = self.suspects.lessened(wrong.clone());
+        self.verify_each(&[wrong], usize::MAX, usize::MAX)
     }
 
     /// Completes `judged` if there is a proof.
@@ -162,13 +165,15 @@ impl Trials<'_> {
         let (claim, sizes, effort) =
             (all_values::claim(family), (judged.states, judged.transitions), self.settings.effort.max(1));
         let mut observer = |progress| (self.observer)((progress, sizes.0, sizes.1));
-        let search = prove(family, claim.clone(), &seeds, effort, self.solver, &mut observer);
+        let named = |values: &[i64]| self.values.names.iter().cloned().zip(values.iter().copied()).collect();
+        let mut is_wrong = |values: &[i64]| self.suspects.is_plainly_wrong(&named(values));
+        let search = prove(family, &seeds, &mut is_wrong, effort, self.solver, &mut observer);
         (judged.claim, judged.expanded_claim) = (claim.clone(), claim);
         let told = &mut judged.verification.told;
         (told.solver_calls, told.refinements) = (search.progress.solver_calls, search.progress.refinements);
 
-        let named = |values: Vec<i64>| self.values.names.iter().cloned().zip(values).collect();
-        let certificate = search.result.map_err(|gap| (search.suspects.into_iter().map(named).collect(), gap))?;
+        let certificate = search.result.map_err(|gap| (search.suspects.iter().map(|it| named(it)).collect(), gap))?;
+        let certificate = FamilyCertificate { claim: judged.claim.clone(), ..certificate };
         told.verdict = Answer::Verified;
         told.checks.correctness = if family.claim.is_well_specification() { Check::Skipped } else { Check::Holds };
         (told.summary, told.explanation) = (all_values::summary(family), all_values::explain(family, &certificate));
@@ -185,38 +190,6 @@ impl Trials<'_> {
 
     fn is_vacuous(&mut self, values: &Assignment) -> bool {
         self.instance(values).protocol().is_ok_and(|(protocol, _)| super::checking::is_vacuous(&protocol, self.solver))
-    }
-
-    /// A text may behave in another way from a value that it mentions.
-    fn written_numbers(&self) -> Vec<Assignment> {
-        let is_code =
-            |line: &&str| !line.trim_start().starts_with(['#', '"']) && !line.contains("param") && !line.contains('"');
-        let words =
-            self.request.source.lines().filter(is_code).flat_map(|line| line.split(|c: char| !c.is_ascii_digit()));
-        let numbers = words.filter_map(|word| word.parse::<i64>().ok()).filter(|number| (4..100_000).contains(number));
-        let only =
-            |number: i64, name: &String| self.values.nearest(|param| if param.name == *name { number } else { 0 });
-        numbers
-            .take(LARGE_VALUES)
-            .flat_map(|number| self.values.names.iter().filter_map(move |name| only(number, name)))
-            .collect()
-    }
-
-    /// The suspects and then the values just above them, less those that are tried anyway.
-    fn with_neighbours(&self, mut suspects: Vec<Assignment>, known: &[Assignment]) -> Vec<Assignment> {
-        let mut all: Vec<Assignment> = Vec::new();
-        suspects.retain(|suspect| !known.contains(suspect));
-        for (step, suspect) in [0, 1].into_iter().flat_map(|step| suspects.iter().map(move |it| (step, it))) {
-            let largest = suspect.iter().max_by_key(|entry| entry.1.unsigned_abs()).map(|entry| &entry.0);
-            let wanted = |param: &Param| {
-                let value = suspect.iter().find(|entry| entry.0 == param.name).map_or(0, |entry| entry.1);
-                value.saturating_add(if largest == Some(&param.name) { step * value.signum() } else { 0 })
-            };
-            all.extend(self.values.nearest(wanted).filter(|values| !known.contains(values) && !all.contains(values)));
-        }
-        all.truncate(LARGE_VALUES);
-        all.sort_by_key(|values| size(values));
-        all
     }
 
     /// Verifies instances in turn, and gives the verdict on the first that is refuted.
