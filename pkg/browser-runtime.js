@@ -1,6 +1,7 @@
 // Lanes whose workers are made from blobs, which works under any origin, in sandboxes, and from disk.
+import { decompress } from "fzstd";
 import { browserAssets } from "./browser-assets.js";
-import { fromBase64, gunzip } from "./bytes.js";
+import { fromBase64 } from "./bytes.js";
 import { decoder } from "./decode.js";
 import { messageOf } from "./errors.js";
 import initEngine from "./generated/engine.js";
@@ -25,7 +26,7 @@ function once(make) {
   return () => (made ??= make());
 }
 
-const engine = once(() => gunzip(fromBase64(ENGINE_BASE64)));
+const engine = once(async () => decompress(fromBase64(ENGINE_BASE64)));
 
 /** Makes the engine's exports callable on this thread. */
 export const loadEngine = once(async () =>

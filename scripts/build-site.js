@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { compress, init as initZstandard } from "@bokuweb/zstd-wasm";
 import { buildSync } from "esbuild";
 import { transform } from "lightningcss";
 import { inlineScripts } from "../pkg/course/publish.js";
@@ -52,6 +53,12 @@ function packZ3() {
   return { stem, packed: readFileSync(kept), unpackedBytes: whole.length };
 }
 
+/** Zstandard makes it a fifth smaller than gzip does, which is worth the decoder. */
+async function packEngine() {
+  await initZstandard();
+  return Buffer.from(compress(read("pkg", "generated", "engine.wasm"), 19));
+}
+
 /**
  * The whole workbench, with nothing to fetch.
  * @param {Parameters<typeof inlineScripts>[0]} assets
@@ -80,7 +87,7 @@ export async function buildSite() {
   const extras = { name: `extras-${sha256(text).slice(0, 12)}.js`, text };
   write(extras.name, text);
   const constants = {
-    ENGINE_BASE64: gzipSync(read("pkg", "generated", "engine.wasm"), { level: 9 }).toString("base64"),
+    ENGINE_BASE64: (await packEngine()).toString("base64"),
     WORKER_SOURCE: bundle("pkg/browser-worker.js"),
     Z3_FILE: { stem: z3.stem, bytes: z3.packed.length, unpackedBytes: z3.unpackedBytes },
     STYLES: styles(),
