@@ -220,6 +220,7 @@ fn each_construct_is_read_as_it_is_expanded() {
         "states 0, 1, 2\np, a -> (p + 1), a for p in states if p in 0..1",
         "leaders 2 a, q[c], (q[i] for i in 0..1)\nstyle q[i] color \"red\" for i in 0..2",
         "states q[3]",
+        "q[i], q[j] -> q[0], q[min(i + j, c)] @ 1/2 for i, j in 1..c\na, q[3] -> b, b @ 1 if c > 2\na, q[c - 1] -> a, a if c > 0",
         "true q[i] for i in 2..c\nfalse q[min(c, 3)]",
         "inputs z[i] -> q[i] for i in 0..c\ninputs z[2] -> q[c]",
         "inputs q[i] for i in 1..c\npredicate sum(i * q[i] for i in 1..c if i != 2) + x >= c * y",

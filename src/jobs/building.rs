@@ -2,7 +2,7 @@
 
 use super::{Job, Request, bad};
 use crate::construct::{self, Plan, Refusal, Size};
-use crate::model::{Protocol, limits};
+use crate::model::{Chances, Protocol, limits};
 use crate::syntax::{self, Diagnostic, grouped};
 use serde::{Deserialize, Serialize};
 
@@ -29,8 +29,8 @@ pub struct Built {
 }
 
 impl Built {
-    fn of(protocol: &Protocol, request: &Request, diagnostics: Vec<Diagnostic>) -> Self {
-        let syntax::Written { text, warnings } = syntax::write(protocol, request.format);
+    fn of(protocol: &Protocol, chances: &Chances, request: &Request, diagnostics: Vec<Diagnostic>) -> Self {
+        let syntax::Written { text, warnings } = syntax::write_with_chances(protocol, chances, request.format);
         Self {
             text,
             size: Size { states: protocol.states.len() as f64, rules: protocol.rules.len() as f64 },
@@ -64,7 +64,8 @@ fn refused(refusal: Refusal) -> Vec<Diagnostic> {
 }
 
 pub fn convert(request: &Request) -> Job<Built> {
-    request.protocol().map(|(protocol, diagnostics)| Built::of(&protocol, request, diagnostics))
+    let (protocol, chances, diagnostics) = request.protocol_with_chances()?;
+    Ok(Built::of(&protocol, &chances, request, diagnostics))
 }
 
 pub fn synthesize(request: &Request) -> Job<Built> {
@@ -79,29 +80,31 @@ pub fn synthesize(request: &Request) -> Job<Built> {
         .as_ref()
         .map(|it| syntax::print::over_inputs(&protocol, it.written(), syntax::print::Dialect::Flock));
     protocol.title = predicate.unwrap_or_default();
-    Ok(Built::of(&protocol, request, Vec::new()))
+    Ok(Built::of(&protocol, &Chances::default(), request, Vec::new()))
 }
 
 pub fn combine(request: &Request) -> Job<Built> {
-    let (left, diagnostics) = request.protocol()?;
-    let combined = if request.operator == Operator::Not {
-        construct::negation(&left)
-    } else {
-        let right = syntax::parse(&request.other)
-            .map_err(|errors| errors.into_iter().map(|it| it.within(SECOND)).collect::<Vec<_>>())?;
-        let is_plain = |it: &Protocol| it.leaders.is_empty() && it.always.is_none() && it.eventually.is_none();
-        if is_plain(&left) && !is_plain(&right) {
-            let refusal = if right.leaders.is_empty() { Refusal::Goals } else { Refusal::Leaders };
-            return Err(refused(refusal).into_iter().map(|error| error.within(SECOND)).collect());
-        }
-        if request.size_only {
-            return construct::product_size(&[&left, &right]).check().map(Built::planned).map_err(refused);
-        }
-        if request.operator == Operator::And {
-            construct::conjunction(&left, &right)
-        } else {
-            construct::disjunction(&left, &right)
-        }
+    let (left, chances, diagnostics) = request.protocol_with_chances()?;
+    if request.operator == Operator::Not {
+        return Ok(Built::of(&construct::negation(&left).map_err(refused)?, &chances, request, diagnostics));
+    }
+
+    let second = Request { source: request.other.clone(), ..Request::default() }.protocol_with_chances();
+    let within_second = |errors: Vec<Diagnostic>| {
+        errors.into_iter().filter(Diagnostic::is_error).map(|it| it.within(SECOND)).collect::<Vec<_>>()
     };
-    Ok(Built::of(&combined.map_err(refused)?, request, diagnostics))
+    let (right, other_chances, _) = second.map_err(within_second)?;
+    let is_plain = |it: &Protocol| it.leaders.is_empty() && it.always.is_none() && it.eventually.is_none();
+    if is_plain(&left) && !is_plain(&right) {
+        return Err(within_second(refused(if right.leaders.is_empty() { Refusal::Goals } else { Refusal::Leaders })));
+    }
+    if request.size_only {
+        return construct::product_size(&[&left, &right]).check().map(Built::planned).map_err(refused);
+    }
+
+    let join = if request.operator == Operator::And { construct::conjunction } else { construct::disjunction };
+    let mut built = Built::of(&join(&left, &right).map_err(refused)?, &Chances::default(), request, diagnostics);
+    let has_chances = !chances.is_empty() || !other_chances.is_empty();
+    built.warnings.extend(has_chances.then(|| "A product does not keep the probabilities of rules.".into()));
+    Ok(built)
 }

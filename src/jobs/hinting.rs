@@ -157,10 +157,10 @@ fn repaired_text(request: &Request, protocol: &Protocol, edits: &[Edit]) -> (Opt
     edits.iter().for_each(|edit| edit.apply(&mut repaired));
     let reads_back =
         |text: &String| syntax::read(text, &request.read).protocol.is_some_and(|it| is_same_protocol(&it, &repaired));
-    let reading = syntax::read(&request.source, &request.read);
+    let (reading, chances) = syntax::read_with_chances(&request.source, &request.read);
 
     let in_place = || {
-        let mut editor = TextEditor::new(&request.source, &request.read, protocol);
+        let mut editor = TextEditor::new(&request.source, &request.read, protocol, &chances);
         for edit in edits {
             match (edit, edit.removed()) {
                 (Edit::Flip(_), _) => editor.set_outputs(&repaired),
@@ -180,7 +180,10 @@ fn repaired_text(request: &Request, protocol: &Protocol, edits: &[Edit]) -> (Opt
         .map(|format| syntax::write(&repaired, format).text)
         .find(reads_back)
     {
-        Some(text) => (Some(text), vec!["The text is written anew, without its comments and layout.".into()]),
+        Some(text) => {
+            let lost = if chances.is_empty() { "comments and layout" } else { "comments, layout and probabilities" };
+            (Some(text), vec![format!("The text is written anew, without its {lost}.")])
+        }
         None => (None, vec!["The edits could not be written into the text. Make them by hand.".into()]),
     }
 }

@@ -3,7 +3,8 @@
 use super::{Job, Request, Settings, bad};
 use crate::model::{Configuration, Protocol, limits};
 use crate::simulate::{
-    Ending, Endings, Judge, Outcome, Scheduler, Simulator, Summary, Trace, csv_with_endings, scaled_on_its_side, side,
+    Ending, Endings, Judge, Outcome, Scheduler, Simulator, Summary, Trace, csv_with_endings, margin,
+    scaled_on_its_side, side,
 };
 use crate::syntax::grouped;
 use serde::{Deserialize, Serialize};
@@ -124,7 +125,7 @@ impl Tally {
         if !self.outcomes.is_empty() {
             let summary = Summary::of(self.agents, self.input.clone(), &self.outcomes);
             simulation.summaries.push(if *has_outputs { summary } else { Summary { no_consensus: 0, ..summary } });
-            endings.push(self.endings.clone());
+            endings.push(Endings { margin: margin(&self.outcomes), ..self.endings.clone() });
         }
         let symbols: Vec<_> = simulation.symbols.iter().map(String::as_str).collect();
         simulation.csv = csv_with_endings(&symbols, &simulation.summaries, endings);
@@ -134,7 +135,7 @@ impl Tally {
 
 /// The observer hears of the run at hand now and then, and without one after each run.
 fn run_all(request: &Request, settings: Settings, observer: &mut dyn FnMut(&Tally, Option<&Simulator>)) -> Job<Runs> {
-    let protocol = request.protocol()?.0;
+    let (protocol, chances, _) = request.protocol_with_chances()?;
     let (time, runs) = (request.time.unwrap_or(DEFAULT_TIME), request.runs.unwrap_or(1));
     if !(0.0..=LONGEST_TIME).contains(&time) {
         return Err(bad("time", "The parallel time must be from 0 to 10^18."));
@@ -143,7 +144,7 @@ fn run_all(request: &Request, settings: Settings, observer: &mut dyn FnMut(&Tall
         return Err(bad("runs", "The number of runs must be from 1 to 1,000,000."));
     }
     let starts = starts(request, &protocol)?;
-    let (scheduler, judge) = (Scheduler::new(&protocol), Judge::new(&protocol));
+    let (scheduler, judge) = (Scheduler::with_chances(&protocol, &chances), Judge::new(&protocol));
     let result = no_runs(request, &protocol, &starts);
     let mut tally = Tally { result, total: starts.len() as u64 * u64::from(runs), ..Tally::default() };
 
@@ -218,24 +219,31 @@ fn no_runs(request: &Request, protocol: &Protocol, starts: &[(Vec<u64>, Configur
     Runs { simulation, has_outputs: protocol.claims_consensus(), has_goals, ..Runs::default() }
 }
 
+fn is_population(protocol: &Protocol, agents: u64) -> bool {
+    (2.max(protocol.leaders.len() as u64)..=limits::AGENTS).contains(&agents)
+}
+
 /// Each input to run, with its configuration.
 fn starts(request: &Request, protocol: &Protocol) -> Job<Vec<(Vec<u64>, Configuration)>> {
-    let is_population = |agents: u64| (2.max(protocol.leaders.len() as u64)..=limits::AGENTS).contains(&agents);
     if let Some(counts) = &request.start {
         if counts.len() != protocol.states.len()
-            || !is_population(counts.iter().fold(0, |sum, &count| count.saturating_add(sum)))
+            || !is_population(protocol, counts.iter().fold(0, |sum, &count| count.saturating_add(sum)))
         {
             return Err(bad("start", "A configuration needs a count for each state, and from 2 to 10^15 agents."));
         }
         let input = request.input(protocol).unwrap_or_else(|_| vec![0; protocol.inputs.len()]);
         return Ok(vec![(input, Configuration(counts.clone()))]);
     }
+    Ok(inputs_of_sizes(request, protocol)?.into_iter().map(|input| (input.clone(), protocol.initial(&input))).collect())
+}
+
+/// The request's input, scaled to each of its sizes if it has any.
+pub(super) fn inputs_of_sizes(request: &Request, protocol: &Protocol) -> Job<Vec<Vec<u64>>> {
     let input = request.input(protocol)?;
-    if request.sizes.len() > 100 || !request.sizes.iter().all(|&agents| is_population(agents)) {
+    if request.sizes.len() > 100 || !request.sizes.iter().all(|&agents| is_population(protocol, agents)) {
         return Err(bad("sizes", "Give at most 100 population sizes, each from 2 to 10^15."));
     }
     let inputs =
         request.sizes.iter().map(|agents| scaled_on_its_side(protocol, &input, agents - protocol.leaders.len() as u64));
-    let inputs = inputs.chain(request.sizes.is_empty().then(|| input.clone()));
-    Ok(inputs.map(|input| (input.clone(), protocol.initial(&input))).collect())
+    Ok(inputs.chain(request.sizes.is_empty().then(|| input.clone())).collect())
 }

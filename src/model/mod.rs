@@ -1,6 +1,7 @@
 //! Protocols, configurations and Presburger formulas. No I/O and no solver.
 
 mod basis;
+mod chances;
 mod condition;
 mod configuration;
 mod formula;
@@ -12,6 +13,8 @@ mod protocol;
 mod quantifiers;
 
 pub(crate) use basis::Basis;
+pub use chances::Chances;
+pub(crate) use chances::Fraction;
 pub use condition::Condition;
 pub(crate) use condition::Wording;
 pub use configuration::Configuration;

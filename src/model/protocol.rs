@@ -77,21 +77,36 @@ pub struct RuleSet {
     seen: hashbrown::HashTable<(u32, u32)>,
 }
 
+fn hash_of(rule: &Rule) -> u32 {
+    use std::hash::BuildHasher;
+    rustc_hash::FxBuildHasher.hash_one((&rule.pre, &rule.post)) as u32
+}
+
+fn wide(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 impl RuleSet {
-    /// Returns the earlier rule if this one repeats it.
-    pub fn add(&mut self, rule: Rule) -> Option<&Rule> {
-        use std::hash::BuildHasher;
-        if rule.pre == rule.post {
-            return None;
-        }
-        let hash = rustc_hash::FxBuildHasher.hash_one((&rule.pre, &rule.post)) as u32;
-        let wide = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+    fn position(&self, rule: &Rule, hash: u32) -> Option<usize> {
         let same = |&(_, at): &(u32, u32)| {
             let earlier = &self.rules[at as usize];
             earlier.pre == rule.pre && earlier.post == rule.post
         };
-        if let Some(&(_, at)) = self.seen.find(wide(hash), same) {
-            return Some(&self.rules[at as usize]);
+        self.seen.find(wide(hash), same).map(|entry| entry.1 as usize)
+    }
+
+    pub(crate) fn has(&self, rule: &Rule) -> bool {
+        self.position(rule, hash_of(rule)).is_some()
+    }
+
+    /// Returns the earlier rule if this one repeats it.
+    pub fn add(&mut self, rule: Rule) -> Option<&Rule> {
+        if rule.pre == rule.post {
+            return None;
+        }
+        let hash = hash_of(&rule);
+        if let Some(at) = self.position(&rule, hash) {
+            return Some(&self.rules[at]);
         }
         self.seen.insert_unique(wide(hash), (hash, self.rules.len() as u32), |entry| wide(entry.0));
         self.rules.push(rule);
@@ -168,6 +183,14 @@ impl Protocol {
     /// The states in which an agent can start, possibly with repeats.
     pub fn starting_states(&self) -> impl Iterator<Item = State> + '_ {
         self.inputs.iter().map(|symbol| symbol.state).chain(self.leaders.iter().copied())
+    }
+
+    /// The numbers of agents that rules have, in ascending order.
+    pub(crate) fn arities(&self) -> Vec<usize> {
+        let mut sizes: Vec<_> = self.rules.iter().map(|rule| rule.pre.len()).collect();
+        sizes.sort_unstable();
+        sizes.dedup();
+        sizes
     }
 
     /// Whether agents must agree on an output. Goals take the place of outputs unless there is a predicate too.

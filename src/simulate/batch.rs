@@ -86,15 +86,8 @@ impl Batch {
 
         touched.clear();
         touched.resize(counts.len(), 0);
-        for (at, mut times) in meetings.iter().copied().enumerate().filter(|entry| entry.1 > 0) {
-            let pair = [states[at / kinds], states[at % kinds]];
-            let results = scheduler.results(&pair);
-            for (done, result) in results.iter().enumerate() {
-                let share = random.share(times, results.len() - done);
-                result.iter().for_each(|state| touched[state.index()] += share);
-                times -= share;
-            }
-            pair.iter().for_each(|state| touched[state.index()] += times);
+        for (at, times) in meetings.iter().copied().enumerate().filter(|entry| entry.1 > 0) {
+            scheduler.interact_often(random, &[states[at / kinds], states[at % kinds]], times, touched);
         }
 
         let collides = free < most;

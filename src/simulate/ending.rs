@@ -36,6 +36,8 @@ pub struct Endings {
     pub cut_off: usize,
     /// The predicate's value on the input.
     pub expected: Option<bool>,
+    /// Half the width of a 95 % confidence interval for the mean time, from five runs on.
+    pub margin: Option<f64>,
 }
 
 impl Endings {

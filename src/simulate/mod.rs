@@ -1,12 +1,14 @@
 //! Random runs, exact in distribution, and statistics over them.
 //!
 //! An interaction draws agents uniformly without replacement: two, or, if rules have several sizes, as many as one of
-//! those sizes, itself drawn uniformly. If several rules apply to these agents, one is drawn uniformly.
+//! those sizes, itself drawn uniformly. If several rules apply to these agents, one is drawn, uniformly unless the text
+//! states probabilities.
 
 mod batch;
 mod ending;
 mod random;
 mod scaling;
+mod scheduler;
 mod simulator;
 mod statistics;
 #[cfg(feature = "ui")]
@@ -17,9 +19,10 @@ pub(crate) use ending::Judge;
 pub use ending::{Ending, Endings};
 pub use random::Random;
 pub(crate) use scaling::{scaled_on_its_side, side};
-pub use simulator::{Method, Scheduler, Simulator};
-pub(crate) use statistics::csv_with_endings;
+pub use scheduler::Scheduler;
+pub use simulator::{Method, Simulator};
 pub use statistics::{Outcome, Summary, csv, scaled};
+pub(crate) use statistics::{csv_with_endings, margin};
 #[cfg(feature = "ui")]
 pub(crate) use suggestion::{small_input, suggested_input, suggested_sizes};
 pub use trace::Trace;

@@ -54,10 +54,21 @@ impl Random {
                 let word = |bits: u64| u64::from((self.source.random::<u32>() >> (32 - bits.min(32))).count_ones());
                 (1..=trials).rev().step_by(32).map(word).sum()
             }
-            _ => {
-                Binomial::new(trials, 1.0 / choices as f64).map_or(trials, |binomial| binomial.sample(&mut self.source))
-            }
+            _ => self.binomial(trials, 1.0 / choices as f64),
         }
+    }
+
+    pub(super) fn binomial(&mut self, trials: u64, chance: f64) -> u64 {
+        Binomial::new(trials, chance).map_or(trials, |binomial| binomial.sample(&mut self.source))
+    }
+
+    /// The position of one of the weights, which add up to `total`. Rounding may leave it past the last.
+    pub(super) fn weighted(&mut self, mut weights: impl Iterator<Item = f64>, total: f64) -> Option<usize> {
+        let mut point = self.unit() * total;
+        weights.position(|weight| {
+            point -= weight;
+            point <= 0.0
+        })
     }
 
     /// `ln(a! / b!)`. Subtracting two huge logarithms would lose the digits that matter.

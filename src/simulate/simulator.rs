@@ -1,58 +1,8 @@
 //! One random run. It switches between three exact methods, by which is cheapest at the moment.
 
 use super::batch::{Batch, take_one};
-use super::{Outcome, Random};
-use crate::model::{Configuration, Multiset, Protocol, State, States};
-use rustc_hash::FxHashMap;
-
-/// The rules that share a left side.
-struct Group<'a> {
-    pre: &'a Multiset,
-    results: Vec<&'a Multiset>,
-}
-
-/// A protocol's rules, arranged for drawing.
-pub struct Scheduler<'a> {
-    pub protocol: &'a Protocol,
-    groups: Vec<Group<'a>>,
-    by_pre: FxHashMap<&'a [State], usize>,
-    by_first: Vec<Vec<usize>>,
-    sizes: Vec<usize>,
-}
-
-impl<'a> Scheduler<'a> {
-    pub fn new(protocol: &'a Protocol) -> Self {
-        let (mut groups, mut by_pre, mut by_first) =
-            (Vec::new(), FxHashMap::default(), vec![Vec::new(); protocol.states.len()]);
-        for rule in &protocol.rules {
-            let at = *by_pre.entry(&rule.pre[..]).or_insert_with(|| {
-                by_first[rule.pre[0].index()].push(groups.len());
-                groups.push(Group { pre: &rule.pre, results: Vec::new() });
-                groups.len() - 1
-            });
-            groups[at].results.push(&rule.post);
-        }
-        let mut sizes: Vec<_> = groups.iter().map(|group| group.pre.len()).collect();
-        sizes.sort_unstable();
-        sizes.dedup();
-        Self { protocol, groups, by_pre, by_first, sizes }
-    }
-
-    /// The right sides of the rules for these sorted agents.
-    pub(super) fn results(&self, agents: &[State]) -> &[&'a Multiset] {
-        self.by_pre.get(agents).map_or(&[], |&at| &self.groups[at].results)
-    }
-
-    /// Lets agents that were taken out of the counts interact, and puts them back.
-    pub(super) fn interact(&self, random: &mut Random, agents: &[State], counts: &mut [u64]) {
-        let after = match self.results(agents) {
-            [] => agents,
-            [only] => only,
-            several => several[random.below(several.len() as u64) as usize],
-        };
-        after.iter().for_each(|state| counts[state.index()] += 1);
-    }
-}
+use super::{Outcome, Random, Scheduler};
+use crate::model::{Configuration, States};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -207,7 +157,7 @@ impl<'a> Simulator<'a> {
             looked_at += by_first[state.index()].len();
             for &at in by_first[state.index()].iter().filter(|&&at| counts.covers(groups[at].pre)) {
                 // The multivariate hypergeometric chance of drawing just these agents, one factor for each.
-                let (mut chance, mut drawn) = (1.0 / sizes.len() as f64, 0.0);
+                let (mut chance, mut drawn) = (groups[at].activity / sizes.len() as f64, 0.0);
                 for (state, needed) in groups[at].pre.counts() {
                     for taken in 0..needed {
                         chance *=
@@ -229,11 +179,10 @@ impl<'a> Simulator<'a> {
         if wait > most {
             return;
         }
-        let mut point = self.random.unit() * chance;
-        let hit = self.chances.iter().position(|entry| (point -= entry.1, point <= 0.0).1);
-        let pre = self.scheduler.groups[self.chances[hit.unwrap_or(self.chances.len() - 1)].0].pre;
-        pre.iter().for_each(|state| self.configuration.0[state.index()] -= 1);
-        self.scheduler.interact(&mut self.random, pre, &mut self.configuration.0);
+        let hit = self.random.weighted(self.chances.iter().map(|entry| entry.1), chance);
+        let group = &self.scheduler.groups[self.chances[hit.unwrap_or(self.chances.len() - 1)].0];
+        group.pre.iter().for_each(|state| self.configuration.0[state.index()] -= 1);
+        group.draw(&mut self.random).iter().for_each(|state| self.configuration.0[state.index()] += 1);
         self.last_change = self.interactions;
     }
 

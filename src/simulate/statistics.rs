@@ -53,6 +53,16 @@ impl Summary {
     }
 }
 
+/// Half the width of a 95 % confidence interval for the mean of `settled`, if five runs or more have that.
+pub(crate) fn margin(outcomes: &[Outcome]) -> Option<f64> {
+    let times = || outcomes.iter().filter_map(|outcome| outcome.settled);
+    let count = Some(times().count() as f64).filter(|&count| count >= 5.0)?;
+    let (mean, freedom) = (times().sum::<f64>() / count, count - 1.0);
+    let variance = times().map(|time| (time - mean).powi(2)).sum::<f64>() / freedom;
+    // The quantile of Student's distribution, to within 1 %.
+    Some((1.96 + 2.4 / freedom + 3.2 / (freedom * freedom)) * (variance / count).sqrt())
+}
+
 /// The input in the same proportions with `total` agents, rounded by largest remainder.
 pub fn scaled(input: &[u64], total: u64) -> Vec<u64> {
     let given = u128::from(input.iter().sum::<u64>().max(1));

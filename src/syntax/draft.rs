@@ -1,9 +1,10 @@
 //! A protocol while it is being read: the checks and warnings that all formats share.
 
+use super::chances;
 use super::meaning::Vocabulary;
 use super::text::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown};
 use super::warnings::{Warnings, unreachable_parts};
-use crate::model::{Protocol, Rule, RuleSet, State, StateInfo, Symbol, limits};
+use crate::model::{Chances, Fraction, Protocol, Rule, RuleSet, State, StateInfo, Symbol, limits};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -26,6 +27,7 @@ impl Declared {
 
 pub struct Draft<'a> {
     pub protocol: Protocol,
+    pub chances: Chances,
     pub lines: Lines<'a>,
     pub vocabulary: Rc<Vocabulary>,
     /// The most agents that an exercise allows on one side of a rule.
@@ -45,6 +47,7 @@ impl<'a> Draft<'a> {
     pub fn new(text: &'a str) -> Self {
         Self {
             protocol: Protocol::default(),
+            chances: Chances::default(),
             lines: Lines::new(text),
             vocabulary: Rc::default(),
             most_arity: None,
@@ -150,7 +153,18 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds a rule. One that a loop `generated` may be silent, or repeat another of its loop, without a warning.
-    pub fn add_rule(&mut self, mut rule: Rule, span: Span, generated: bool) -> Parsed<()> {
+    pub fn add_rule(&mut self, rule: Rule, span: Span, generated: bool) -> Parsed<()> {
+        self.add_rule_with(rule, (None, span), span, generated)
+    }
+
+    /// The same with the probability that the rule may state, and its place.
+    pub fn add_rule_with(
+        &mut self,
+        mut rule: Rule,
+        chance: (Option<Fraction>, Span),
+        span: Span,
+        generated: bool,
+    ) -> Parsed<()> {
         let (before, after) = (rule.pre.len(), rule.post.len());
         if before != after {
             let (before, after) = (counted(before, "agent"), counted(after, "agent"));
@@ -169,7 +183,10 @@ impl<'a> Draft<'a> {
                 counted(most, "agent")
             )));
         }
-        if !generated && rule.pre == rule.post {
+        if chance.0.is_some() || !self.chances.is_empty() {
+            chances::note(&mut self.chances, &self.protocol, &rule, self.rules.has(&rule), chance)?;
+        }
+        if !generated && rule.pre == rule.post && chance.0.is_none() {
             self.report(&span.warning("This rule is silent: order does not matter, so it changes nothing."));
         }
         let line = self.lines.line(span.start);
@@ -194,6 +211,11 @@ impl<'a> Draft<'a> {
     /// The protocol, unless there were errors, and all diagnostics, errors first.
     pub fn finish(mut self) -> (Option<Protocol>, Vec<Diagnostic>) {
         self.protocol.rules = std::mem::take(&mut self.rules.rules);
+        if let Some(problem) =
+            chances::starved(&self.chances, &self.protocol, |line| self.lines.span(line)).filter(|_| !self.has_errors())
+        {
+            self.report(&problem);
+        }
         if !self.has_errors() && self.protocol.inputs.is_empty() {
             let what = if self.declared.is_empty() { "no states" } else { "no inputs (initial states)" };
             self.report(&Span::default().error(format!("The protocol has {what}.")));

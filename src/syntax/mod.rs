@@ -1,5 +1,6 @@
 //! Text to model and back, with diagnostics that name the place and the cause.
 
+mod chances;
 mod draft;
 mod exercise;
 mod flock;
@@ -24,11 +25,11 @@ pub use text::decode::decode;
 pub(crate) use text::decode::decode_in_place;
 pub use text::diagnostic::{Diagnostic, Severity, counted, grouped};
 pub(crate) use values::{Assignment, Values, size};
-pub use writing::convert::{Format, Written, write};
+pub use writing::convert::{Format, Written, write, write_with_chances};
 pub use writing::export::arcs;
 pub use writing::print;
 
-use crate::model::{Protocol, limits};
+use crate::model::{Chances, Protocol, limits};
 use draft::Draft;
 use peregrine::{json, pp};
 use serde::{Deserialize, Serialize};
@@ -97,7 +98,12 @@ pub struct Reading {
 
 /// Reads a protocol in whichever format the text is.
 pub fn read(text: &str, options: &Options) -> Reading {
-    let failed = |diagnostics| Reading { diagnostics, ..Reading::default() };
+    read_with_chances(text, options).0
+}
+
+/// Like [`read`], with the probabilities that the text states after `@`.
+pub fn read_with_chances(text: &str, options: &Options) -> (Reading, Chances) {
+    let failed = |diagnostics| (Reading { diagnostics, ..Reading::default() }, Chances::default());
     if let Err(error) = decode::check_size(text.len()) {
         return failed(vec![error]);
     }
@@ -141,8 +147,9 @@ pub fn read(text: &str, options: &Options) -> Reading {
         draft.report(&Span::default().error(message));
     }
     let state_names = draft.protocol.states.iter().map(|state| state.name.clone()).collect();
+    let chances = draft.chances.clone();
     let (protocol, diagnostics) = draft.finish();
-    Reading { protocol, diagnostics, params, format, state_names }
+    (Reading { protocol, diagnostics, params, format, state_names }, chances)
 }
 
 fn no_such_param(name: &str, params: &[Param]) -> Option<String> {

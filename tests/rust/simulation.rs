@@ -1,10 +1,11 @@
 //! The simulator's distribution, against the exact Markov chain and against its own plain method.
 
 use crate::oracle::fire;
-use crate::support::{example, example_text, read};
+use crate::support::{example_text, read};
 use flockproof::jobs::{self, Request};
 use flockproof::model::{Multiset, Protocol, State};
 use flockproof::simulate::{Method, Random, Scheduler, Simulator, csv, scaled};
+use flockproof::syntax;
 use std::collections::BTreeMap;
 
 type Distribution<T> = BTreeMap<T, f64>;
@@ -29,8 +30,8 @@ fn assert_fits<T: Ord + std::fmt::Debug>(samples: impl Iterator<Item = T>, exact
     assert!(freedom > 2.0 && statistic < freedom + 5.0 * (2.0 * freedom).sqrt(), "{statistic} with {freedom} cells");
 }
 
-/// One interaction, by listing every ordered choice of agents.
-fn step(protocol: &Protocol, before: &Distribution<Vec<u64>>) -> Distribution<Vec<u64>> {
+/// One interaction, by listing every ordered choice of agents. Each rule has a chance of firing when its agents meet.
+fn step(protocol: &Protocol, fires: &[f64], before: &Distribution<Vec<u64>>) -> Distribution<Vec<u64>> {
     let sizes: std::collections::BTreeSet<_> = protocol.rules.iter().map(|rule| rule.pre.len()).collect();
     let mut after = Distribution::new();
     for (counts, chance) in before {
@@ -53,24 +54,23 @@ fn step(protocol: &Protocol, before: &Distribution<Vec<u64>>) -> Distribution<Ve
             }
             for (agents, chance) in draws {
                 let agents = Multiset::from(agents);
-                let mut results: Vec<_> = protocol
-                    .rules
-                    .iter()
-                    .filter(|rule| rule.pre == agents)
-                    .filter_map(|rule| fire(counts, rule))
-                    .collect();
-                results.extend(results.is_empty().then(|| counts.clone()));
-                results
-                    .iter()
-                    .for_each(|result| *after.entry(result.clone()).or_default() += chance / results.len() as f64);
+                let mut idle = 1.0;
+                for (rule, fires) in protocol.rules.iter().zip(fires).filter(|(rule, _)| rule.pre == agents) {
+                    *after.entry(fire(counts, rule).unwrap()).or_default() += chance * fires;
+                    idle -= fires;
+                }
+                if idle > 1e-9 {
+                    *after.entry(counts.clone()).or_default() += chance * idle;
+                }
             }
         }
     }
     after
 }
 
-fn ends(protocol: &Protocol, input: &[u64], time: f64, method: Option<Method>, runs: u64) -> Vec<Vec<u64>> {
-    let scheduler = Scheduler::new(protocol);
+fn ends(source: &str, input: &[u64], time: f64, method: Option<Method>, runs: u64) -> Vec<Vec<u64>> {
+    let (protocol, chances) = (read(source), syntax::read_with_chances(source, &Default::default()).1);
+    let scheduler = Scheduler::with_chances(&protocol, &chances);
     let end = |run| {
         let mut simulator = Simulator::new(&scheduler, protocol.initial(input), 7, run);
         simulator.forced = method;
@@ -83,30 +83,36 @@ fn ends(protocol: &Protocol, input: &[u64], time: f64, method: Option<Method>, r
 #[test]
 fn each_method_follows_the_exact_chain() {
     let all = [None, Some(Method::Plain), Some(Method::Skipping), Some(Method::Batched)];
-    let three_choices = read("states a, b, c; inputs a, b; a, a -> a, b; a, a -> b, c; a, a -> c, c; b, c -> a, a");
-    let mixed_sizes = read("states a, b, c; inputs a, b; a -> b; b, b -> a, c; a, b, b -> c, c, a");
+    let three_choices = "states a, b, c; inputs a, b; a, a -> a, b; a, a -> b, c; a, a -> c, c; b, c -> a, a";
+    let mixed_sizes = "states a, b, c; inputs a, b; a -> b; b, b -> a, c; a, b, b -> c, c, a";
+    let stated = "states a, b, c; inputs a, b; a, b -> a, a @ 0.1; a, b -> b, c; a, b -> c, c; b, c -> a, a @ 1/3";
+    let stated_mixed = "states a, b, c; inputs a, b; a -> b @ 0.2; b, b -> a, c @ 0.7; b, b -> c, c @ 0.1";
+    let (approximate, majority, third) = (example_text("approximate-majority"), example_text("majority"), 1.0 / 3.0);
     let rows = [
-        (example("approximate-majority", &[]), [4, 3], &all[..]),
-        (example("approximate-majority", &[]), [22, 18], &all),
-        (example("majority", &[]), [2, 1], &all),
-        (three_choices, [9, 1], &all),
-        (mixed_sizes, [3, 4], &all[..3]),
+        (&*approximate, &[0.5, 0.5, 1.0, 1.0][..], [4, 3], &all[..]),
+        (&approximate, &[0.5, 0.5, 1.0, 1.0], [22, 18], &all),
+        (&majority, &[1.0; 4], [2, 1], &all),
+        (three_choices, &[third, third, third, 1.0], [9, 1], &all),
+        (mixed_sizes, &[1.0; 3], [3, 4], &all[..3]),
+        (stated, &[0.1, 0.45, 0.45, third], [4, 3], &all),
+        (stated, &[0.1, 0.45, 0.45, third], [20, 16], &all),
+        (stated_mixed, &[0.2, 0.7, 0.1], [3, 4], &all[..3]),
     ];
-    for (protocol, input, methods) in rows {
+    for (source, fires, input, methods) in rows {
+        let protocol = read(source);
         let start = Distribution::from([(protocol.initial(&input).0, 1.0)]);
-        let exact = (0..2 * (input[0] + input[1])).fold(start, |before, _| step(&protocol, &before));
+        let exact = (0..2 * (input[0] + input[1])).fold(start, |before, _| step(&protocol, fires, &before));
         for &method in methods {
-            assert_fits(ends(&protocol, &input, 2.0, method, 10_000).into_iter(), &exact);
+            assert_fits(ends(source, &input, 2.0, method, 10_000).into_iter(), &exact);
         }
     }
 }
 
 #[test]
 fn fast_methods_match_the_plain_one_on_larger_populations() {
-    let protocol = example("approximate-majority", &[]);
-    let sample = |method| {
-        ends(&protocol, &[2_600, 2_400], 3.0, method, 1_000).iter().map(|counts| counts[0]).collect::<Vec<_>>()
-    };
+    let source = example_text("approximate-majority");
+    let sample =
+        |method| ends(&source, &[2_600, 2_400], 3.0, method, 1_000).iter().map(|counts| counts[0]).collect::<Vec<_>>();
     let plain = sample(Some(Method::Plain));
     for method in [None, Some(Method::Skipping), Some(Method::Batched)] {
         let other = sample(method);

@@ -134,7 +134,8 @@ impl Trials<'_> {
         small.push(usual);
         suspects.extend(self.suspects.written());
         let large = self.suspects.with_neighbours(suspects, &small);
-        let refuted = self.refute_plainly(&large).or_else(|| self.verify_each(&small, RULES_OF_SMALL_VALUES, MOST_UNKNOWN));
+        let refuted =
+            self.refute_plainly(&large).or_else(|| self.verify_each(&small, RULES_OF_SMALL_VALUES, MOST_UNKNOWN));
         let refuted = refuted.or_else(|| self.verify_each(&large, RULES_OF_LARGE_VALUES, MOST_UNKNOWN));
         Ok(refuted.unwrap_or_else(|| self.unknown(judged, gap)))
     }

@@ -38,7 +38,8 @@ impl<'s> Suspects<'s> {
             let (name, mut passed) = (wrong[at].0.clone(), 0);
             while wrong[at].1.abs_diff(passed) > 1 {
                 let middle = passed.midpoint(wrong[at].1);
-                let moved = self.values.nearest(|param| if param.name == name { middle } else { value_of(&wrong, param) });
+                let moved =
+                    self.values.nearest(|param| if param.name == name { middle } else { value_of(&wrong, param) });
                 match moved.filter(|moved| moved[at].1 == middle && self.is_plainly_wrong(moved)) {
                     Some(moved) => wrong = moved,
                     None => passed = middle,
@@ -50,10 +51,12 @@ impl<'s> Suspects<'s> {
 
     /// A text may behave in another way from a value that it mentions.
     pub fn written(&self) -> Vec<Assignment> {
-        let is_code = |line: &&str| !line.trim_start().starts_with('#') && !line.contains("param") && !line.contains('"');
+        let is_code =
+            |line: &&str| !line.trim_start().starts_with('#') && !line.contains("param") && !line.contains('"');
         let words = self.source.lines().filter(is_code).flat_map(|line| line.split(|c: char| !c.is_ascii_digit()));
         let numbers = words.filter_map(|word| word.parse::<i64>().ok()).filter(|number| (4..100_000).contains(number));
-        let only = |number: i64, name: &String| self.values.nearest(|param| if param.name == *name { number } else { 0 });
+        let only =
+            |number: i64, name: &String| self.values.nearest(|param| if param.name == *name { number } else { 0 });
         let each = |number| self.values.names.iter().filter_map(move |name| only(number, name));
         numbers.take(MOST_SUSPECTS).flat_map(each).collect()
     }

@@ -25,6 +25,8 @@ pub struct RuleText {
     pub left: Vec<Run<Agents>>,
     pub right: Vec<Run<Agents>>,
     pub reversible: bool,
+    /// What follows `@`.
+    pub chance: Option<Box<Expr>>,
     pub clauses: Vec<Clause>,
 }
 
@@ -166,12 +168,26 @@ impl Parser<'_> {
         self.check_has_agents()?;
         let right = self.right_side()?;
 
+        let mut chance = self.chance()?;
         let (start, clauses) = (self.here(), self.clauses()?);
+        if chance.is_none() {
+            chance = self.chance()?;
+        }
         if self.peek() != Kind::End {
             return Err(self.expected("`,`, a loop or the end of the rule"));
         }
         self.check_loops_apart(&left, &clauses, start)?;
-        Ok(RuleText { name, left: unbraced(left), right: unbraced(right), reversible, clauses })
+        Ok(RuleText { name, left: unbraced(left), right: unbraced(right), reversible, chance, clauses })
+    }
+
+    fn chance(&mut self) -> Parsed<Option<Box<Expr>>> {
+        if !self.eat(Sign::At) {
+            return Ok(None);
+        }
+        if matches!(self.peek(), Kind::End | Kind::Sign(Sign::Dot)) || self.keyword(0) == "for" {
+            return Err(self.expected("a probability such as `0.5` or `1/3` after `@`"));
+        }
+        self.expression().map(|chance| Some(chance.into()))
     }
 
     /// In `a[i] for i in 1..3 -> b[i] for i in 1..3`, the second loop looks like the first, and would make three rules.

@@ -2,7 +2,7 @@
 
 use super::outline::Outline;
 use super::statement::{Claim, Heading};
-use crate::model::{Protocol, Rule};
+use crate::model::{Chances, Protocol, Rule};
 use crate::syntax::draft::Draft;
 use crate::syntax::text::decode::tidy;
 use crate::syntax::text::lexer::Words;
@@ -30,12 +30,13 @@ pub(crate) struct TextEditor<'a> {
     text: String,
     options: &'a Options,
     protocol: &'a Protocol,
+    chances: &'a Chances,
 }
 
 impl<'a> TextEditor<'a> {
-    /// `protocol` is what the text reads as, with the options.
-    pub fn new(text: &str, options: &'a Options, protocol: &'a Protocol) -> Self {
-        Self { text: tidy(text).into(), options, protocol }
+    /// The protocol and the chances are what the text reads as, with the options.
+    pub fn new(text: &str, options: &'a Options, protocol: &'a Protocol, chances: &'a Chances) -> Self {
+        Self { text: tidy(text).into(), options, protocol, chances }
     }
 
     pub fn finish(self) -> String {
@@ -71,8 +72,10 @@ impl<'a> TextEditor<'a> {
             let comment = |line: &str| format!("# {line}");
             let mut lines: Vec<_> =
                 self.text[statement.clone()].lines().filter(|_| rules.len() > 1).map(comment).collect();
-            let kept = rules.iter().filter_map(|rule| if is_old(rule) { new.take() } else { Some(rule) });
-            lines.extend(kept.map(|rule| print::named_rule_text(self.protocol, rule)));
+            let kept = rules
+                .iter()
+                .filter_map(|rule| Some((if is_old(rule) { new.take()? } else { rule }, self.chances.stated(rule))));
+            lines.extend(kept.map(|(rule, chance)| print::whole_rule_text(self.protocol, rule, chance)));
             self.replace(statement, &lines.join("\n"));
         }
         Some(())

@@ -21,6 +21,7 @@ pub(super) enum Part {
 pub(super) struct ResolvedRule {
     pub name: Option<Resolved>,
     pub sides: [Vec<Part>; 2],
+    pub chance: Option<Resolved>,
 }
 
 pub(super) fn parts(resolver: &mut Resolver, state: StateResolver, runs: &[Run<Agents>]) -> Vec<Part> {
@@ -66,6 +67,7 @@ pub(super) fn resolve_rule(
     resolver.within(&text.clauses, Place::Structure, |resolver| ResolvedRule {
         name: text.name.as_ref().map(|name| resolver.label(name)),
         sides: [&text.left, &text.right].map(|runs| side(resolver, state, runs)),
+        chance: text.chance.as_ref().map(|chance| resolver.expression(chance, Place::Structure)),
     })
 }
 
@@ -92,12 +94,15 @@ impl Builder<'_, '_> {
             if is_generated && rule.pre.is_empty() && rule.post.is_empty() {
                 return Ok(());
             }
+            let stated =
+                resolved.chance.as_ref().map(|it| evaluator.fraction(it).map(|chance| (Some(chance), it.span)));
+            let chance = stated.transpose()?.unwrap_or((None, span));
             if text.reversible {
                 let back = Rule { name: rule.name.clone(), ..Rule::new(rule.right.clone(), rule.left.clone()) };
-                self.draft.add_rule(rule, span, is_generated)?;
-                return self.draft.add_rule(back, span, true);
+                self.draft.add_rule_with(rule, chance, span, is_generated)?;
+                return self.draft.add_rule_with(back, chance, span, true);
             }
-            self.draft.add_rule(rule, span, is_generated)
+            self.draft.add_rule_with(rule, chance, span, is_generated)
         })
     }
 

@@ -1,11 +1,11 @@
 //! Writes a protocol as `.flock` text that reads back as the same protocol.
 
-use crate::model::{Protocol, State};
+use crate::model::{Chances, Protocol, Rule, State};
 use crate::syntax::print::{self, Dialect, name, quote};
 
 const WIDTH: usize = 100;
 
-pub fn write(protocol: &Protocol) -> String {
+pub fn write(protocol: &Protocol, chances: &Chances) -> String {
     let names: Vec<String> = protocol.states.iter().map(|state| name(&state.name)).collect();
     let of = |state: &State| names[state.index()].clone();
     let mut lines = Vec::new();
@@ -40,8 +40,17 @@ pub fn write(protocol: &Protocol) -> String {
         lines.push(format!("style {name}{color}{size}"));
     }
     lines.push(String::new());
+    let mut meetings = rustc_hash::FxHashSet::default();
     for rule in &protocol.rules {
-        lines.push(print::named_rule_text(protocol, rule));
+        lines.push(print::whole_rule_text(protocol, rule, chances.stated(rule)));
+        // A silent rule is not in the protocol, but takes its share from the others.
+        if let Some(chance) = chances.of_staying(&rule.pre).filter(|_| meetings.insert(&rule.pre)) {
+            lines.push(print::whole_rule_text(
+                protocol,
+                &Rule::new(rule.left.clone(), rule.left.clone()),
+                Some(chance),
+            ));
+        }
     }
     lines.join("\n").trim_end().to_owned() + "\n"
 }

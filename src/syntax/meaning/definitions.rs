@@ -47,19 +47,33 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn call(&mut self, id: GlobalId, place: Place, arguments: &[Resolved], span: Span) -> Parsed<Value> {
-        let Global::Definition { arguments: names, body, constant } = &self.globals[id] else {
-            return self.parameter(id, span);
-        };
+        let Global::Definition { constant, .. } = &self.globals[id] else { return self.parameter(id, span) };
         if let Some(value) = constant {
             return Ok(value.clone());
         }
-        let body = match self.instances.get(&(id, place)) {
-            Some(Instance { value: Some(value), .. }) => {
-                self.has_met_name = true;
-                return Ok(value.clone());
-            }
-            Some(instance) => instance.body.clone(),
-            None => {
+        if let Some(Instance { value: Some(value), .. }) = self.instances.get(&(id, place)) {
+            self.has_met_name = true;
+            return Ok(value.clone());
+        }
+        let value = self.enter(id, place, arguments, span, Self::value);
+        if let (Ok(set @ Value::Set(_)), true) = (&value, arguments.is_empty()) {
+            self.instances.entry((id, place)).and_modify(|instance| instance.value = Some(set.clone()));
+        }
+        value
+    }
+
+    /// Evaluates the body of a definition in some way.
+    pub(super) fn enter<T>(
+        &mut self,
+        id: GlobalId,
+        place: Place,
+        arguments: &[Resolved],
+        span: Span,
+        evaluate: fn(&mut Self, &Resolved) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let body = match (self.instances.get(&(id, place)), &self.globals[id]) {
+            (Some(instance), _) => instance.body.clone(),
+            (None, Global::Definition { arguments: names, body, .. }) => {
                 let body =
                     Resolver { text: self.file, bound: names.clone(), ..self.resolver() }.expression(body, place);
                 // Every place has a copy, so the copies are paid for.
@@ -68,14 +82,13 @@ impl Evaluator<'_> {
                 self.instances.insert((id, place), Instance { body: body.clone(), value: None });
                 body
             }
+            (None, _) => return Err(span.error("A parameter takes no arguments.")),
         };
 
         let base = self.variables.len();
-        let value = self.bind_arguments(id, arguments).and_then(|()| self.in_frame(base, &body, span));
+        let value =
+            self.bind_arguments(id, arguments).and_then(|()| self.in_frame(base, span, |this| evaluate(this, &body)));
         self.variables.truncate(base);
-        if let (Ok(set @ Value::Set(_)), true) = (&value, arguments.is_empty()) {
-            self.instances.insert((id, place), Instance { body, value: Some(set.clone()) });
-        }
         value
     }
 
@@ -101,9 +114,9 @@ impl Evaluator<'_> {
     }
 
     /// Evaluates the body of a definition, which sees its arguments and no other variable.
-    fn in_frame(&mut self, frame: usize, body: &Resolved, call: Span) -> Parsed<Value> {
+    fn in_frame<T>(&mut self, frame: usize, call: Span, body: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let caller = (std::mem::replace(&mut self.frame, frame), std::mem::replace(&mut self.text, self.file));
-        let value = self.value(body);
+        let value = body(self);
         (self.frame, self.text) = caller;
         // A formula that is given apart from the file has no place for an error within the file.
         value.map_err(|problem| {

@@ -10,6 +10,7 @@ mod claim;
 mod compare;
 mod definitions;
 mod evaluate;
+mod fraction;
 mod functions;
 mod globals;
 mod logic;

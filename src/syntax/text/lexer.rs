@@ -93,6 +93,7 @@ impl Words {
 pub enum Sign {
     Comma,
     Colon,
+    At,
     Dot,
     Range,
     Open,
@@ -177,6 +178,7 @@ fn sign(text: &str) -> Option<(Sign, usize)> {
     let sign = match first {
         ',' => Comma,
         ':' => Colon,
+        '@' => At,
         '.' => Dot,
         '…' => Range,
         '(' | '⟨' => Open,

@@ -2,7 +2,9 @@
 
 use super::print::Dialect;
 use super::{export, latex};
-use crate::model::{Condition, Formula, Linear, Multiset, Protocol, Relation, State, Symbol, TooLarge, Variable};
+use crate::model::{
+    Chances, Condition, Formula, Linear, Multiset, Protocol, Relation, State, Symbol, TooLarge, Variable,
+};
 use crate::syntax::flock;
 use crate::syntax::peregrine::{json, pp};
 use serde::{Deserialize, Serialize};
@@ -33,15 +35,20 @@ pub struct Written {
 }
 
 pub fn write(protocol: &Protocol, format: Format) -> Written {
+    write_with_chances(protocol, &Chances::default(), format)
+}
+
+pub fn write_with_chances(protocol: &Protocol, chances: &Chances, format: Format) -> Written {
     let mut warnings = Vec::new();
     let mut lose = |lost: bool, what: &str| warnings.extend(lost.then(|| format!("This format cannot hold {what}.")));
+    lose(format != Format::Flock && !chances.is_empty(), "the probabilities of rules");
     if matches!(format, Format::Peregrine | Format::Pp) {
         lose(protocol.eventually.is_some() || protocol.always.is_some(), "`always` and `eventually always` goals");
         let renames = protocol.inputs.iter().any(|symbol| symbol.name != protocol.name(symbol.state));
         lose(renames, "the names of inputs, so each goes by the name of its state");
     }
     let text = match format {
-        Format::Flock => flock::write(protocol),
+        Format::Flock => flock::write(protocol, chances),
         Format::Peregrine => {
             let (lowered, keeps_formulas) = by_state(protocol);
             let has_quantifiers = [&protocol.predicate, &protocol.precondition]

@@ -1,6 +1,8 @@
 //! Names, rules, configurations and formulas as text.
 
-use crate::model::{Binder, Condition, Configuration, Formula, Linear, Protocol, Relation, Rule, State, Variable};
+use crate::model::{
+    Binder, Condition, Configuration, Formula, Fraction, Linear, Protocol, Relation, Rule, State, Variable,
+};
 use crate::syntax::text::decode::tidy;
 use crate::syntax::text::lexer::is_bare_name;
 
@@ -71,8 +73,10 @@ pub(crate) fn rule_text(protocol: &Protocol, rule: &Rule) -> String {
     format!("{} -> {}", side(&rule.left), side(&rule.right))
 }
 
-pub(crate) fn named_rule_text(protocol: &Protocol, rule: &Rule) -> String {
-    rule.name.as_ref().map_or(String::new(), |label| format!("{}: ", name(label))) + &rule_text(protocol, rule)
+/// With its name, and the probability that is stated for it.
+pub(crate) fn whole_rule_text(protocol: &Protocol, rule: &Rule, chance: Option<Fraction>) -> String {
+    let label = rule.name.as_ref().map_or(String::new(), |label| format!("{}: ", name(label)));
+    label + &rule_text(protocol, rule) + &chance.map_or(String::new(), |chance| format!(" @ {chance}"))
 }
 
 /// `A = 2, b = 1`, leaving out zeros.

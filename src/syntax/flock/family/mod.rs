@@ -10,6 +10,7 @@ pub use parameters::Range;
 use super::outline::Outline;
 use super::statement::{Claim as Kind, Heading, Statement};
 use crate::family::{Claim, Family, Name, Names, Parameter, Place, Rounds, Rule, Shape, Stated, Term, Test};
+use crate::model::Fraction;
 use crate::syntax::Options;
 use crate::syntax::draft::Draft;
 use crate::syntax::grammar::parse_formulas;
@@ -82,6 +83,8 @@ struct Reader<'t> {
     parts: Parts,
     /// The states that are listed as false, and where.
     false_states: Vec<(Rounds, Name, Span)>,
+    /// For each rule, the probability that it states, and where it stands.
+    chances: Vec<(Option<Fraction>, Span)>,
 }
 
 impl<'t> Reader<'t> {
@@ -117,6 +120,7 @@ impl<'t> Reader<'t> {
             symbolic: Symbolic::new(text, words, tables, is_exercise),
             parts,
             false_states: Vec::new(),
+            chances: Vec::new(),
         })
     }
 
@@ -134,6 +138,7 @@ impl<'t> Reader<'t> {
         pass(&mut self, |_| true)?;
         self.symbolic.states = Some(self.parts.states.clone());
         self.check_outputs()?;
+        self.check_chances()?;
         self.check_names_are_no_globals()?;
 
         if task.is_none() {

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::declarations::UNDECLARED;
-use crate::family::{Counted, Name, Rounds, Rule, Test};
+use crate::family::{self, Counted, Name, Rounds, Rule, Test, tuples};
 use crate::syntax::flock::agents::{Agents, RuleText};
 use crate::syntax::flock::rules::{Part, parts, resolve_rule};
 use crate::syntax::grammar::tree::Run;
@@ -100,7 +100,7 @@ fn solved(symbolic: &mut Symbolic, left: &[Value], right: &[Value], span: Span) 
 impl Reader<'_> {
     pub(super) fn add_rules(&mut self, text: &RuleText, span: Span) -> Read<()> {
         let (resolved, loops) = resolve_rule(&mut self.symbolic.resolver(), self.state_resolver(), text);
-        let (rules, unrolling) = (&mut self.parts.rules, self.symbolic.tables.unrolling);
+        let (rules, chances, unrolling) = (&mut self.parts.rules, &mut self.chances, self.symbolic.tables.unrolling);
         self.symbolic.for_each(&loops, unrolling, &mut |symbolic| {
             let (left, right) = (side(symbolic, &resolved.sides[0], span)?, side(symbolic, &resolved.sides[1], span)?);
             if let Some(label) = &resolved.name {
@@ -113,12 +113,55 @@ impl Reader<'_> {
                 return symbolic.refuse(span, "a rule that does not have from 1 to 4 agents on each side");
             }
 
+            let chance = resolved.chance.as_ref().map(|chance| symbolic.probability(chance)).transpose()?;
             rules.extend(solved(symbolic, &left, &right, span)?);
             if text.reversible {
                 rules.extend(solved(symbolic, &right, &left, span)?);
             }
+            chances.resize(rules.len(), (chance, span));
             if rules.len() > MOST_RULES { symbolic.refuse(span, "more than 300 kinds of rule") } else { Ok(()) }
         })
+    }
+
+    /// Probabilities cannot add up to too much if a rule that states one has its agents to itself.
+    pub(super) fn check_chances(&mut self) -> Read<()> {
+        let rules = self.parts.rules.iter().zip(&self.chances);
+        for (rule, &(chance, span)) in rules.clone().filter(|entry| entry.1.0.is_some()) {
+            let slots = self.parts.states.listed.iter().map(|entry| entry.1.0.len()).max().unwrap_or(1);
+            let left: Vec<_> =
+                rule.right.iter().map(|_| Name((0..slots).map(|_| self.symbolic.fresh().into()).collect())).collect();
+            let orders = tuples(left.len(), left.len());
+            let mut instance = |rule: &Rule, order: &[usize]| {
+                let (round, left) = (
+                    rule.rounds.corner(|_| self.symbolic.fresh().into()),
+                    Vec::from_iter(order.iter().map(|&at| &left[at])),
+                );
+                let right: Vec<_> = rule
+                    .right
+                    .iter()
+                    .map(|name| name.with(&|var| round.get(var)).with(&family::agents(&left)))
+                    .collect();
+                (rule.rounds.guard().with(&|var| round.get(var)).with(&family::agents(&left)), right)
+            };
+
+            let ((is_enabled, right), mut rivals) = (instance(rule, &orders[0]), Vec::new());
+            for (other, &(other_chance, _)) in rules.clone().filter(|entry| entry.0.right.len() == left.len()) {
+                for (is_also_enabled, result) in orders.iter().map(|order| instance(other, order)) {
+                    let is_same = Test::any(
+                        orders
+                            .iter()
+                            .map(|order| Test::all(order.iter().zip(&right).map(|(&at, name)| result[at].same(name)))),
+                    );
+                    rivals.push(is_also_enabled.and(!is_same.and(Test::Constant(other_chance == chance))));
+                }
+            }
+            self.symbolic.flaw(
+                span,
+                "a rule with a probability that shares its agents with another",
+                is_enabled.and(Test::any(rivals)),
+            )?;
+        }
+        Ok(())
     }
 
     pub(super) fn add_leaders(&mut self, runs: &[Run<Agents>], span: Span) -> Read<()> {

@@ -138,7 +138,7 @@ impl<'t> Symbolic<'t> {
         if self.tables.steps > MOST_STEPS { self.refuse(span, "more cases than can be followed") } else { Ok(()) }
     }
 
-    fn fresh(&mut self) -> Var {
+    pub fn fresh(&mut self) -> Var {
         self.tables.locals += 1;
         Var::Local(self.tables.locals - 1)
     }

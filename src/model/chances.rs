@@ -1,0 +1,64 @@
+//! How likely each rule is to fire when its agents meet. No verdict depends on that, so it stands beside the protocol.
+
+use super::{Multiset, Protocol, Rule};
+use num_rational::Ratio;
+use num_traits::{CheckedAdd, One, Zero};
+use rustc_hash::FxHashMap;
+
+pub(crate) type Fraction = Ratio<i128>;
+
+/// The probabilities that a text states. The default states none.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Chances {
+    by_left_side: FxHashMap<Multiset, Meeting>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Meeting {
+    /// Right sides with their probabilities. One may be the left side itself.
+    stated: Vec<(Multiset, Fraction)>,
+    total: Fraction,
+}
+
+fn approximately(fraction: Fraction) -> f64 {
+    *fraction.numer() as f64 / *fraction.denom() as f64
+}
+
+impl Chances {
+    pub fn is_empty(&self) -> bool {
+        self.by_left_side.is_empty()
+    }
+
+    /// Returns the new total for the rule's agents, unless that does not fit into 128 bits.
+    pub(crate) fn state(&mut self, rule: &Rule, chance: Fraction) -> Option<Fraction> {
+        let new = Meeting { stated: Vec::new(), total: Fraction::zero() };
+        let meeting = self.by_left_side.entry(rule.pre.clone()).or_insert(new);
+        meeting.total = meeting.total.checked_add(&chance)?;
+        meeting.stated.push((rule.post.clone(), chance));
+        Some(meeting.total)
+    }
+
+    pub(crate) fn stated(&self, rule: &Rule) -> Option<Fraction> {
+        self.by_left_side.get(&rule.pre)?.stated.iter().find(|entry| entry.0 == rule.post).map(|entry| entry.1)
+    }
+
+    /// The stated probability that the agents stay as they are.
+    pub(crate) fn of_staying(&self, agents: &Multiset) -> Option<Fraction> {
+        self.stated(&Rule::new(agents[..].into(), agents[..].into()))
+    }
+
+    /// What the stated probabilities leave for the other rules on the agents.
+    pub(crate) fn left_over(&self, agents: &Multiset) -> Fraction {
+        self.by_left_side.get(agents).map_or(Fraction::one(), |meeting| Fraction::one() - meeting.total)
+    }
+
+    /// For each rule of the protocol, the probability that it fires when its agents meet.
+    pub fn of_rules(&self, protocol: &Protocol) -> Vec<f64> {
+        let mut sharing: FxHashMap<&Multiset, u32> = FxHashMap::default();
+        for rule in protocol.rules.iter().filter(|rule| self.stated(rule).is_none()) {
+            *sharing.entry(&rule.pre).or_default() += 1;
+        }
+        let share = |rule: &Rule| approximately(self.left_over(&rule.pre)) / f64::from(sharing[&rule.pre]);
+        protocol.rules.iter().map(|rule| self.stated(rule).map_or_else(|| share(rule), approximately)).collect()
+    }
+}

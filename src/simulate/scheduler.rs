@@ -1,0 +1,92 @@
+//! Which rule fires when some agents meet.
+
+use super::Random;
+use crate::model::{Chances, Multiset, Protocol, State};
+use rustc_hash::FxHashMap;
+
+/// The rules that share a left side.
+pub(super) struct Group<'a> {
+    pub pre: &'a Multiset,
+    results: Vec<&'a Multiset>,
+    /// Where the text states probabilities: that of each result, given that some rule fires. Else all are equally likely.
+    shares: Vec<f64>,
+    /// The probability that some rule fires.
+    pub activity: f64,
+}
+
+/// A protocol's rules, arranged for drawing.
+pub struct Scheduler<'a> {
+    pub protocol: &'a Protocol,
+    pub(super) groups: Vec<Group<'a>>,
+    by_pre: FxHashMap<&'a [State], usize>,
+    pub(super) by_first: Vec<Vec<usize>>,
+    pub(super) sizes: Vec<usize>,
+}
+
+impl<'a> Scheduler<'a> {
+    /// The rules on the same agents are equally likely.
+    pub fn new(protocol: &'a Protocol) -> Self {
+        Self::with_chances(protocol, &Chances::default())
+    }
+
+    pub fn with_chances(protocol: &'a Protocol, chances: &Chances) -> Self {
+        let (mut groups, mut by_pre, mut by_first) =
+            (Vec::new(), FxHashMap::default(), vec![Vec::new(); protocol.states.len()]);
+        for rule in &protocol.rules {
+            let at = *by_pre.entry(&rule.pre[..]).or_insert_with(|| {
+                by_first[rule.pre[0].index()].push(groups.len());
+                groups.push(Group { pre: &rule.pre, results: Vec::new(), shares: Vec::new(), activity: 1.0 });
+                groups.len() - 1
+            });
+            groups[at].results.push(&rule.post);
+        }
+        if !chances.is_empty() {
+            for (rule, chance) in protocol.rules.iter().zip(chances.of_rules(protocol)) {
+                groups[by_pre[&rule.pre[..]]].shares.push(chance);
+            }
+            for Group { shares, activity, .. } in &mut groups {
+                *activity = shares.iter().sum();
+                shares.iter_mut().for_each(|share| *share /= *activity);
+            }
+        }
+        Self { protocol, groups, by_pre, by_first, sizes: protocol.arities() }
+    }
+
+    fn group(&self, agents: &[State]) -> Option<&Group<'a>> {
+        self.by_pre.get(agents).map(|&at| &self.groups[at])
+    }
+
+    /// Lets sorted agents that were taken out of the counts interact, and puts them back.
+    pub(super) fn interact(&self, random: &mut Random, agents: &[State], counts: &mut [u64]) {
+        let firing = self.group(agents).filter(|group| group.activity >= 1.0 || random.unit() <= group.activity);
+        firing.map_or(agents, |group| group.draw(random)).iter().for_each(|state| counts[state.index()] += 1);
+    }
+
+    /// The same for many meetings of such agents.
+    pub(super) fn interact_often(&self, random: &mut Random, agents: &[State], mut times: u64, counts: &mut [u64]) {
+        if let Some(Group { results, shares, activity, .. }) = self.group(agents) {
+            let mut firings = if *activity < 1.0 { random.binomial(times, *activity) } else { times };
+            times -= firings;
+            for (done, result) in results.iter().enumerate() {
+                let share = match shares.get(done..) {
+                    Some(rest @ [own, _, ..]) => random.binomial(firings, own / rest.iter().sum::<f64>()),
+                    _ => random.share(firings, results.len() - done),
+                };
+                result.iter().for_each(|state| counts[state.index()] += share);
+                firings -= share;
+            }
+        }
+        agents.iter().for_each(|state| counts[state.index()] += times);
+    }
+}
+
+impl Group<'_> {
+    /// The right side of the rule that fires, given that one does.
+    pub fn draw(&self, random: &mut Random) -> &[State] {
+        match (&self.results[..], &self.shares[..]) {
+            ([only], _) => only,
+            (several, []) => several[random.below(several.len() as u64) as usize],
+            (several, shares) => several[random.weighted(shares.iter().copied(), 1.0).unwrap_or(several.len() - 1)],
+        }
+    }
+}
