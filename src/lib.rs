@@ -22,6 +22,7 @@ mod repair;
 pub mod report;
 pub mod simulate;
 pub mod smt;
+pub mod speed;
 pub mod syntax;
 pub mod verify;
 

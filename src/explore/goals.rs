@@ -4,7 +4,7 @@ use crate::model::{Condition, Configuration, Protocol, TooLarge};
 
 /// The goals for the runs from one input, or from all inputs at once.
 #[derive(Clone, Copy)]
-pub(super) struct Goals<'a> {
+pub(crate) struct Goals<'a> {
     pub always: Option<&'a Condition>,
     pub eventually: Option<&'a Condition>,
     input: &'a [u64],

@@ -9,7 +9,9 @@ mod judge;
 mod moves;
 mod walk;
 
+pub(crate) use components::label_components;
 pub use counterexample::{Counterexample, Fault};
+pub(crate) use goals::Goals;
 pub use graph::{Allowance, Graph, Stop};
 pub use inputs::{Sweep, for_each_input, sweep};
 pub(crate) use judge::is_wrong_on;

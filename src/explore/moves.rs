@@ -47,6 +47,17 @@ impl<'a> Moves<'a> {
         self.effects.len()
     }
 
+    /// The enabled rules, each with the position of its result among the configuration's successors in a graph.
+    pub(crate) fn along_edges(&self, configuration: &Configuration) -> Vec<(RuleId, usize)> {
+        let mut edges = FxHashMap::default();
+        let steps = configuration.occupied().flat_map(|(state, _)| &self.by_first[state.index()]);
+        let along = |step: &Move| {
+            let next = edges.len();
+            (step.rule, *edges.entry(step.effect).or_insert(next))
+        };
+        steps.filter(|step| self.allows(step, configuration)).map(along).collect()
+    }
+
     /// Lists the enabled rules, and returns the work that took.
     pub fn enabled(&self, configuration: &Configuration, rules: &mut Vec<RuleId>) -> usize {
         rules.clear();

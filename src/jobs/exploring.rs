@@ -40,18 +40,28 @@ pub struct Exploration {
     pub drawing: Option<Drawing>,
 }
 
+/// In megabytes, and as an allowance.
+pub(super) fn memory_budget(request: &Request) -> Job<(u32, Allowance)> {
+    match request.megabytes.unwrap_or(DEFAULT_MEGABYTES) {
+        megabytes @ 1..=MOST_MEGABYTES => {
+            Ok((megabytes, Allowance { bytes: (megabytes as usize) << 20, work: u64::MAX }))
+        }
+        _ => Err(bad("memory", format!("The memory budget must be from 1 to {MOST_MEGABYTES} MB."))),
+    }
+}
+
+pub(super) fn stopped(stop: Stop, megabytes: u32) -> String {
+    match stop {
+        Stop::Overflow => "A formula's value does not fit into 128 bits.".into(),
+        Stop::Memory => format!("The memory budget of {megabytes} MB ran out."),
+        Stop::Work => "It would take too long.".into(),
+    }
+}
+
 pub fn explore(request: &Request, observer: &mut dyn FnMut(Exploring)) -> Job<Exploration> {
     let protocol = request.protocol()?.0;
-    let megabytes = request.megabytes.unwrap_or(DEFAULT_MEGABYTES);
-    if !(1..=MOST_MEGABYTES).contains(&megabytes) {
-        return Err(bad("memory", format!("The memory budget must be from 1 to {MOST_MEGABYTES} MB.")));
-    }
-    let (moves, mut allowance) =
-        (Moves::new(&protocol), Allowance { bytes: (megabytes as usize) << 20, work: u64::MAX });
-    let stopped = |stop: Stop| match stop {
-        Stop::Overflow => "A formula's value does not fit into 128 bits.".into(),
-        _ => format!("The memory budget of {megabytes} MB ran out."),
-    };
+    let (moves, (megabytes, mut allowance)) = (Moves::new(&protocol), memory_budget(request)?);
+    let stopped = |stop: Stop| stopped(stop, megabytes);
     let mut result = Exploration::default();
     let counterexample = if request.input.is_some() {
         let input = request.input(&protocol)?;

@@ -1,0 +1,156 @@
+//! The Markov chain over the explorer's graph, solved component by component from the bottom.
+
+use super::elimination::{Row, Values, solve};
+use super::wide::Wide;
+use crate::explore::{Allowance, Goals, Graph, Moves, Stop, label_components};
+use crate::model::{Chances, Configuration, Protocol};
+use rustc_hash::FxHashMap;
+
+/// What can be seen from a component on, as a set of bits. Each label has the first.
+const ANY: u8 = 1;
+const SAYS_TRUE: u8 = 2;
+const SAYS_FALSE: u8 = 4;
+const GOAL_FAILS: u8 = 8;
+const UNSAFE: u8 = 16;
+
+/// Positions in [`Values`]. A claim without outputs has its met goal in the place of "true".
+pub const INTERACTIONS: usize = 0;
+pub const TRUE: usize = 1;
+pub const FALSE: usize = 2;
+pub const NO_CONSENSUS: usize = 3;
+pub const GOAL_MISSED: usize = 4;
+
+pub struct Chain<'a> {
+    pub moves: Moves<'a>,
+    /// For each rule, the probability that an interaction draws its number of agents, and that it fires if they are its own.
+    chances: Vec<f64>,
+}
+
+/// The multivariate hypergeometric chance of drawing just the agents that the rule needs.
+fn chance_of_meeting(configuration: &Configuration, agents: u64, needs: &crate::model::Multiset) -> Wide {
+    let (mut chance, mut drawn) = (Wide::ONE, 0);
+    for (state, needed) in needs.counts() {
+        for taken in 0..needed {
+            let (ways, all) = (
+                (configuration[state] - taken) as f64 * (drawn + 1) as f64,
+                (agents - drawn) as f64 * (taken + 1) as f64,
+            );
+            chance = chance * Wide::from(ways / all);
+            drawn += 1;
+        }
+    }
+    chance
+}
+
+impl<'a> Chain<'a> {
+    pub fn new(protocol: &'a Protocol, chances: &Chances) -> Self {
+        let sizes = protocol.arities().len() as f64;
+        Self { moves: Moves::new(protocol), chances: chances.of_rules(protocol).iter().map(|it| it / sizes).collect() }
+    }
+
+    /// The values of every node that those in the graph reach.
+    pub fn solve(
+        &self,
+        mut graph: Graph,
+        goals: Goals,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<Vec<Values>, Stop> {
+        graph.close(&self.moves, allowance, progress)?;
+        let (nodes, protocol) = (graph.nodes(), self.moves.protocol);
+        let spare = allowance.bytes.checked_sub(graph.bytes() + nodes * size_of::<Values>()).ok_or(Stop::Memory)?;
+        allowance.spend(nodes * (20 + goals.size() / 4))?;
+
+        let mut values = vec![Values::default(); nodes];
+        label_components(&graph, &mut |members, beyond| {
+            let (mut label, mut open) = (beyond | ANY, Vec::new());
+            for &node in members {
+                let configuration = graph.configuration(node);
+                label |= configuration
+                    .occupied()
+                    .fold(0, |seen, (state, _)| seen | if protocol.output(state) { SAYS_TRUE } else { SAYS_FALSE });
+                label |= if goals.is_missed(|| configuration.clone())? { GOAL_FAILS } else { 0 };
+                // A run that breaks the `always` formula has missed it for good.
+                if goals.is_unsafe(|| configuration)? {
+                    label |= UNSAFE;
+                    values[node as usize][GOAL_MISSED] = Wide::ONE;
+                } else {
+                    open.push(node);
+                }
+            }
+            match ending(protocol, label, beyond == 0) {
+                Some(ending) => open.iter().for_each(|&node| values[node as usize][ending] = Wide::ONE),
+                None => self.solve_component(&graph, &open, &mut values, spare, allowance, &mut || progress(nodes))?,
+            }
+            Ok(label)
+        })?;
+        Ok(values)
+    }
+
+    #[inline(never)]
+    fn solve_component(
+        &self,
+        graph: &Graph,
+        members: &[u32],
+        values: &mut [Values],
+        bytes: usize,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(),
+    ) -> Result<(), Stop> {
+        if let [only] = *members {
+            let mut row = self.row(graph, only, &FxHashMap::default(), values);
+            row.normalise();
+            values[only as usize] = row.known;
+            return Ok(());
+        }
+        let edges: usize = members.iter().map(|&node| graph.successors(node).len()).sum();
+        if (edges + 8 * members.len()) * size_of::<(u32, Wide)>() > bytes {
+            return Err(Stop::Memory);
+        }
+        let positions = members.iter().copied().zip(0..).collect();
+        let rows = members.iter().map(|&node| self.row(graph, node, &positions, values)).collect();
+        members
+            .iter()
+            .zip(solve(rows, bytes, allowance, progress)?)
+            .for_each(|(&node, found)| values[node as usize] = found);
+        Ok(())
+    }
+
+    /// The values of nodes outside the component are known.
+    fn row(&self, graph: &Graph, node: u32, positions: &FxHashMap<u32, u32>, values: &[Values]) -> Row {
+        let (configuration, successors) = (graph.configuration(node), graph.successors(node));
+        let (agents, mut chances) = (configuration.agents(), vec![Wide::default(); successors.len()]);
+        for (id, edge) in self.moves.along_edges(&configuration) {
+            let meeting = chance_of_meeting(&configuration, agents, &self.moves.protocol.rule(id).pre);
+            chances[edge] += meeting * self.chances[id.index()].into();
+        }
+
+        let mut row = Row::default();
+        row.known[INTERACTIONS] = Wide::ONE;
+        for (next, chance) in successors.iter().zip(chances) {
+            if let Some(&position) = positions.get(next) {
+                row.edges.push((position, chance));
+            } else {
+                row.leaving += chance;
+                row.add_known(chance, &values[*next as usize]);
+            }
+        }
+        row.edges.sort_unstable_by_key(|edge| edge.0);
+        row
+    }
+}
+
+/// How a run has ended, if it is stable in a component with this label.
+fn ending(protocol: &Protocol, label: u8, is_bottom: bool) -> Option<usize> {
+    let outputs = match label & (SAYS_TRUE | SAYS_FALSE) {
+        _ if !protocol.claims_consensus() => TRUE,
+        SAYS_TRUE => TRUE,
+        SAYS_FALSE => FALSE,
+        _ => NO_CONSENSUS,
+    };
+    match label & (GOAL_FAILS | UNSAFE) {
+        0 => (is_bottom || outputs != NO_CONSENSUS).then_some(outputs),
+        GOAL_FAILS => is_bottom.then_some(GOAL_MISSED),
+        _ => None,
+    }
+}
