@@ -52,7 +52,7 @@ pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue>
     let request: Request = serde_wasm_bindgen::from_value(request).map_err(unreadable)?;
     let (request, mut solver) = (&request, host);
     match job {
-        "parse" => reply(jobs::parse(request)),
+        "parse" => reply(jobs::parse_with_chances(request)),
         "parseExercise" => reply(jobs::parse_exercise(request)),
         "values" => reply(jobs::admitted_values(request, &ranges)),
         "verify" if settings.all_params == Some(true) => {
@@ -70,6 +70,12 @@ pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue>
         "simulate" => reply(jobs::simulate_in_full(request, settings, &mut |report| {
             if host.wants_progress() {
                 host.progress(to_js(&report()));
+            }
+        })),
+        "bound" => reply(jobs::bound(request, &mut |it| host.progress(to_js(&it)))),
+        "expect" => reply(jobs::expect(request, settings, &mut |progress, found| {
+            if host.wants_progress() {
+                host.progress(to_js(&(progress, found)));
             }
         })),
         "convert" => reply(jobs::convert(request)),

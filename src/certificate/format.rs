@@ -197,12 +197,21 @@ impl Certificate {
     }
 }
 
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u32,
+}
+
+/// Reads a certificate of another kind. `None` if the text does not name that format.
+pub(super) fn read_as<T: serde::de::DeserializeOwned>(format: &str, known: u32, text: &str) -> Option<Checked<T>> {
+    let Header { version, .. } = serde_json::from_str(text).ok().filter(|it: &Header| it.format == format)?;
+    let is_known =
+        require(version == known, || format!("It has version {version}, and this Flockproof reads {known}."));
+    Some(is_known.and_then(|()| serde_json::from_str(text).map_err(Rejection::malformed)))
+}
+
 pub(super) fn version_of(text: &str) -> Checked<u32> {
-    #[derive(Deserialize)]
-    struct Header {
-        format: String,
-        version: u32,
-    }
     let Header { format, version } = serde_json::from_str(text).map_err(Rejection::malformed)?;
     require(format == FORMAT, || format!("Its format is {format:?}, not {FORMAT:?}."))?;
     Ok(version)

@@ -15,6 +15,7 @@ mod layers;
 pub(crate) mod lowest;
 mod query;
 pub(crate) mod reductions;
+pub(crate) mod speed;
 mod stages;
 mod terminal;
 mod walk;
@@ -26,10 +27,11 @@ pub use facts::{Subnet, check_evidence, entering};
 pub use format::*;
 pub use layers::{check_layers, threatened};
 pub use query::{Goal, Query, Space};
+pub use speed::Bound;
 pub(crate) use stages::LONGEST_SEQUENCE;
 pub use stages::{Knowledge, replay_stages};
 
-use crate::model::{Formula, Multiset, Net, Protocol, Rule, State, Symbol, TooLarge};
+use crate::model::{Formula, Multiset, Net, Protocol, Rule, State, StateInfo, Symbol, TooLarge};
 use crate::smt::{Answer, Budget, Script, Session, Solver, SolverError};
 use induction::Assumed;
 use rustc_hash::FxHashMap;
@@ -160,12 +162,12 @@ pub(crate) fn direct_obligations(
     Ok(queries)
 }
 
-/// The same protocol with its states and rules in the certificate's order. Both lists must match as sets.
-fn renumbered(protocol: &Protocol, certificate: &FullCertificate) -> Checked<Protocol> {
+/// For each state of the protocol its position among the names, and the states in that order.
+fn matched_states(protocol: &Protocol, names: &[String]) -> Checked<(Vec<u32>, Vec<StateInfo>)> {
     let mut unmatched = protocol.states_by_name();
     let mut new = vec![0; protocol.states.len()];
     let mut states = Vec::new();
-    for name in &certificate.states {
+    for name in names {
         let old = unmatched.remove(name.as_str());
         let old = old
             .ok_or_else(|| Rejection::Invalid(format!("Its state {name:?} is repeated, or is not in the protocol.")))?;
@@ -173,6 +175,12 @@ fn renumbered(protocol: &Protocol, certificate: &FullCertificate) -> Checked<Pro
         states.push(protocol.states[old.index()].clone());
     }
     require(unmatched.is_empty(), || "The protocol has states that it does not know.".into())?;
+    Ok((new, states))
+}
+
+/// The same protocol with its states and rules in the certificate's order. Both lists must match as sets.
+fn renumbered(protocol: &Protocol, certificate: &FullCertificate) -> Checked<Protocol> {
+    let (new, states) = matched_states(protocol, &certificate.states)?;
     let moved = |agents: &Multiset| agents.iter().map(|state| State(new[state.index()])).collect::<Multiset>();
     let mut unmatched: FxHashMap<_, _> =
         protocol.rules.iter().map(|rule| ((moved(&rule.pre), moved(&rule.post)), rule)).collect();
@@ -186,7 +194,12 @@ fn renumbered(protocol: &Protocol, certificate: &FullCertificate) -> Checked<Pro
     require(missed.is_none(), || {
         format!("It does not cover the protocol's rule on line {}.", missed.unwrap_or_default())
     })?;
-    let goal = |goal: &Option<crate::model::Condition>| goal.as_ref().map(|goal| goal.renumbered(&new)).transpose();
+    Ok(moved_to(protocol, &new, states, rules)?)
+}
+
+/// The protocol with the given states and rules, in which each of its states has moved to a new position.
+fn moved_to(protocol: &Protocol, new: &[u32], states: Vec<StateInfo>, rules: Vec<Rule>) -> Result<Protocol, TooLarge> {
+    let goal = |goal: &Option<crate::model::Condition>| goal.as_ref().map(|goal| goal.renumbered(new)).transpose();
     Ok(Protocol {
         title: String::new(),
         description: String::new(),
@@ -197,7 +210,7 @@ fn renumbered(protocol: &Protocol, certificate: &FullCertificate) -> Checked<Pro
             .iter()
             .map(|it| Symbol { name: it.name.clone(), state: State(new[it.state.index()]) })
             .collect(),
-        leaders: moved(&protocol.leaders),
+        leaders: protocol.leaders.iter().map(|state| State(new[state.index()])).collect(),
         precondition: protocol.precondition.clone(),
         predicate: protocol.predicate.clone(),
         eventually: goal(&protocol.eventually)?,

@@ -2,6 +2,7 @@
 
 use super::{Job, Request, Settings, bad};
 use crate::certificate::family::{self, FamilyCertificate};
+use crate::certificate::speed::{self, SpeedCertificate};
 use crate::certificate::{self, FullCertificate, Rejection};
 use crate::family::Family;
 use crate::model::Protocol;
@@ -50,6 +51,10 @@ pub fn check_with(request: &Request, settings: Settings, ranges: &[Range], solve
             warnings.extend(is_vacuous(&protocol, solver).then(|| VACUOUS.into()));
             print::stated_claim(&protocol)
         }),
+        Ok(Proof::OfBound(protocol, certificate)) => speed::check(&protocol, &certificate).map(|_| {
+            warnings.push("This is about speed alone, and does not say that the protocol is correct.".into());
+            format!("every input with n agents is stable after at most {}, on average", certificate.bound)
+        }),
         Err(rejection) => Err(rejection),
     };
 
@@ -81,6 +86,7 @@ fn check_instance(protocol: &Protocol, certificate: &FullCertificate, solver: &m
 enum Proof {
     OfInstance(Box<Protocol>, Box<FullCertificate>),
     OfFamily(Box<Family>, Box<FamilyCertificate>),
+    OfBound(Box<Protocol>, Box<SpeedCertificate>),
 }
 
 fn proof(request: &Request, settings: Settings, ranges: &[Range]) -> Job<certificate::Checked<Proof>> {
@@ -92,6 +98,12 @@ fn proof(request: &Request, settings: Settings, ranges: &[Range]) -> Job<certifi
             return Ok(Err(refusal("It is not about all values of the parameters.")));
         }
         let protocol = request.protocol()?.0;
+        if let Some(certificate) = SpeedCertificate::from_json(&request.certificate) {
+            return Ok(match request.read.exercise {
+                Some(_) => Err(refusal("It is about speed, and the exercise asks for correctness.")),
+                None => certificate.and_then(|it| Ok(Proof::OfBound(it.align(&protocol)?.into(), it.into()))),
+            });
+        }
         return Ok(
             FullCertificate::from_json(&request.certificate).map(|it| Proof::OfInstance(protocol.into(), it.into()))
         );
@@ -121,6 +133,9 @@ pub fn smt_lib_with(request: &Request, settings: Settings, ranges: &[Range]) -> 
     let script = proof(request, settings, ranges)?.and_then(|proof| match proof {
         Proof::OfInstance(protocol, it) => certificate::smt_lib_stating(&protocol, &it, &print::claim(&protocol)),
         Proof::OfFamily(family, it) => family::smt_lib(&family, &it, &all_values::claim(&family)),
+        Proof::OfBound(..) => {
+            Err(Rejection::Invalid("A bound on speed needs no solver, so there is nothing to export.".into()))
+        }
     });
     script.map_err(|(Rejection::Invalid(why) | Rejection::Solver(SolverError(why)))| bad("certificate", why))
 }

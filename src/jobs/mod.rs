@@ -8,6 +8,7 @@ mod families;
 mod hinting;
 mod proving;
 mod simulating;
+mod timing;
 
 pub use crate::repair::Repairing;
 pub use building::{Built, Operator, combine, convert, synthesize};
@@ -18,8 +19,9 @@ pub use families::{AllValues, admitted_values, verify_all_values};
 pub use hinting::{Hint, Sides, ToldEdit, hint};
 pub use proving::{Judged, Verification, infer, infer_in_full, infer_with, verify, verify_in_full, verify_with};
 pub use simulating::{Runs, Simulated, Simulating, Simulation, simulate, simulate_in_full};
+pub use timing::{Bounded, Timed, bound, expect};
 
-use crate::model::{Protocol, State};
+use crate::model::{Chances, Protocol, State};
 use crate::syntax::{self, Diagnostic, Format, Param, print};
 use crate::verify::Engine;
 use serde::{Deserialize, Serialize};
@@ -64,6 +66,8 @@ pub struct Settings {
     pub until_stable: bool,
     /// How many times the usual amount of work a proof search may do. 0 stands for 1.
     pub effort: u32,
+    /// Work out exact times only for as many sizes as a second or two allow.
+    pub quickly: bool,
     /// Whether the claim is for all values of the parameters. If this is not said, an exercise decides.
     pub all_params: Option<bool>,
 }
@@ -78,9 +82,13 @@ fn bad(within: &str, message: impl Into<String>) -> Vec<Diagnostic> {
 impl Request {
     /// The protocol and its warnings.
     fn protocol(&self) -> Job<(Protocol, Vec<Diagnostic>)> {
-        let reading = syntax::read(&self.source, &self.read);
+        self.protocol_with_chances().map(|(protocol, _, diagnostics)| (protocol, diagnostics))
+    }
+
+    fn protocol_with_chances(&self) -> Job<(Protocol, Chances, Vec<Diagnostic>)> {
+        let (reading, chances) = syntax::read_with_chances(&self.source, &self.read);
         match reading.protocol {
-            Some(protocol) => Ok((protocol, reading.diagnostics)),
+            Some(protocol) => Ok((protocol, chances, reading.diagnostics)),
             None => Err(reading.diagnostics),
         }
     }
@@ -118,13 +126,19 @@ pub struct Parsed {
 }
 
 pub fn parse(request: &Request) -> Job<Parsed> {
-    let syntax::Reading { protocol, diagnostics, params, format, state_names } =
-        syntax::read(&request.source, &request.read);
+    parse_with_chances(request).map(|(parsed, _)| parsed)
+}
+
+/// Also gives the probability of each transition, if the text states any.
+pub fn parse_with_chances(request: &Request) -> Job<(Parsed, Option<Vec<f64>>)> {
+    let (syntax::Reading { protocol, diagnostics, params, format, state_names }, chances) =
+        syntax::read_with_chances(&request.source, &request.read);
     let Some(protocol) = protocol else { return Err(diagnostics) };
     let formula = |it: &Option<crate::model::Condition>| {
         it.as_ref().map(|it| print::over_inputs(&protocol, it.written(), format.dialect()))
     };
-    Ok(Parsed {
+    let probabilities = (!chances.is_empty()).then(|| chances.of_rules(&protocol));
+    let parsed = Parsed {
         format,
         params,
         states: state_names,
@@ -142,7 +156,8 @@ pub fn parse(request: &Request) -> Job<Parsed> {
         diagnostics,
         title: protocol.title,
         description: protocol.description,
-    })
+    };
+    Ok((parsed, probabilities))
 }
 
 #[derive(Clone, Debug, Serialize)]

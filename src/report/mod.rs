@@ -10,11 +10,13 @@ mod fault;
 mod proof;
 mod reasons;
 mod shapes;
+pub(crate) mod speed;
 mod stages;
 mod unknown;
 mod words;
 
 pub use fault::{Failing, Step};
+pub use speed::Costliest;
 pub use stages::StageView;
 
 use crate::model::{Protocol, RuleId, State};

@@ -8,6 +8,7 @@ mod hunt;
 mod infer;
 mod lemmas;
 mod reach;
+pub(crate) mod speed;
 mod stages;
 mod strategy;
 mod techniques;

@@ -1,5 +1,6 @@
 //! All native tests in one binary, so that they link once.
 
+mod bounds;
 mod cases;
 mod certificates;
 mod constructions;
@@ -21,8 +22,10 @@ mod literature;
 mod meaning;
 mod messages;
 mod oracle;
+mod probabilities;
 mod robustness;
 mod simulation;
 mod soundness;
+mod speed;
 mod support;
 mod telling;

@@ -1,6 +1,7 @@
 //! The certificate of a family, as data and as JSON. Its sets and weights speak of the parameters and of agent 0.
 
-use crate::certificate::{Checked, Rejection, require};
+use crate::certificate::format::read_as;
+use crate::certificate::{Checked, require};
 use crate::family::{Counted, Family, Shape, Term, Test, Tree, Var};
 use crate::model::Side;
 use serde::{Deserialize, Serialize};
@@ -89,12 +90,6 @@ pub(crate) struct Crowd {
     pub most: Term,
 }
 
-#[derive(Deserialize)]
-struct Header {
-    format: String,
-    version: u32,
-}
-
 impl FamilyCertificate {
     pub fn new(family: &Family, endings: Option<Stage>, facts: Facts) -> Self {
         let (params, shapes) = (family.params.iter().map(|it| it.name.clone()).collect(), family.shapes.clone());
@@ -107,10 +102,7 @@ impl FamilyCertificate {
 
     /// `None` if the text does not call itself the certificate of a family.
     pub fn from_json(text: &str) -> Option<Checked<Self>> {
-        let Header { version, .. } = serde_json::from_str(text).ok().filter(|it: &Header| it.format == FORMAT)?;
-        let is_known =
-            require(version == VERSION, || format!("It has version {version}, and this Flockproof reads {VERSION}."));
-        Some(is_known.and_then(|()| serde_json::from_str(text).map_err(Rejection::malformed)))
+        read_as(FORMAT, VERSION, text)
     }
 
     /// A weight that mentioned any other variable could stand for one thing in one formula, and for another in the next.

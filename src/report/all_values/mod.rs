@@ -2,6 +2,7 @@
 
 mod terms;
 
+use super::words::{and, capitalised};
 use super::{IN_SHORT, Note, Section};
 use crate::certificate::family::{Crowd, Facts, FamilyCertificate, Invariant, Next, Stage};
 use crate::family::{Family, Parameter, Place, Term, Tree, Var};
@@ -9,18 +10,6 @@ use crate::model::Side;
 use crate::syntax::{Assignment, Diagnostic, Obstacle};
 use crate::verify::family::Gap;
 use terms::Printer;
-
-fn listed(parts: &[String]) -> String {
-    match parts {
-        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => parts.concat(),
-    }
-}
-
-fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
 
 /// Such as `m = 3, c = 1`.
 pub(crate) fn assignment(values: &[(String, i64)]) -> String {
@@ -44,7 +33,7 @@ fn scope(family: &Family) -> String {
                 (false, false) => format!("every {name} in {low}..{high}"),
             },
         };
-    listed(&family.params.iter().map(part).collect::<Vec<_>>())
+    and(&family.params.iter().map(part).collect::<Vec<_>>())
 }
 
 /// In one line, as `print::stated_claim` has it for one instance.
@@ -94,7 +83,7 @@ pub(crate) fn gap(gap: &Result<Gap, &Obstacle>) -> (String, Option<Place>) {
         Ok(Gap::Open { what, place }) => (format!("the proof could not rule out {what}"), *place),
         Ok(Gap::Restless(places)) => {
             let lines: Vec<_> = places.iter().map(Place::to_string).collect();
-            (format!("nothing was found that makes the rules of {} stop", listed(&lines)), places.first().copied())
+            (format!("nothing was found that makes the rules of {} stop", and(&lines)), places.first().copied())
         }
         Ok(Gap::OutOfEffort) => ("the search ran out of effort, and a higher one may help".into(), None),
         Ok(Gap::Failed(failure)) => return (super::unknown::failure(failure), None),
