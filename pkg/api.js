@@ -2,6 +2,7 @@
 import { InputError, StoppedError } from "./errors.js";
 import { rangeList, verifyValues } from "./ranges.js";
 import * as results from "./results.js";
+import * as speeds from "./speeds.js";
 
 /** @import { Lane } from "./lane.js" */
 /** @import { Api, Control, ReadOptions, Source, VerifyOptions } from "./types.js" */
@@ -151,7 +152,35 @@ export function createApi(runtime) {
     });
   }
 
+  /**
+   * @param {Source} source
+   * @param {import("./types.js").SpeedOptions} options
+   */
+  async function speed(source, options = {}) {
+    const { input, upTo, megabytes } = options;
+    if (input !== undefined && upTo !== undefined) throw InputError.about("options", "Choose one of input and upTo.");
+    const isBound = input === undefined && upTo === undefined;
+    let last = {};
+    const onProgress = (/** @type {any} */ report) => {
+      if (!isBound) last = report[1];
+      options.onProgress?.(isBound ? { aim: report } : report[0]);
+    };
+    const fields = { input: inputText(input), upTo, megabytes };
+    const { result, seconds } = await run(
+      plain,
+      isBound ? "bound" : "expect",
+      source,
+      { ...options, onProgress },
+      fields,
+    ).catch((error) => {
+      if (!(error instanceof StoppedError) || error.failedToStart) throw error;
+      return { result: { ...last, summary: error.message, stopped: error.message }, seconds: error.seconds };
+    });
+    return isBound ? speeds.bound(result, seconds) : speeds.exact(result, upTo !== undefined, seconds);
+  }
+
   return {
+    speed: /** @type {Api["speed"]} */ (speed),
     parse: async (source, options = {}) => results.protocol((await run(plain, "parse", source, options)).result),
     verify: (source, options = {}) => prove("verify", source, options),
     async verifyEach(source, options) {

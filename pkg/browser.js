@@ -26,6 +26,7 @@ export const {
   smtLib,
   explore,
   simulate,
+  speed,
   synthesize,
   combine,
   convert,

@@ -13,6 +13,7 @@ export const {
   smtLib,
   explore,
   simulate,
+  speed,
   synthesize,
   combine,
   convert,

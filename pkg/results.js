@@ -8,7 +8,7 @@ import { describeDiagnostic } from "./errors.js";
  * @param {T[]} values
  * @returns {Record<string, T>}
  */
-const named = (names, values) => Object.fromEntries(names.map((name, at) => [name, values[at]]));
+export const named = (names, values) => Object.fromEntries(names.map((name, at) => [name, values[at]]));
 
 /**
  * @param {any} failing
@@ -99,10 +99,10 @@ export function stoppedHint({ message, seconds }) {
 }
 
 /**
- * @param {any} parsed
+ * @param {[any, number[] | null]} parsed with the probability of each transition, if the text states any
  * @returns {import("./types.js").Protocol}
  */
-export function protocol({ states, trueStates, inputs, leaders, transitions, diagnostics, ...rest }) {
+export function protocol([{ states, trueStates, inputs, leaders, transitions, diagnostics, ...rest }, probabilities]) {
   const names = (/** @type {number[]} */ list) => list.map((state) => states[state]);
   return {
     ...rest,
@@ -110,10 +110,11 @@ export function protocol({ states, trueStates, inputs, leaders, transitions, dia
     trueStates: names(trueStates),
     inputs: Object.fromEntries(inputs.map((/** @type {any} */ [name, state]) => [name, states[state]])),
     leaders: names(leaders),
-    transitions: transitions.map((/** @type {any} */ [name, pre, post]) => ({
+    transitions: transitions.map((/** @type {any} */ [name, pre, post], /** @type {number} */ at) => ({
       name,
       pre: names(pre),
       post: names(post),
+      ...(probabilities && { probability: probabilities[at] }),
     })),
     warnings: diagnostics.map(describeDiagnostic),
   };

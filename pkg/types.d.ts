@@ -88,7 +88,8 @@ export interface Protocol {
   /** The state of each input symbol. */
   inputs: Record<string, string>;
   leaders: string[];
-  transitions: (Step & { name: string | null })[];
+  /** Each has its `probability` if the text states any. */
+  transitions: (Step & { name: string | null; probability?: number })[];
   predicate: string | null;
   precondition: string | null;
   /** All that `verify` would prove, in one line. */
@@ -261,6 +262,8 @@ export interface Statistics {
   noConsensus: number;
   silent: number;
   meanTime: number | null;
+  /** Half the width of a 95 % confidence interval for `meanTime`, from five runs on. */
+  margin: number | null;
   medianTime: number | null;
   maxTime: number | null;
 }
@@ -292,6 +295,61 @@ export interface PartialSimulation extends Omit<Simulation, LastRun>, Partial<Pi
   stopped?: string;
 }
 type LastRun = "interactions" | "silent" | "output" | "settled" | "ending" | "hasOutputs";
+
+export type Bound = "n log n" | "n^2" | "n^2 log n" | "n^3" | "polynomial" | "exponential";
+export type SpeedProgress = { aim: Bound } | { agents: number; configurations: number };
+
+export interface SpeedOptions extends ReadOptions, Control<SpeedProgress> {
+  /** Work out the time of this input, */
+  input?: Counts | string;
+  /** or of the slowest input of each size up to this. With neither, a bound is proved. */
+  upTo?: number;
+  megabytes?: number;
+}
+
+export interface SpeedBound {
+  /** An upper bound on the expected interactions until a run with n agents is stable. */
+  bound: Bound | null;
+  summary: string;
+  /** The phase that costs most, with its rules and their lines. */
+  phase: { description: string; rules: string[]; lines: number[] } | null;
+  /** JSON text, which `check` validates. */
+  certificate?: string;
+  /** Present if there is no bound. */
+  reason?: string;
+  seconds: number;
+  warnings: string[];
+}
+
+export interface Expectation {
+  agents: number;
+  input: Counts;
+  /** The value of the predicate on `input`. */
+  expected: boolean | null;
+  /** Until the configuration is stable. This and `parallelTime` are null past the range of floats. */
+  interactions: number | null;
+  parallelTime: number | null;
+  /** Null if the input is stable itself. */
+  log10Interactions: number | null;
+  /** The last two are present for a claim with goals. The first three are 0 for one without outputs. */
+  probabilities: { true: number; false: number; noConsensus: number; goalMet?: number; goalMissed?: number };
+  configurations: number;
+  summary: string;
+}
+
+/** With `upTo`, the fields of an `Expectation` are those of the largest size that was done. If none was, they are null or absent. */
+export interface ExactSpeed extends Partial<Omit<Expectation, "probabilities">> {
+  interactions: number | null;
+  parallelTime: number | null;
+  probabilities: Expectation["probabilities"] | null;
+  /** With `upTo`: the slowest input of each size. */
+  sizes?: Expectation[];
+  summary: string;
+  /** Present if time or memory ran out. */
+  reason?: string;
+  seconds: number;
+  warnings: string[];
+}
 
 export interface BuildOptions extends Control {
   to?: Format;
@@ -373,6 +431,8 @@ export interface Api {
   smtLib(source: Source, certificate: Source, options?: ReadOptions & FamilyOptions & Control): Promise<string>;
   explore(source: Source, options: ExploreOptions): Promise<Exploration>;
   simulate(source: Source, options: SimulateOptions): Promise<Simulation>;
+  speed(source: Source, options: SpeedOptions & ({ input: Counts | string } | { upTo: number })): Promise<ExactSpeed>;
+  speed(source: Source, options?: SpeedOptions): Promise<SpeedBound>;
   synthesize(predicate: string, options?: BuildOptions): Promise<Written>;
   combine(
     operator: "and" | "or" | "not",
@@ -394,6 +454,7 @@ export const check: Api["check"];
 export const smtLib: Api["smtLib"];
 export const explore: Api["explore"];
 export const simulate: Api["simulate"];
+export const speed: Api["speed"];
 export const synthesize: Api["synthesize"];
 export const combine: Api["combine"];
 export const convert: Api["convert"];

@@ -130,7 +130,7 @@ const FLAGS = {
   to: { value: "FORMAT", read: FORMATS, does: "flock, peregrine, pp, pnml, dot or latex" },
   size: { does: "print a bound on the size, and build nothing" },
   input: { value: "A=3,B=2", repeats: true, does: "the number of agents with each input" },
-  "up-to": { value: "N", read: whole(2), does: "check all inputs with up to N agents" },
+  "up-to": { value: "N", read: whole(2), does: "take all inputs with up to N agents" },
   memory: { value: "MB", read: whole(1, 1536), does: "the memory budget (512)" },
   seed: { value: "N", read: whole(0), does: "makes the runs reproducible" },
   time: { value: "T", read: amount(true), does: "cut runs off at this parallel time (1000)" },

@@ -12,10 +12,25 @@ import { interruption } from "./progress.js";
 import { check, infer, verify } from "./prove.js";
 import { explore, simulate } from "./run.js";
 import { serve } from "./serve.js";
+import { speed } from "./speed.js";
 import { toStderr, toStdout } from "./streams.js";
 
 /** @type {Record<string, import("./arguments.js").Command>} */
-const COMMANDS = { verify, check, infer, hint, explore, simulate, synthesize, combine, convert, publish, grade, serve };
+const COMMANDS = {
+  verify,
+  check,
+  infer,
+  hint,
+  explore,
+  simulate,
+  speed,
+  synthesize,
+  combine,
+  convert,
+  publish,
+  grade,
+  serve,
+};
 
 /** @param {string | undefined} name */
 function command(name) {

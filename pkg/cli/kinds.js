@@ -33,7 +33,7 @@ export const PROTOCOLS = {
   latex: kind("LaTeX output", /^% Needs \\usepackage\{amsmath\}\.\n/),
 };
 
-export const CERTIFICATE = kind("certificate", /^\{\s*"format":\s*"flockproof-(family-)?certificate"/);
+export const CERTIFICATE = kind("certificate", /^\{\s*"format":\s*"flockproof-(family-|speed-)?certificate"/);
 export const SMT = kind("SMT-LIB export", /^; Proof obligations of the population protocol /);
 export const GRADES = kind("table of grades", /^(student,id,points,)?file,verdict,states,transitions,/);
 export const HANDOUTS = {
@@ -50,7 +50,7 @@ const TEXT_REPORT = kind(
   new RegExp(
     [
       String.raw`(.*\n)?.*: (verified|refuted|unknown) \((\d+ states?, \d+ transitions?|all values), [\d.]+ s\)\n`,
-      ".*: hint: ",
+      ".*: (hint|speed): ",
       ".*: The certificate (proves: |is refused\\. |could not be checked\\. )",
       String.raw`.*: (.*\([\d,]+ configurations? explored\)\.|The input .* reaches [\d,]+ configurations?\. |On the input .*\n  Run)`,
       String.raw`(\d+ agents, \d+ runs: |.*\n(Silent|Cut off|Stopped) at parallel time )`,

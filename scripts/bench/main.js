@@ -20,6 +20,7 @@ import { chromiumHost, nodeHost } from "./hosts.js";
 import { families, hints, literature } from "./literature.js";
 import { exploring, page, reach, simulating } from "./others.js";
 import { reading } from "./reading.js";
+import { speed } from "./speed.js";
 import { megabytes, row, seconds, table } from "./tables.js";
 
 /** @import { Peregrine } from "../families.js" */
@@ -138,6 +139,7 @@ const SUITES = {
   hints: () => hints(host),
   explore: () => exploring(host),
   simulate: () => simulating(host),
+  speed: () => speed(host),
   reading,
   page,
   course,

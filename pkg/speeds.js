@@ -1,0 +1,53 @@
+// Turns the engine's results on speed into the documented ones.
+import { describeDiagnostic } from "./errors.js";
+import { named } from "./results.js";
+
+/**
+ * @param {any} bounded
+ * @param {number} seconds
+ * @returns {import("./types.js").SpeedBound}
+ */
+export function bound({ bound, summary, phase, certificate, diagnostics = [] }, seconds) {
+  const proof = bound ? { certificate } : { reason: summary };
+  return {
+    bound: bound ?? null,
+    summary,
+    phase: phase ?? null,
+    ...proof,
+    seconds,
+    warnings: diagnostics.map(describeDiagnostic),
+  };
+}
+
+/**
+ * @param {any} timed
+ * @param {boolean} isSweep whether it is about the slowest input of each size
+ * @param {number} seconds
+ * @returns {import("./types.js").ExactSpeed}
+ */
+export function exact({ symbols, found = [], stopped, warnings = [], diagnostics = [] }, isSweep, seconds) {
+  /** @type {import("./types.js").Expectation[]} */
+  const rows = found.map((/** @type {any[]} */ [{ hasTinyProbability: _, ...row }, summary]) => ({
+    ...row,
+    input: named(symbols, row.input),
+    summary,
+  }));
+  const last = rows.at(-1);
+  const done = !last
+    ? ""
+    : isSweep
+      ? `The slowest input of each size up to ${last.agents} agents was found.`
+      : last.summary;
+  const summary = [stopped, done].filter(Boolean).join(" ") || "The precondition admits no input of these sizes.";
+  return {
+    interactions: null,
+    parallelTime: null,
+    probabilities: null,
+    ...last,
+    ...(isSweep && { sizes: rows }),
+    summary,
+    ...(stopped && { reason: stopped }),
+    seconds,
+    warnings: [...diagnostics.map(describeDiagnostic), ...warnings],
+  };
+}
