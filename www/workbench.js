@@ -70,7 +70,7 @@ export async function startWorkbench(root, runtime) {
 
   // Back to its prompt, so that the same example can be chosen again. Not at once, or arrow keys could not get past the first.
   root.addEventListener("focusout", ({ target }) => {
-    if (target instanceof HTMLSelectElement) target.selectedIndex = 0;
+    if (target instanceof HTMLSelectElement && !target.matches(".keeps")) target.selectedIndex = 0;
   });
   // A new fragment, Back and Forward all come as this event.
   addEventListener("popstate", async () => {

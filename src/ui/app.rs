@@ -21,7 +21,7 @@ use super::tools::builder::Builder;
 use super::tools::explorer::Explorer;
 use super::tools::manual::Start;
 use super::tools::simulator::Simulator;
-use super::tools::statistics::Statistics;
+use super::tools::speed::Speed;
 use super::verifier::use_verifier;
 use super::widgets::{alert, element, hint, plain, styled_button, tabs, text, with_attributes};
 use super::workspace::{PICTURES, Panel, State, TOOLS, Workspace};
@@ -324,7 +324,7 @@ fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html
             ("simulate", _) => html! {
                 <>{ unread(subject) }<Simulator subject={subject.clone()} start={state.simulate_from.clone()} verification={verifier.of_instance(&subject.preview)} is_shown={name == current.0} /></>
             },
-            ("statistics", _) => html! { <Statistics subject={subject.clone()} is_shown={name == current.0} /> },
+            ("speed", _) => html! { <Speed subject={subject.clone()} is_shown={name == current.0} /> },
             _ => html! { <Builder subject={subject.clone()} load={&actions.put} /> },
         };
         parts.push(tabs);

@@ -18,7 +18,7 @@ pub enum Failure {
 }
 
 /// A request with its settings, as the worker takes them.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Order {
     #[serde(flatten)]
     pub request: Request,
@@ -68,6 +68,11 @@ pub fn use_job<T: 'static, P: 'static, S: PartialEq + 'static>(subject: S) -> Sh
 impl<T: 'static, P: 'static> Shared<Job<T, P>> {
     pub fn clear(&self) {
         self.update(|job| *job = Job::default());
+    }
+
+    /// Keeps the last progress.
+    pub fn stop(&self) {
+        self.update(|job| job.running = None);
     }
 
     /// Shown while the job runs.

@@ -39,8 +39,13 @@ pub struct View {
 
 impl Config {
     pub fn shows(&self, panel: &str) -> bool {
-        self.is_workbench || self.panels.iter().any(|shown| shown == panel)
+        self.is_workbench || self.panels.iter().any(|shown| is_name_of(shown, panel))
     }
+}
+
+/// Links and elements may call the Speed view `statistics`.
+pub fn is_name_of(given: &str, panel: &str) -> bool {
+    given == panel || (given, panel) == ("statistics", "speed")
 }
 
 /// Takes the kind of an event and its value.

@@ -3,7 +3,7 @@
 use super::course::setting::{Part, Setting};
 use super::document::{Document, Preview, is_blank};
 use super::gallery;
-use super::page::{Config, Page, View, from_js};
+use super::page::{Config, Page, View, from_js, is_name_of};
 use super::shared::{Same, Shared};
 use super::status::Z3;
 use super::tools::manual::Start;
@@ -29,7 +29,7 @@ pub const TOOLS: &[Panel] = &[
     ("result", "Evidence"),
     ("explore", "Check inputs"),
     ("simulate", "Simulate"),
-    ("statistics", "Statistics"),
+    ("speed", "Speed"),
     ("build", "Build"),
 ];
 
@@ -96,8 +96,9 @@ impl State {
     }
 
     fn point_at(&mut self, view: &View) {
-        let named =
-            |panels: &[Panel]| panels.iter().map(|it| it.0).find(|name| view.tabs.iter().any(|tab| tab == name));
+        let named = |panels: &[Panel]| {
+            panels.iter().map(|it| it.0).find(|name| view.tabs.iter().any(|tab| is_name_of(tab, name)))
+        };
         (self.tool, self.picture) = (named(TOOLS).unwrap_or(""), named(PICTURES).unwrap_or(""));
         self.opening = view.step;
     }

@@ -65,10 +65,10 @@ scenario(
   "the default statistics converge for each example, and agree with its verdict",
   async ({ site, page, choose, open, press, fill, sees, verdict, status }) => {
     await page.goto(site.url);
-    await open("Statistics");
+    await open("Speed");
     await fill("Runs for each", "3");
     const table = async () => {
-      await press("Collect");
+      await press("Measure");
       await sees("Download CSV");
       const rows = await page.getByRole("group", { name: "Statistics" }).locator("tr").all();
       const [head, ...body] = await Promise.all(rows.map((row) => row.locator("th, td").allTextContents()));

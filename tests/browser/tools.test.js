@@ -26,10 +26,10 @@ scenario("stopping keeps what was found", async ({ site, page, write, open, fill
   await sees(/Exploring inputs with \d\d+ agents/);
   await press("Stop");
   await sees(/Stopped\. All inputs with up to [\d,]+ agents are correct/);
-  await open("Statistics");
+  await open("Speed");
   await fill("Runs for each", "10^6");
   await fill("Time limit", "10^3");
-  await press("Collect");
+  await press("Measure");
   await sees(/[1-9]\d* of 5000000 runs are done/);
   await press("Stop");
   const { text } = await downloaded(page, () => press("Download CSV"));
@@ -49,8 +49,8 @@ scenario(
     await fill("Input", "A=600, B=400");
     await press("Run");
     await sees(/Fell silent at parallel time [\d.]+\. All agents say false/);
-    await open("Statistics");
-    await press("Collect");
+    await open("Speed");
+    await press("Measure");
     const { text } = await downloaded(page, () => press("Download CSV"));
     assert.deepEqual(
       text
@@ -59,7 +59,7 @@ scenario(
         .map((row) => row.split(",")[0]),
       ["agents", "10", "30", "100", "300", "1000"],
     );
-    assert.equal(await page.locator("svg.plot:visible").count(), 2);
+    assert.equal(await page.locator("svg.plot:visible").count(), 1);
   },
 );
 
@@ -198,7 +198,7 @@ for (const [colorScheme, width] of [
       const tools = [
         ["Check inputs", "Check this input", "marks the input"],
         ["Simulate", "Run", "Fell silent"],
-        ["Statistics", "Collect", "Download CSV"],
+        ["Speed", "Measure", "Download CSV"],
         ["Build", "Synthesize", 'protocol "x > y'],
       ];
       for (const [tab, button, done] of tools) {

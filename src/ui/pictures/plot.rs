@@ -13,6 +13,17 @@ pub struct Series {
     pub name: String,
     pub color: String,
     pub points: Vec<(f64, f64)>,
+    pub line: Line,
+}
+
+#[derive(Clone, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Line {
+    /// Each value holds until the next.
+    Steps,
+    Curve,
+    /// Single points, each with how far its interval goes up and down.
+    Marks(Vec<f64>),
 }
 
 #[derive(Clone, PartialEq, Serialize)]
@@ -21,7 +32,7 @@ pub struct Chart {
     pub series: Vec<Series>,
     pub across: &'static str,
     pub up: &'static str,
-    /// Whether the horizontal axis is logarithmic, with a mark for each point. Otherwise values hold until the next.
+    /// Whether both axes are logarithmic.
     pub is_logarithmic: bool,
 }
 

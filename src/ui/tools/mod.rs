@@ -5,4 +5,4 @@ pub mod explorer;
 pub mod manual;
 pub mod random;
 pub mod simulator;
-pub mod statistics;
+pub mod speed;

@@ -3,7 +3,6 @@
 use crate::jobs::{Request, Runs, Settings, Simulated};
 use crate::syntax::read_count;
 use crate::ui::job::{Job, Order};
-use crate::ui::page::Page;
 use crate::ui::shared::Shared;
 use crate::ui::widgets::{alert, field, primary, row, whole_number};
 use yew::prelude::*;
@@ -39,29 +38,25 @@ impl Shared<Chance> {
         &self,
         label: &str,
         mut fields: Vec<Html>,
-        job: &SimulationJob,
-        page: &Page,
+        start: Callback<Order>,
+        stop: Html,
         order: Result<(Request, Settings), String>,
     ) -> [Html; 2] {
         let Chance { seed, time, .. } = self.read().clone();
         let order = order.and_then(|order| Ok((order, self.read().read()?)));
         let problem = order.as_ref().err().map(|message| alert(message));
-        let (chance, runner, page) = (self.clone(), job.clone(), page.clone());
-        let start = move |_| {
+        let chance = self.clone();
+        let press = move |_| {
             let Ok(((request, settings), (seed, time))) = order.clone() else { return };
             let seed = seed.unwrap_or_else(|| (js_sys::Math::random() * 1e9) as u64);
             chance.update(|chance| chance.used = seed);
-            runner.start(
-                &page,
-                "simulate",
-                &Order { request: Request { seed, time: Some(time), ..request }, settings },
-            );
+            start.emit(Order { request: Request { seed, time: Some(time), ..request }, settings });
         };
         fields.extend([
             field("Seed", "narrow", &seed, self.on(|it, typed| it.seed = typed)),
             field("Time limit", "narrow", &time, self.on(|it, typed| it.time = typed)),
-            primary(label, Callback::from(start)),
-            job.stop_button(),
+            primary(label, Callback::from(press)),
+            stop,
         ]);
         [row(fields), problem.unwrap_or_default()]
     }

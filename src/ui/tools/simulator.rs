@@ -11,7 +11,7 @@ use crate::ui::job::use_job;
 use crate::ui::pictures::bars::{bars, opinion};
 use crate::ui::pictures::figure::{Frame, figure};
 use crate::ui::pictures::palette::color;
-use crate::ui::pictures::plot::{Chart, MOST_SERIES, Plot, Series};
+use crate::ui::pictures::plot::{Chart, Line, MOST_SERIES, Plot, Series};
 use crate::ui::shared::{Same, use_shared};
 use crate::ui::widgets::{alert, field, hint, short, stack, text};
 use yew::prelude::*;
@@ -70,7 +70,9 @@ pub fn Simulator(Props { subject: Subject { page, preview }, start, verification
         by_hand(protocol, &start, stages, &form.on(|form, steps| form.steps = steps)),
         text("h3", "", "At random, from here"),
     ]);
-    parts.extend(chance.controls("Run", Vec::new(), &job, page, Ok((request, Settings::default()))));
+    let (runner, starter) = (job.clone(), page.clone());
+    let run = Callback::from(move |order| runner.start(&starter, "simulate", &order));
+    parts.extend(chance.controls("Run", Vec::new(), run, job.stop_button(), Ok((request, Settings::default()))));
     let job = job.read();
     parts.push(job.failure());
     let trace = job
@@ -125,6 +127,7 @@ fn series(protocol: &Protocol, trace: &Trace) -> Vec<Series> {
             name: protocol.states[state].name.clone(),
             color: color(protocol, State(state as u32)),
             points: points(state),
+            line: Line::Steps,
         })
         .collect()
 }
