@@ -15,6 +15,7 @@ const PAGES = [
   "parameters",
   "hints",
   "simulation",
+  "speed",
   "proofs",
   "family-proofs",
   "certificates",
