@@ -89,29 +89,59 @@ impl Invariants {
     }
 
     fn extend(&self, net: &Net, target: &Linear, modulus: i128) -> Option<Law> {
-        let reduce = |row: Row| row.into_iter().map(|weight| weight.rem_euclid(modulus)).collect::<Row>();
-        let scaled = |row: &Row, by: i128| combine(by, row, 0, row).map(reduce);
+        let scaled = |row: &Row, by: i128| combine(by, row, 0, row).map(|row| reduced(row, modulus));
         let mut rows = vec![self.is_touched.iter().map(|&touched| i128::from(touched)).collect::<Row>()];
         rows.extend(self.linear.iter().filter_map(|row| scaled(row, 1)));
         rows.extend(self.modular.iter().filter_map(|(row, own)| scaled(row, modulus / modulus.gcd(own))));
-        let mut weights = vec![0; self.is_touched.len()];
+        let mut choice = Congruences { weights: vec![0; self.is_touched.len()], rows, modulus };
         for (symbol, input) in (0..).zip(&net.protocol.inputs) {
             let (column, wanted) = (input.state.index(), i128::from(target.coefficient(symbol)));
             if !self.is_touched[column] {
-                weights[column] = wanted.rem_euclid(modulus);
-                continue;
+                choice.weights[column] = wanted.rem_euclid(modulus);
+            } else if !choice.fix(column, wanted)? {
+                return None;
             }
-            // The modulus itself, in this column alone, is a row too. What it leaves behind stays among the rows.
-            let mut pivot = vec![0; weights.len()];
-            pivot[column] = modulus;
-            rows.iter_mut().try_for_each(|row| eliminate(&mut pivot, row, column))?;
-            let (quotient, missed) = (wanted - weights[column]).div_rem(&pivot[column]);
-            (missed == 0).then_some(())?;
-            weights = reduce(combine(1, &weights, quotient.rem_euclid(modulus), &reduce(pivot))?);
-            rows = rows.into_iter().map(reduce).filter(|row| row.iter().any(|&weight| weight != 0)).collect();
         }
-        law(&weights, modulus)
+
+        // A terminal configuration can have any number of agents in a state that does not react with itself. Where those
+        // weigh nothing, the sum is bounded, and the solver has few cases.
+        for state in net.protocol.state_ids().filter(|&state| net.with_pre(&[state, state]).is_empty()) {
+            choice.fix(state.index(), 0)?;
+        }
+        law(&choice.weights, modulus)
     }
+}
+
+/// The invariants modulo a number that are `weights` plus any combination of the rows.
+struct Congruences {
+    weights: Row,
+    rows: Vec<Row>,
+    modulus: i128,
+}
+
+impl Congruences {
+    /// Keeps those with one weight in the column, and tells whether that is the wanted one. `None` on overflow.
+    fn fix(&mut self, column: usize, wanted: i128) -> Option<bool> {
+        let (modulus, missing) = (self.modulus, wanted - self.weights[column]);
+        if self.rows.iter().all(|row| row[column] == 0) {
+            return Some(missing % modulus == 0);
+        }
+        // The modulus itself, in this column alone, is a row too. What it leaves behind stays among the rows.
+        let mut pivot = vec![0; self.weights.len()];
+        pivot[column] = modulus;
+        self.rows.iter_mut().try_for_each(|row| eliminate(&mut pivot, row, column))?;
+        let rows = std::mem::take(&mut self.rows).into_iter().map(|row| reduced(row, modulus));
+        self.rows = rows.filter(|row| row.iter().any(|&weight| weight != 0)).collect();
+
+        let (quotient, missed) = missing.div_rem(&pivot[column]);
+        let weights = combine(1, &self.weights, quotient.rem_euclid(modulus), &reduced(pivot, modulus))?;
+        self.weights = reduced(weights, modulus);
+        Some(missed == 0)
+    }
+}
+
+fn reduced(row: Row, modulus: i128) -> Row {
+    row.into_iter().map(|weight| weight.rem_euclid(modulus)).collect()
 }
 
 /// Divided by its common factor, and mostly positive.
