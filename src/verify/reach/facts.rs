@@ -1,9 +1,8 @@
 //! Learns facts about reachability from the spurious solutions that a solver offers.
 
-use super::invariants::{Invariants, law};
-use super::lattice::Row;
-use super::sets::{Support, meets, shrink, single_state_facts};
-use crate::certificate::{Fact, Law, Origin, Set, Subnet, Weights};
+use super::invariants::Invariants;
+use super::sets::{Support, meets, shrink};
+use crate::certificate::{Fact, Law, Set, Subnet};
 use crate::model::{Net, Side, State};
 
 /// How many sets a fact may be conditional on.
@@ -88,31 +87,4 @@ pub fn violated_facts(net: &Net, subnet: &Subnet, empty: &[State], span: &Span) 
         active = without(&next);
         given.push(next);
     }
-}
-
-/// A trap that starts empty and ends occupied, for asking how its first agent got there.
-pub fn entered_trap(net: &Net, live: &Subnet, unreachable: &[State], span: &Span) -> Option<Vec<State>> {
-    let support = span.support();
-    let candidates: Vec<_> =
-        support.empty(Side::Siphon).into_iter().filter(|state| unreachable.binary_search(state).is_err()).collect();
-    let largest = net.largest(Side::Trap, &candidates, &live.active);
-    let is_entered = |states: &[State]| meets(states, &support.end);
-    is_entered(&largest).then(|| shrink(net, Side::Trap, largest, &live.active, &is_entered))
-}
-
-/// An origin with what is cheap to know of the runs before it.
-pub fn new_origin(net: &Net, before: &Subnet, empty: &[State], states: Vec<State>) -> Origin {
-    let invariants = Invariants::of(net, &before.active);
-    let mut facts: Vec<_> = unconditional(invariants.linear_laws(empty)).collect();
-    facts.extend(single_state_facts(net, &before.active, empty));
-    let floor = |row: &Row, sign: i128| -> Option<Weights> {
-        let least = row.iter().map(|weight| sign * weight).min()?;
-        let Law::Invariant { weights, .. } = law(&row.iter().map(|weight| sign * weight - least).collect::<Row>(), 0)?
-        else {
-            return None;
-        };
-        Some(weights)
-    };
-    let floors = invariants.linear.iter().take(16).flat_map(|row| [floor(row, 1), floor(row, -1)]).flatten().collect();
-    Origin { states, facts, floors }
 }

@@ -1,9 +1,11 @@
 //! Rules out a query by refinement: solve, find what the solution violates, add that, and solve again.
 
 mod facts;
+mod futures;
 pub(super) mod invariants;
 pub(super) mod lattice;
 mod model;
+mod origins;
 mod potential;
 pub(super) mod prune;
 mod refine;
@@ -66,6 +68,17 @@ pub struct Reach<'a> {
     lemmas: Vec<Lemma>,
     assumed: Assumed,
     proved: FxHashMap<Query, Evidence>,
+}
+
+/// With real counts, z3 can branch for ever on the quotients of such congruences. With integer counts it rarely does.
+fn mixes_moduli(formula: &Formula) -> bool {
+    let mut moduli = Vec::new();
+    formula.for_each_atom(&mut |_, atom| {
+        if let Formula::Multiple(_, modulus) = atom {
+            moduli.push(*modulus);
+        }
+    });
+    moduli.iter().any(|&modulus| modulus != moduli[0])
 }
 
 impl<'a> Reach<'a> {
@@ -140,6 +153,8 @@ impl<'a> Reach<'a> {
             if precision == Precision::IntegerCounts && matches!(best, Exclusion::Open(_)) {
                 continue;
             }
+            let may_diverge = precision == Precision::RealCounts && ladder.len() > 1 && mixes_moduli(&query.formula);
+            let budget = if may_diverge { Budget(budget.0 / 16) } else { budget };
             match self.refine(context, query, precision, budget)? {
                 Exclusion::Excluded => return Ok(Exclusion::Excluded),
                 Exclusion::Open(witness) if witness.is_potentially_reachable() => return Ok(Exclusion::Open(witness)),

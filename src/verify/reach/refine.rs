@@ -1,7 +1,8 @@
 //! The ways to strengthen a query, so that a spurious solution no longer answers it.
 
-use super::facts::{Span, entered_trap, new_origin, violated_facts};
+use super::facts::{Span, violated_facts};
 use super::model::Model;
+use super::origins::{Trap, entered_trap, new_origin};
 use super::sets::violated_cuts;
 use super::{Reach, Reasoning};
 use crate::certificate::{Encoding, Evidence, Fact, Law, Origin, Precision, Set, Subnet};
@@ -10,6 +11,8 @@ use crate::verify::context::Attempt;
 use rustc_hash::FxHashSet;
 
 const MOST_ORIGINS: usize = 4;
+/// The limit for origins that the input is too light to enter, each of which surely excludes a solution.
+const MOST_HEAVY_ORIGINS: usize = 16;
 /// Rounds in which plain facts come before anything dearer.
 const PATIENCE: usize = 2;
 /// Rounds that may add facts to one query. Flows have no such limit: their cuts are finitely many, and decide exactly.
@@ -120,7 +123,7 @@ impl<'r, 'a, 'e> Inquiry<'r, 'a, 'e> {
     fn add_origin(&mut self, _: &Model, stubborn: &[&Span]) -> Attempt<bool> {
         let Reach { net, live, unreachable, .. } = &self.reach;
         let mut traps = stubborn.iter().filter_map(|span| entered_trap(net, live, unreachable, span));
-        let Some(states) = traps.find(|states| self.reach.may_add_origin(states)) else { return Ok(false) };
+        let Some(Trap { states, .. }) = traps.find(|trap| self.reach.may_add_origin(trap)) else { return Ok(false) };
 
         let (origin, facts) = self.reach.origin(states);
         self.encoding.add_origin(&origin)?;
@@ -146,8 +149,9 @@ impl<'r, 'a, 'e> Inquiry<'r, 'a, 'e> {
 }
 
 impl Reach<'_> {
-    pub(super) fn may_add_origin(&self, states: &[State]) -> bool {
-        let is_new = self.origins.len() < MOST_ORIGINS && self.origins.iter().all(|origin| origin.states != states);
+    fn may_add_origin(&self, Trap { states, is_too_heavy }: &Trap) -> bool {
+        let most = if *is_too_heavy { MOST_HEAVY_ORIGINS } else { MOST_ORIGINS };
+        let is_new = self.origins.len() < most && self.origins.iter().all(|origin| origin.states != *states);
         is_new && (self.reasoning == Reasoning::Any || self.has_potential_origin(states))
     }
 
