@@ -100,7 +100,7 @@ fn the_gallery_s_times_grow_as_its_bounds_allow_and_faster_than_the_next_lower_o
         ];
         let source = smaller.iter().fold(example_text(name), |text, (old, new)| text.replace(old, new));
         let bound = bound_of(&request(&source, &[])).unwrap();
-        let sizes = [[11, 23, 47], [7, 15, 31], [5, 11, 23], [3, 7, 15], [3, 6, 12]];
+        let sizes = [[11, 23, 47], [7, 15, 31], [5, 11, 23], [3, 7, 15], [3, 6, 12], [2, 4, 8]];
         let (sizes, found) = sizes.into_iter().find_map(|it| Some((it, ratios(&source, bound, it)?))).expect(name);
         assert!(!keeps_growing(found), "{name}: {bound:?} {sizes:?} {found:?}");
         let lower = too_low.map(|lower| ratios(&source, lower, sizes).unwrap());

@@ -171,10 +171,16 @@ fn an_error_from_z3_voids_its_answer() {
 
 #[test]
 fn the_checker_imports_only_the_model_and_the_solver_interface() {
-    for file in std::fs::read_dir("src/certificate").unwrap() {
-        let source = std::fs::read_to_string(file.unwrap().path()).unwrap();
-        assert!(
-            source.split("crate::").skip(1).all(|rest| ["model", "smt"].iter().any(|module| rest.starts_with(module)))
-        );
+    // A family is the model of a protocol with unknown parameters.
+    let allowed = ["model", "family", "smt", "certificate"];
+    let mut paths: Vec<std::path::PathBuf> = vec!["src/certificate".into()];
+    while let Some(path) = paths.pop() {
+        if path.is_dir() {
+            paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+            continue;
+        }
+        for import in std::fs::read_to_string(&path).unwrap().split("crate::").skip(1) {
+            assert!(allowed.iter().any(|module| import.starts_with(module)), "{path:?} imports {import:.20}");
+        }
     }
 }
