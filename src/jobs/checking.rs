@@ -44,14 +44,14 @@ pub fn check_in_full(request: &Request, solver: &mut dyn Solver) -> Job<Checked>
 pub fn check_with(request: &Request, settings: Settings, ranges: &[Range], solver: &mut dyn Solver) -> Job<Checked> {
     let mut warnings = Vec::new();
     let proved = match proof(request, settings, ranges)? {
-        Ok(Proof::OfFamily(family, certificate)) => {
+        Ok(Proof::Family(family, certificate)) => {
             family::check(&family, &certificate, solver).map(|()| all_values::claim(&family))
         }
-        Ok(Proof::OfInstance(protocol, certificate)) => check_instance(&protocol, &certificate, solver).map(|()| {
+        Ok(Proof::Instance(protocol, certificate)) => check_instance(&protocol, &certificate, solver).map(|()| {
             warnings.extend(is_vacuous(&protocol, solver).then(|| VACUOUS.into()));
             print::stated_claim(&protocol)
         }),
-        Ok(Proof::OfBound(protocol, certificate)) => speed::check(&protocol, &certificate).map(|_| {
+        Ok(Proof::Bound(protocol, certificate)) => speed::check(&protocol, &certificate).map(|_| {
             warnings.push("This is about speed alone, and does not say that the protocol is correct.".into());
             format!("every input with n agents is stable after at most {}, on average", certificate.bound)
         }),
@@ -84,14 +84,14 @@ fn check_instance(protocol: &Protocol, certificate: &FullCertificate, solver: &m
 
 /// A certificate, with what it is to prove.
 enum Proof {
-    OfInstance(Box<Protocol>, Box<FullCertificate>),
-    OfFamily(Box<Family>, Box<FamilyCertificate>),
-    OfBound(Box<Protocol>, Box<SpeedCertificate>),
+    Instance(Box<Protocol>, Box<FullCertificate>),
+    Family(Box<Family>, Box<FamilyCertificate>),
+    Bound(Box<Protocol>, Box<SpeedCertificate>),
 }
 
 fn proof(request: &Request, settings: Settings, ranges: &[Range]) -> Job<certificate::Checked<Proof>> {
     let refusal = |why: &str| Rejection::Invalid(why.into());
-    let values = || Values::new(&request.source, &request.read, ranges).map(Values::as_asked);
+    let values = || Values::new(&request.source, &request.read, ranges).map(Values::free_what_is_asked);
     let Some(certificate) = FamilyCertificate::from_json(&request.certificate) else {
         let has_free = |values: Values| !values.names.iter().all(|name| values.is_fixed(name));
         if (request.is_for_all_values(settings) || !ranges.is_empty()) && has_free(values()?) {
@@ -101,11 +101,11 @@ fn proof(request: &Request, settings: Settings, ranges: &[Range]) -> Job<certifi
         if let Some(certificate) = SpeedCertificate::from_json(&request.certificate) {
             return Ok(match request.read.exercise {
                 Some(_) => Err(refusal("It is about speed, and the exercise asks for correctness.")),
-                None => certificate.and_then(|it| Ok(Proof::OfBound(it.align(&protocol)?.into(), it.into()))),
+                None => certificate.and_then(|it| Ok(Proof::Bound(it.align(&protocol)?.into(), it.into()))),
             });
         }
         return Ok(
-            FullCertificate::from_json(&request.certificate).map(|it| Proof::OfInstance(protocol.into(), it.into()))
+            FullCertificate::from_json(&request.certificate).map(|it| Proof::Instance(protocol.into(), it.into()))
         );
     };
 
@@ -119,7 +119,7 @@ fn proof(request: &Request, settings: Settings, ranges: &[Range]) -> Job<certifi
     }
     Ok(certificate.and_then(|certificate| {
         match read_family(&request.source, &values.options, values.ranges(), &certificate.shapes) {
-            Ok(family) => Ok(Proof::OfFamily(family.into(), certificate.into())),
+            Ok(family) => Ok(Proof::Family(family.into(), certificate.into())),
             Err(Obstacle { place, what }) => Err(refusal(&format!("It is about all values, but {place} has {what}."))),
         }
     }))
@@ -131,9 +131,9 @@ pub fn smt_lib(request: &Request) -> Job<String> {
 
 pub fn smt_lib_with(request: &Request, settings: Settings, ranges: &[Range]) -> Job<String> {
     let script = proof(request, settings, ranges)?.and_then(|proof| match proof {
-        Proof::OfInstance(protocol, it) => certificate::smt_lib_stating(&protocol, &it, &print::claim(&protocol)),
-        Proof::OfFamily(family, it) => family::smt_lib(&family, &it, &all_values::claim(&family)),
-        Proof::OfBound(..) => {
+        Proof::Instance(protocol, it) => certificate::smt_lib_stating(&protocol, &it, &print::claim(&protocol)),
+        Proof::Family(family, it) => family::smt_lib(&family, &it, &all_values::claim(&family)),
+        Proof::Bound(..) => {
             Err(Rejection::Invalid("A bound on speed needs no solver, so there is nothing to export.".into()))
         }
     });

@@ -46,7 +46,7 @@ impl<'a> Values<'a> {
     }
 
     /// Frees what an exercise asks for. A student cannot narrow that.
-    pub fn as_asked(mut self) -> Self {
+    pub fn free_what_is_asked(mut self) -> Self {
         if self.is_asked_for {
             let names = &self.names;
             self.options.params.retain(|(given, _)| !names.iter().any(|it| Range::new(given, None, None).is_for(it)));

@@ -58,7 +58,7 @@ pub fn verify_all_values(
     solver: &mut dyn Solver,
     observer: Observer,
 ) -> Job<Judged> {
-    let values = Values::new(&request.source, &request.read, ranges)?.as_asked();
+    let values = Values::new(&request.source, &request.read, ranges)?.free_what_is_asked();
     if values.names.iter().all(|name| values.is_fixed(name)) {
         return verify_instance(request, settings, solver, observer);
     }

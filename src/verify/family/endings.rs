@@ -137,7 +137,7 @@ impl<'s> Search<'s> {
             let [(occupied, first), (empty, second)] = cases.map(|case| self.stage(case, splits + 1));
             let has_helped = first.len().max(second.len()) < known.live.len();
             let next = Next::Split { set: set.test.clone(), side, occupied: occupied.into(), empty: empty.into() };
-            has_helped.then(|| (next, if first.len() > second.len() { first } else { second }))
+            has_helped.then_some((next, if first.len() > second.len() { first } else { second }))
         };
         let (then, left) = match lowest {
             _ if known.live.is_empty() => (Next::Silent, Vec::new()),

@@ -73,6 +73,9 @@ pub(crate) fn prove(
     Search { result, suspects, progress: context.progress }
 }
 
+/// The stages, what is known where they end, and the rules that are still live there.
+type Endings = (Stage, Vec<Knowledge>, Vec<Place>);
+
 struct Prover<'f> {
     family: &'f Family,
     oracle: Oracle<'f>,
@@ -119,8 +122,7 @@ impl Prover<'_> {
         })
     }
 
-    /// The stages, what is known where they end, and the rules that are still live there.
-    fn endings(&mut self, context: &mut Context) -> Attempt<Result<(Stage, Vec<Knowledge>, Vec<Place>), Gap>> {
+    fn endings(&mut self, context: &mut Context) -> Attempt<Result<Endings, Gap>> {
         let mut tried: Vec<Stage> = Vec::new();
         loop {
             let (root, restless) = endings::guess(&self.samples, &Candidates::new(&self.samples));

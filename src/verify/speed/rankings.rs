@@ -20,10 +20,13 @@ type Source = fn(&mut Rankings, &Known, Bound) -> Vec<Vec<i64>>;
 /// The cheapest to find come first.
 pub const SOURCES: [Source; 3] = [counts_of_sets, counts_of_states, solved];
 
+/// The effects that may not raise a ranking, and the states that may have a weight.
+type Program = (Vec<Effect>, Vec<bool>);
+
 /// Remembers its linear programs, since each aim meets the same ones.
 #[derive(Default)]
 pub struct Rankings {
-    solved: FxHashMap<(Vec<Effect>, Vec<bool>), Option<Vec<i64>>>,
+    solved: FxHashMap<Program, Option<Vec<i64>>>,
 }
 
 fn indicator(known: &Known, is_in: impl Fn(State) -> bool) -> Vec<i64> {
