@@ -79,7 +79,7 @@ pub fn run(job: &str, request: JsValue, host: &Host) -> Result<JsValue, JsValue>
             }
         })),
         "convert" => reply(jobs::convert(request)),
-        "synthesize" => reply(jobs::synthesize(request)),
+        "synthesize" => reply(jobs::synthesize_with(request, settings)),
         "combine" => reply(jobs::combine(request)),
         _ => Err(bad_option(format!("There is no job called {job}."))),
     }

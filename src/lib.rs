@@ -24,6 +24,7 @@ pub mod simulate;
 pub mod smt;
 pub mod speed;
 pub mod syntax;
+mod synthesis;
 pub mod verify;
 
 #[cfg(feature = "wasm")]

@@ -1,9 +1,10 @@
 //! The jobs that write a protocol.
 
-use super::{Job, Request, bad};
+use super::{Job, Request, Settings, bad};
 use crate::construct::{self, Plan, Refusal, Size};
 use crate::model::{Chances, Protocol, limits};
-use crate::syntax::{self, Diagnostic, grouped};
+use crate::syntax::{self, Diagnostic, Format, grouped};
+use crate::synthesis::Design;
 use serde::{Deserialize, Serialize};
 
 /// What errors in the second protocol of `combine` are said to be within.
@@ -18,6 +19,17 @@ pub enum Operator {
     Not,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Method {
+    /// The smallest known construction for each part, as text with loops and comments.
+    #[default]
+    Small,
+    /// The constructions of the paper's section 5.
+    Paper,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Built {
     /// Empty if only the size was asked for. The size is then an upper bound.
@@ -28,15 +40,14 @@ pub struct Built {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+fn exact_size(protocol: &Protocol) -> Size {
+    Size { states: protocol.states.len() as f64, rules: protocol.rules.len() as f64 }
+}
+
 impl Built {
     fn of(protocol: &Protocol, chances: &Chances, request: &Request, diagnostics: Vec<Diagnostic>) -> Self {
         let syntax::Written { text, warnings } = syntax::write_with_chances(protocol, chances, request.format);
-        Self {
-            text,
-            size: Size { states: protocol.states.len() as f64, rules: protocol.rules.len() as f64 },
-            warnings,
-            diagnostics,
-        }
+        Self { text, size: exact_size(protocol), warnings, diagnostics }
     }
 
     fn planned(size: Size) -> Self {
@@ -69,8 +80,34 @@ pub fn convert(request: &Request) -> Job<Built> {
 }
 
 pub fn synthesize(request: &Request) -> Job<Built> {
+    synthesize_with(request, Settings::default())
+}
+
+pub fn synthesize_with(request: &Request, settings: Settings) -> Job<Built> {
     let (names, predicate) = syntax::read_predicate(&request.source).map_err(|error| vec![error])?;
-    let plan = Plan::new(names, predicate).map_err(refused)?;
+    match settings.method {
+        Method::Small => designed(&Design::new(names, predicate).map_err(refused)?, request),
+        Method::Paper => as_in_the_paper(Plan::new(names, predicate).map_err(refused)?, request),
+    }
+}
+
+/// The text is the only form of a design, so its size and its other formats come from reading it.
+fn designed(design: &Design, request: &Request) -> Job<Built> {
+    if request.size_only {
+        return Ok(Built::planned(design.size()));
+    }
+    let text = design.text();
+    let protocol = syntax::parse(&text).map_err(|errors| {
+        let why = errors.into_iter().find(Diagnostic::is_error).map(|error| error.message).unwrap_or_default();
+        bad("construction", format!("The construction passes a limit of the language. {why}"))
+    })?;
+    Ok(match request.format {
+        Format::Flock => Built { text, ..Built::planned(exact_size(&protocol)) },
+        _ => Built::of(&protocol, &Chances::default(), request, Vec::new()),
+    })
+}
+
+fn as_in_the_paper(plan: Plan, request: &Request) -> Job<Built> {
     if request.size_only {
         return Ok(Built::planned(plan.size()));
     }

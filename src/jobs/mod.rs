@@ -11,7 +11,7 @@ mod simulating;
 mod timing;
 
 pub use crate::repair::Repairing;
-pub use building::{Built, Operator, combine, convert, synthesize};
+pub use building::{Built, Method, Operator, combine, convert, synthesize, synthesize_with};
 pub use checking::{Checked, Checking, check, check_in_full, check_with, smt_lib, smt_lib_with};
 pub use early::{infer_early, verify_early};
 pub use exploring::{Drawing, Exploration, Exploring, explore};
@@ -70,6 +70,8 @@ pub struct Settings {
     pub quickly: bool,
     /// Whether the claim is for all values of the parameters. If this is not said, an exercise decides.
     pub all_params: Option<bool>,
+    /// How a protocol is synthesized.
+    pub method: Method,
 }
 
 /// A job fails only on bad input.

@@ -1,13 +1,19 @@
-//! Synthesis, and Boolean combinations of protocols.
+//! The paper's constructions: synthesis, and Boolean combinations of protocols.
 
 use crate::generate::Dice;
 use crate::support::{example_text, proof, read};
 use flockproof::explore::{Allowance, Moves, Sweep, sweep};
-use flockproof::jobs::{self, Operator, Request};
+use flockproof::jobs::{self, Built, Job, Method, Operator, Request, Settings};
 use flockproof::syntax::Format;
 
 fn request(source: &str) -> Request {
     Request { source: source.into(), ..Request::default() }
+}
+
+fn synthesize(request: &Request) -> Job<Built> {
+    let mut settings = Settings::default();
+    settings.method = Method::Paper;
+    jobs::synthesize_with(request, settings)
 }
 
 #[test]
@@ -24,13 +30,12 @@ fn synthesized_protocols_state_their_predicate_and_are_proved() {
     ];
     for predicate in rows {
         assert_eq!(
-            proof(&read(&jobs::synthesize(&request(predicate)).unwrap().text)).claim,
+            proof(&read(&synthesize(&request(predicate)).unwrap().text)).claim,
             format!("predicate {predicate}")
         );
     }
-    let json = jobs::synthesize(&Request { format: Format::Peregrine, ..request("x + y >= 2 && x + 3*y %=_2 0") })
-        .unwrap()
-        .text;
+    let json =
+        synthesize(&Request { format: Format::Peregrine, ..request("x + y >= 2 && x + 3*y %=_2 0") }).unwrap().text;
     assert!(proof(&read(&json)).claim.starts_with("predicate"));
 }
 
@@ -38,14 +43,14 @@ fn synthesized_protocols_state_their_predicate_and_are_proved() {
 fn random_predicates_are_computed_on_small_inputs() {
     for seed in 0..25 {
         let source = Dice::new(seed).formula(&["x", "y"], 1);
-        let Some(size) = jobs::synthesize(&Request { size_only: true, ..request(&source) })
+        let Some(size) = synthesize(&Request { size_only: true, ..request(&source) })
             .ok()
             .map(|it| it.size)
             .filter(|it| it.rules < 30_000.0)
         else {
             continue;
         };
-        let protocol = read(&jobs::synthesize(&request(&source)).unwrap().text);
+        let protocol = read(&synthesize(&request(&source)).unwrap().text);
         assert!(protocol.states.len() as f64 <= size.states && protocol.rules.len() as f64 <= size.rules);
         let mut done = Sweep::default();
         sweep(&Moves::new(&protocol), &mut done, 4, &mut Allowance::of_work(u64::MAX), &mut |_, _| {});
@@ -58,12 +63,9 @@ fn what_is_too_large_is_refused_with_its_size() {
     for predicate in
         ["x >= 100000", "x %=_9000000000000000000 1", "x > 9 && y > 9 && z > 9", "9000000000000000000*x > y"]
     {
-        assert!(
-            jobs::synthesize(&request(predicate)).unwrap_err()[0].message.contains("The limits are"),
-            "{predicate}"
-        );
+        assert!(synthesize(&request(predicate)).unwrap_err()[0].message.contains("The limits are"), "{predicate}");
     }
-    assert!(jobs::synthesize(&request("1 < 2")).unwrap_err()[0].message.contains("no input"));
+    assert!(synthesize(&request("1 < 2")).unwrap_err()[0].message.contains("no input"));
 }
 
 #[test]

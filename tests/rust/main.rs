@@ -28,4 +28,5 @@ mod simulation;
 mod soundness;
 mod speed;
 mod support;
+mod synthesis;
 mod telling;
