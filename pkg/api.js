@@ -237,9 +237,8 @@ export function createApi(runtime) {
       return results.simulation(result, seed, seconds);
     },
     async synthesize(predicate, options = {}) {
-      return results.written(
-        (await run(plain, "synthesize", predicate, options, { format: options.to, sizeOnly: options.sizeOnly })).result,
-      );
+      const fields = { format: options.to, sizeOnly: options.sizeOnly, method: options.method };
+      return results.written((await run(plain, "synthesize", predicate, options, fields)).result);
     },
     async combine(operator, first, second, options = {}) {
       const fields = {

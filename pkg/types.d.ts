@@ -357,6 +357,11 @@ export interface BuildOptions extends Control {
   sizeOnly?: boolean;
 }
 
+export interface SynthesisOptions extends BuildOptions {
+  /** `small`, the default, chooses a good construction for each part. `paper` follows the paper's section 5. */
+  method?: "small" | "paper";
+}
+
 export interface Written {
   text: string;
   states: number;
@@ -433,7 +438,7 @@ export interface Api {
   simulate(source: Source, options: SimulateOptions): Promise<Simulation>;
   speed(source: Source, options: SpeedOptions & ({ input: Counts | string } | { upTo: number })): Promise<ExactSpeed>;
   speed(source: Source, options?: SpeedOptions): Promise<SpeedBound>;
-  synthesize(predicate: string, options?: BuildOptions): Promise<Written>;
+  synthesize(predicate: string, options?: SynthesisOptions): Promise<Written>;
   combine(
     operator: "and" | "or" | "not",
     first: Source,

@@ -13,6 +13,7 @@ export class UsageError extends Error {}
  * @property {boolean} [size]
  * @property {boolean} [force]
  * @property {"fast" | "paper"} [engine]
+ * @property {"small" | "paper"} [method]
  * @property {string} [predicate]
  * @property {string[]} [precondition]
  * @property {Record<string, number>} [params] from `--param`, as are the ranges
@@ -128,6 +129,7 @@ const FLAGS = {
   certificate: { value: "OUT", does: "write the proof (- is standard output)" },
   smt: { value: "OUT", does: "write the proof's obligations as SMT-LIB" },
   to: { value: "FORMAT", read: FORMATS, does: "flock, peregrine, pp, pnml, dot or latex" },
+  method: { value: "small|paper", read: oneOf(["small", "paper"]), does: "paper uses the paper's constructions" },
   size: { does: "print a bound on the size, and build nothing" },
   input: { value: "A=3,B=2", repeats: true, does: "the number of agents with each input" },
   "up-to": { value: "N", read: whole(2), does: "take all inputs with up to N agents" },

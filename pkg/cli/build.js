@@ -55,10 +55,12 @@ export const synthesize = {
   count: [1, 1],
   takesText: true,
   does: "Prints a protocol that computes the predicate, such as 'x + 2*y >= 3 && x %=_2 0'.",
-  flags: ["to", "size", ...OUT_FLAGS],
+  flags: ["method", "to", "size", ...OUT_FLAGS],
   writes,
   run: ([predicate], flags, outputs) =>
-    announceAndPrint("synthesize", flags, outputs, (options) => api.synthesize(predicate, options)),
+    announceAndPrint("synthesize", flags, outputs, (options) =>
+      api.synthesize(predicate, { ...options, method: flags.method }),
+    ),
 };
 
 /**

@@ -60,7 +60,8 @@ test("wrong usage gives exit code 2 and says what is wanted", async () => {
     [["simulate", path, "--input", "A=2", "--sizes", "5", "--sizes", "6"], /--sizes is given twice/],
     [["help", "prove"], /no command "prove"/],
     [["simulate", path, "--input", "A=1,C=2"], /`C` is not an input/],
-    [["synthesize", "x >= 10000"], /The limits are/],
+    [["synthesize", "x >= 10000", "--method", "paper"], /The limits are/],
+    [["synthesize", "x >= 2", "--method", "tiny"], /small.*paper/],
   ];
   for (const [args, message] of rows) {
     const result = await flockproof(...args);
@@ -177,6 +178,7 @@ test("synthesize, convert and combine print protocols that verify", async () => 
   const made = async (name, ...args) => file(name, (await flockproof(...args)).stdout);
   const paths = [
     await made("s.flock", "synthesize", "x + 2*y >= 3 && x %=_2 0"),
+    await made("p.flock", "synthesize", "x > y", "--method", "paper"),
     await made("s.json", "synthesize", "-x < -1", "--to", "peregrine"),
     await made("c.pp", "convert", example("flock"), "--to", "pp"),
     await made("c.json", "convert", example("threshold"), "--to", "peregrine"),
@@ -185,6 +187,15 @@ test("synthesize, convert and combine print protocols that verify", async () => 
   ];
   assert.equal((await flockproof("verify", ...paths)).code, 0);
   assert.match((await flockproof("convert", example("majority"), "--to", "pp")).stderr, /cannot hold the predicate/);
+});
+
+test("synthesize builds a small protocol, or the paper's on request", async () => {
+  const states = async (...flags) =>
+    Number(/(\d+) states/.exec((await flockproof("synthesize", "x >= 100", "--size", ...flags)).stdout)[1]);
+  assert.deepEqual(
+    [await states(), await states("--method", "small"), await states("--method", "paper")],
+    [10, 10, 202],
+  );
 });
 
 test("files in other encodings give the same result", async () => {
