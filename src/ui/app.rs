@@ -41,6 +41,7 @@ pub struct Props {
 struct Actions {
     load: Callback<Document>,
     put: Callback<Document>,
+    put_and_verify: Callback<Document>,
     open: Callback<String>,
     open_answer: Callback<(String, Document)>,
     edit: Callback<String>,
@@ -65,6 +66,10 @@ impl Actions {
         Self {
             load: action(workspace, |it, document| it.load(&document)),
             put: action(workspace, |it, document| it.put(&document)),
+            put_and_verify: action(workspace, |it, document| {
+                it.put(&document);
+                it.verify_in_place();
+            }),
             open: action(workspace, |it, text: String| it.open(&text)),
             open_answer: action(workspace, |it, answer| {
                 it.turn(|setting| setting.answer = Some(answer));
@@ -325,7 +330,7 @@ fn findings(workspace: &Workspace, actions: &Actions, subject: &Subject) -> Html
                 <>{ unread(subject) }<Simulator subject={subject.clone()} start={state.simulate_from.clone()} verification={verifier.of_instance(&subject.preview)} is_shown={name == current.0} /></>
             },
             ("speed", _) => html! { <Speed subject={subject.clone()} is_shown={name == current.0} /> },
-            _ => html! { <Builder subject={subject.clone()} load={&actions.put} /> },
+            _ => html! { <Builder subject={subject.clone()} load={&actions.put_and_verify} /> },
         };
         parts.push(tabs);
         parts.extend(

@@ -173,13 +173,23 @@ impl Workspace {
         self.state.update(|state| state.timer = None);
     }
 
+    /// Verifies, and turns to the result.
     pub fn verify(&self) {
-        if self.state.read().part() == Some(Part::Task) || is_blank(&self.state.read().document.text) {
-            return;
+        if self.has_protocol() {
+            self.verify_in_place();
+            self.state.update(|state| state.tool = "result");
         }
-        self.stop_timer();
-        self.verifier.verify(&self.latest(), true);
-        self.state.update(|state| state.tool = "result");
+    }
+
+    pub fn verify_in_place(&self) {
+        if self.has_protocol() {
+            self.stop_timer();
+            self.verifier.verify(&self.latest(), true);
+        }
+    }
+
+    fn has_protocol(&self) -> bool {
+        self.state.read().part() != Some(Part::Task) && !is_blank(&self.state.read().document.text)
     }
 
     pub fn verify_if_small(&self) {

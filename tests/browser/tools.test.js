@@ -69,9 +69,24 @@ scenario(
     await page.goto(site.url);
     await open("Build");
     await fill("Predicate", "x >= 100000");
+    await sees("The paper's construction would be too large to build");
+    await page.getByLabel("Use the paper's construction").check();
     await sees("The limits are");
+    await fill("Predicate", "x > y");
+    await sees(/The small construction has at most 5 states/);
+    await press("Synthesize");
+    await sees("the protocol computes x > y");
+    await sees("((");
+    await page.getByLabel("Use the paper's construction").uncheck();
+
+    // This one has too many rules to be verified unasked.
+    await fill("Predicate", "x > y && x > z");
+    await sees(/At most 25 states and \d+ rules. The paper's construction has at most 49 states/);
+    await press("Synthesize");
+    await sees("the protocol computes x > y && x > z");
+
     await fill("Predicate", "x %=_2 1");
-    await sees(/At most \d+ states and \d+ rules/);
+    await sees(/At most 4 states/);
     await press("Synthesize");
     await sees("the protocol computes x %=_2 1");
     await page
@@ -79,7 +94,6 @@ scenario(
       .fill("states x, y; inputs x; true y; predicate x >= 3; 3 x -> 3 y; x, y -> y, y");
     await press("Either (or)");
     await sees('protocol "(x %=_2 1) or (untitled)"');
-    await press("Verify");
     await sees("the protocol computes x %=_2 1 || x >= 3");
   },
 );
