@@ -6,7 +6,8 @@ use super::question::Question;
 use super::splitting::Outcome;
 use crate::syntax::print::{self, Dialect};
 
-const WIDTH: usize = 100;
+/// What the editor shows on a laptop without wrapping.
+const WIDTH: usize = 68;
 
 fn comment(text: &str) -> String {
     let mut lines = vec![String::from("#")];
@@ -150,7 +151,7 @@ impl Design {
         let others: Vec<_> = others.map(|it| format!("s{0}, t{0} in {1}", it + 1, self.name(it, "part"))).collect();
         let lifting = if others.is_empty() { String::new() } else { format!(" for {}", others.join(", ")) };
 
-        let text = |Rules { name, comment, agents, loops }: &Rules| {
+        let text = |Rules { name, comment: about, agents, loops }: &Rules| {
             let [first, second, third, fourth] = [0, 1, 2, 3].map(|agent| {
                 let entry = |it: usize| match it == at {
                     true => agents[agent].clone(),
@@ -160,7 +161,7 @@ impl Design {
             });
             let rule = format!("{name}: {first}, {second} -> {third}, {fourth}");
             let gap = if rule.len() + loops.len() + lifting.len() + 3 > WIDTH { "\n  " } else { "   " };
-            format!("# {comment}\n{rule}{gap}{loops}{lifting}")
+            format!("{}\n{rule}{gap}{loops}{lifting}", comment(about))
         };
         self.parts[at].1.rules.iter().map(text).collect::<Vec<_>>().join("\n")
     }

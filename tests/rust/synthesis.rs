@@ -97,7 +97,7 @@ fn what_makes_no_difference_costs_nothing() {
 #[test]
 fn a_product_is_written_as_its_parts() {
     let text = jobs::synthesize(&request("x > y && y > z && x %=_2 0")).unwrap().text;
-    assert!(read(&text).rules.len() > 5_000 && text.lines().count() < 70, "{text}");
+    assert!(read(&text).rules.len() > 5_000 && text.lines().count() < 80, "{text}");
     for sum in ["Part 1 is about the sum x - y.", "Part 2 is about the sum y - z.", "Part 3 is about the sum x."] {
         assert!(text.contains(sum), "{text}");
     }
