@@ -14,6 +14,7 @@ scenario(
     await page.goto(site.url);
     await page.getByRole("link", { name: "Tutorial" }).click();
     const [help, main] = [page.getByRole("dialog"), user(page.getByRole("main"))];
+    await help.locator("li").first().waitFor();
     const steps = await help.locator("li").allTextContents();
     /** Each step must name the things that the test then uses. */
     const step = (number, ...named) => {

@@ -76,7 +76,7 @@ scenario(
     await sees(/The small construction has at most 5 states/);
     await press("Synthesize");
     await sees("the protocol computes x > y");
-    await sees("((");
+    assert.doesNotMatch(await page.locator(".cm-content").textContent(), /is about the sum/);
     await page.getByLabel("Use the paper's construction").uncheck();
 
     // This one has too many rules to be verified unasked.
@@ -84,6 +84,7 @@ scenario(
     await sees(/At most 25 states and \d+ rules. The paper's construction has at most 49 states/);
     await press("Synthesize");
     await sees("the protocol computes x > y && x > z");
+    await sees("Part 1 is about the sum x - y");
 
     await fill("Predicate", "x %=_2 1");
     await sees(/At most 4 states/);
