@@ -21,6 +21,7 @@ import { families, hints, literature } from "./literature.js";
 import { exploring, page, reach, simulating } from "./others.js";
 import { reading } from "./reading.js";
 import { speed } from "./speed.js";
+import { synthesis } from "./synthesis.js";
 import { megabytes, row, seconds, table } from "./tables.js";
 
 /** @import { Peregrine } from "../families.js" */
@@ -140,6 +141,7 @@ const SUITES = {
   explore: () => exploring(host),
   simulate: () => simulating(host),
   speed: () => speed(host),
+  synthesis: () => synthesis(host),
   reading,
   page,
   course,

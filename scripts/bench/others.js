@@ -9,7 +9,7 @@ import { median, row, seconds, table } from "./tables.js";
 
 /** @import { Host } from "./hosts.js" */
 
-/** Refutation, constructions, stage graphs and inference. */
+/** Refutation, stage graphs and inference. */
 export async function reach(/** @type {Host} */ host) {
   const synthesized = async (/** @type {string} */ predicate) => (await host.run("synthesize", predicate)).text;
   table(["Task", "Seconds"]);
@@ -20,10 +20,6 @@ export async function reach(/** @type {Host} */ host) {
   row([
     "Refute tower 60, claimed as 61",
     seconds(await host.run("verify", tower(60), { predicate: "C[1] >= 61" }), "refuted"),
-  ]);
-  row([
-    "Verify the synthesis of `x > y \\|\\| x %=_2 1`",
-    seconds(await host.run("verify", await synthesized("x > y || x %=_2 1"))),
   ]);
   for (const name of ["restless-majority", "parity-with-leader"])
     row([`Verify ${name}`, seconds(await host.run("verify", exampleText(name)))]);
