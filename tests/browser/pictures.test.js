@@ -56,6 +56,7 @@ scenario("a state has one colour, and Run draws a new seed", async ({ site, page
   const colours = await painted(".place .body", "stroke");
   assert.equal(new Set(colours).size, 4);
   assert.deepEqual(await painted(".bars .fill", "backgroundColor"), colours);
+  await page.locator("svg.plot:visible").first().waitFor();
   assert.deepEqual(await painted("svg.plot g[stroke-width='2'] path", "stroke"), colours);
   const { text } = await downloaded(page, () => page.getByRole("button", { name: "Download SVG" }).first().click());
   assert.ok(text.includes(colours[3]) && text.includes("parallel time"));

@@ -21,6 +21,7 @@ scenario(
     await sees("Download CSV");
     await page.getByRole("button", { name: "Stop", exact: true }).waitFor({ state: "hidden" });
     const plot = page.locator("svg.plot:visible");
+    await plot.waitFor();
     assert.equal(await plot.count(), 1);
     assert.equal(await plot.locator("g[stroke-width='2'] path").count(), 2);
     assert.ok((await plot.locator("circle").count()) >= 8);

@@ -63,6 +63,7 @@ scenario("every link within the manual, and every term, leads somewhere", async 
   await verdict("Verified");
   await unfold("What every run obeys");
   await page.getByRole("link", { name: "trap", exact: true }).last().click();
+  await page.getByRole("dialog").waitFor();
   assert.equal(await page.evaluate(() => document.activeElement.textContent), "Trap");
   await page.keyboard.press("Escape");
   await page.getByRole("dialog").waitFor({ state: "hidden" });

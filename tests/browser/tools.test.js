@@ -59,7 +59,7 @@ scenario(
         .map((row) => row.split(",")[0]),
       ["agents", "10", "30", "100", "300", "1000"],
     );
-    assert.equal(await page.locator("svg.plot:visible").count(), 1);
+    await page.locator("svg.plot:visible").waitFor();
   },
 );
 
