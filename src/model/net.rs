@@ -155,6 +155,11 @@ impl<'a> Net<'a> {
         by_pre.get(pre).map_or(&[], SmallVec::as_slice)
     }
 
+    /// Whether some rule takes just two agents in the state.
+    pub(crate) fn reacts_with_itself(&self, state: State) -> bool {
+        !self.with_pre(&[state, state]).is_empty()
+    }
+
     /// Whether the few agents enable a rule that passes the test.
     pub fn enables_any(&self, agents: &Multiset, mut test: impl FnMut(RuleId) -> bool) -> bool {
         if !self.small_rules {

@@ -36,7 +36,7 @@ impl Invariants {
 
         // A terminal configuration can hold many agents only in states that do not react with themselves. Where those
         // weigh nothing, the sum has few possible values, and a person recognises it.
-        let is_lonely = |state: State| !net.with_pre(&[state, state]).is_empty();
+        let is_lonely = |state: State| net.reacts_with_itself(state);
         touched.sort_by_key(|&state| (is_lonely(state), std::cmp::Reverse(net.producers(state).len())));
         let crowded: Vec<_> = touched.iter().copied().filter(|&state| !is_lonely(state)).collect();
         let level = |row: Row| {
@@ -105,7 +105,7 @@ impl Invariants {
 
         // A terminal configuration can have any number of agents in a state that does not react with itself. Where those
         // weigh nothing, the sum is bounded, and the solver has few cases.
-        for state in net.protocol.state_ids().filter(|&state| net.with_pre(&[state, state]).is_empty()) {
+        for state in net.protocol.state_ids().filter(|&state| !net.reacts_with_itself(state)) {
             choice.fix(state.index(), 0)?;
         }
         law(&choice.weights, modulus)

@@ -35,7 +35,7 @@ fn indicator(known: &Known, is_in: impl Fn(State) -> bool) -> Vec<i64> {
 
 /// Whether two agents in the state do something, if they occur together at all.
 fn is_lonely(known: &Known, state: State) -> bool {
-    known.apart.within_pair(state, state) || !known.net.with_pre(&[state, state]).is_empty()
+    known.apart.within_pair(state, state) || known.net.reacts_with_itself(state)
 }
 
 /// No weight at all, which does for rules that end the case, and the numbers of agents in some natural sets.
