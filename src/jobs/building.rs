@@ -23,7 +23,7 @@ pub enum Operator {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub enum Method {
-    /// The smallest known construction for each part, as text with loops and comments.
+    /// The smallest of three constructions for each part, as text with loops and comments.
     #[default]
     Small,
     /// The constructions of the paper's section 5.
