@@ -60,6 +60,7 @@ scenario(
       ["agents", "10", "30", "100", "300", "1000"],
     );
     await page.locator("svg.plot:visible").waitFor();
+    assert.equal(await page.locator("svg.plot:visible").count(), 1);
   },
 );
 

@@ -171,14 +171,16 @@ fn an_error_from_z3_voids_its_answer() {
 
 #[test]
 fn the_checker_imports_only_the_model_and_the_solver_interface() {
-    // A family is the model of a protocol with unknown parameters.
-    let allowed = ["model", "family", "smt", "certificate"];
     let mut paths: Vec<std::path::PathBuf> = vec!["src/certificate".into()];
     while let Some(path) = paths.pop() {
         if path.is_dir() {
             paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
             continue;
         }
+        // The checkers in folders build on the first one, and a family is the model of a protocol with unknown parameters.
+        let mut allowed = vec!["model", "smt"];
+        allowed.extend((path.parent() != Some("src/certificate".as_ref())).then_some("certificate"));
+        allowed.extend(path.starts_with("src/certificate/family").then_some("family"));
         for import in std::fs::read_to_string(&path).unwrap().split("crate::").skip(1) {
             assert!(allowed.iter().any(|module| import.starts_with(module)), "{path:?} imports {import:.20}");
         }
