@@ -1,14 +1,9 @@
 //! The paper's constructions: synthesis, and Boolean combinations of protocols.
 
 use crate::generate::Dice;
-use crate::support::{example_text, proof, read};
-use flockproof::explore::{Allowance, Moves, Sweep, sweep};
+use crate::support::{assert_correct_up_to, example_text, proof, read, request};
 use flockproof::jobs::{self, Built, Job, Method, Operator, Request, Settings};
 use flockproof::syntax::Format;
-
-fn request(source: &str) -> Request {
-    Request { source: source.into(), ..Request::default() }
-}
 
 fn synthesize(request: &Request) -> Job<Built> {
     let mut settings = Settings::default();
@@ -52,9 +47,7 @@ fn random_predicates_are_computed_on_small_inputs() {
         };
         let protocol = read(&synthesize(&request(&source)).unwrap().text);
         assert!(protocol.states.len() as f64 <= size.states && protocol.rules.len() as f64 <= size.rules);
-        let mut done = Sweep::default();
-        sweep(&Moves::new(&protocol), &mut done, 4, &mut Allowance::of_work(u64::MAX), &mut |_, _| {});
-        assert_eq!(done.correct_up_to, 4, "{source}");
+        assert_correct_up_to(&protocol, 4);
     }
 }
 

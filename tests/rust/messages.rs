@@ -1,6 +1,6 @@
 //! What is said about a file is brief, to the point, and no more than was proved.
 
-use crate::support::{example_text, with_z3};
+use crate::support::{example_text, request, with_z3};
 use flockproof::jobs::{self, Judged, Request};
 use flockproof::report::Answer;
 use flockproof::syntax::{self, Diagnostic, Options};
@@ -13,10 +13,6 @@ fn said(text: &str) -> Vec<Diagnostic> {
 fn only_message(text: &str) -> String {
     let [only] = &said(text)[..] else { panic!("{:?}", said(text)) };
     only.message.clone()
-}
-
-fn request(source: &str) -> Request {
-    Request { source: source.into(), ..Request::default() }
 }
 
 fn verified(source: &str) -> Judged {

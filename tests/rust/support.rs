@@ -1,7 +1,8 @@
 //! The real z3, and short ways to read and verify.
 
 use flockproof::certificate::{self, Certificate, FullCertificate};
-use flockproof::explore::Counterexample;
+use flockproof::explore::{Allowance, Counterexample, Moves, Sweep, sweep};
+use flockproof::jobs::Request;
 use flockproof::model::Protocol;
 use flockproof::smt::{Process, Solver};
 use flockproof::syntax::{self, Options};
@@ -26,6 +27,10 @@ pub fn read_with(text: &str, options: &Options) -> Protocol {
 #[track_caller]
 pub fn read(text: &str) -> Protocol {
     read_with(text, &Options::default())
+}
+
+pub fn request(source: &str) -> Request {
+    Request { source: source.into(), ..Request::default() }
 }
 
 pub fn example_text(name: &str) -> String {
@@ -86,6 +91,13 @@ pub fn counterexample(protocol: &Protocol) -> Counterexample {
         Verdict::Refuted(found) => found,
         other => panic!("{} is not refuted: {other:?}", protocol.title),
     }
+}
+
+#[track_caller]
+pub fn assert_correct_up_to(protocol: &Protocol, agents: u64) {
+    let mut done = Sweep::default();
+    sweep(&Moves::new(protocol), &mut done, agents, &mut Allowance::of_work(u64::MAX), &mut |_, _| {});
+    assert_eq!(done.correct_up_to, agents, "{}", protocol.title);
 }
 
 /// A count from the environment, for running a property test at length.

@@ -1,17 +1,12 @@
 //! The small constructions: their sizes, their texts, and that they compute their predicates.
 
 use crate::generate::Dice;
-use crate::support::{prove, read, setting};
+use crate::support::{assert_correct_up_to, prove, read, request, setting};
 use flockproof::certificate::Bound;
-use flockproof::explore::{Allowance, Moves, Sweep, sweep};
 use flockproof::jobs::{self, Built, Request};
 use flockproof::model::Protocol;
 use flockproof::syntax::Format;
 use flockproof::verify::{Conclusion, Options};
-
-fn request(source: &str) -> Request {
-    Request { source: source.into(), ..Request::default() }
-}
 
 fn planned(predicate: &str) -> Option<Built> {
     jobs::synthesize(&Request { size_only: true, ..request(predicate) }).ok()
@@ -32,13 +27,6 @@ fn built(predicate: &str) -> Protocol {
 fn assert_proved(protocol: &Protocol) {
     let conclusion = prove(protocol, Options::default()).conclusion;
     assert!(matches!(conclusion, Conclusion::Verified { .. }), "{}: {conclusion:?}", protocol.title);
-}
-
-#[track_caller]
-fn assert_correct_up_to(protocol: &Protocol, agents: u64) {
-    let mut done = Sweep::default();
-    sweep(&Moves::new(protocol), &mut done, agents, &mut Allowance::of_work(u64::MAX), &mut |_, _| {});
-    assert_eq!(done.correct_up_to, agents, "{}", protocol.title);
 }
 
 #[test]
