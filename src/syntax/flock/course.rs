@@ -21,10 +21,6 @@ pub(crate) fn usual_tools() -> Vec<&'static str> {
 }
 
 impl Parser<'_> {
-    fn is_at_word(&self, word: &str) -> bool {
-        matches!(self.peek(), Kind::Name(_)) && self.source(self.here()).eq_ignore_ascii_case(word)
-    }
-
     pub(super) fn is_at_course_line(&self) -> bool {
         self.is_at_word("points") || self.is_at_word("tools")
     }

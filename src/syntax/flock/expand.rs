@@ -59,6 +59,9 @@ pub fn is_exercise(text: &str) -> bool {
 fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Builder) -> Extras {
     let replacements = options.formulas().map(|(name, text)| (name, text.map(tidy)));
     let mut words = Words::default();
+    if let Some(exercise) = exercise {
+        exercise.free_params().iter().for_each(|param| words.exponent_names.add_variable(&param.name));
+    }
     let outline = Outline::of(text, &mut words, builder.draft);
     let evaluator = Evaluator::new(text, words, options.steps.unwrap_or(limits::STEPS));
     let mut reader = Reader { text, outline, evaluator, builder, exercise, params: Vec::new() };

@@ -6,6 +6,7 @@ use crate::syntax::Hints;
 use crate::syntax::grammar::Parser;
 use crate::syntax::grammar::tree::{Clause, Expr, Run};
 use crate::syntax::text::diagnostic::{Parsed, Problem, shown, suggestion};
+use crate::syntax::text::exponents::Rivals;
 use crate::syntax::text::lexer::{Kind, Sign, Word};
 
 /// An input symbol, with the state after its `->`.
@@ -195,7 +196,7 @@ impl Parser<'_> {
             (_, "protocol" | "title" | "exercise") => Statement::Title(self.texts()?),
             (_, "description") => Statement::Description(self.texts()?),
             (_, "version") => self.version().map(|()| Statement::Empty)?,
-            (_, "param" | "parameter") => self.parameter()?,
+            (_, "param" | "parameter") => self.among(Rivals::Variables, Self::parameter)?,
             (_, "let") => self.definition()?,
             (_, "max") if is_arity => Statement::MostArity(self.expression()?),
             (_, "max") => Statement::MostStates(self.expression()?),

@@ -14,6 +14,7 @@ pub struct Formulas {
 
 /// Parses a text that is one formula, or several with `;` between them.
 pub fn parse_formulas(text: &str, words: &mut Words, raw_name: Option<RawName>) -> Parsed<Formulas> {
+    words.exponent_names.add_names_of(text);
     let mut lexer = Lexer::new(text, raw_name);
     let mut formulas = Formulas { parts: Vec::new(), warnings: Vec::new() };
     let mut length = 0;
@@ -50,6 +51,10 @@ impl Parser<'_> {
         self.nested(|parser| {
             let left = parser.run("or", Connective::Or, |parser| parser.run("and", Connective::And, Self::negation))?;
             let connective = match parser.peek() {
+                Kind::Sign(Sign::Arrow) if parser.source(parser.here()) == ">>" => {
+                    let message = "`>>` is the arrow of a rule. For an implication write `->`, and to shift bits divide.";
+                    return Err(parser.here().error(message));
+                }
                 Kind::Sign(Sign::Arrow) => Connective::Implies,
                 Kind::Sign(Sign::BothWays) => Connective::Iff,
                 _ => return Ok(left),
@@ -262,26 +267,6 @@ impl Parser<'_> {
         };
         let power = if self.eat(Sign::Power) { vec![(Operator::Power, self.nested(Self::unary)?)] } else { Vec::new() };
         self.arithmetic(base, power)
-    }
-
-    /// A number such as `0.05`, if one stands here.
-    fn decimal(&mut self) -> Parsed<Option<Expr>> {
-        let (Kind::Number(whole), Kind::Sign(Sign::Dot), Kind::Number(fraction)) =
-            (self.peek(), self.ahead(1).kind, self.ahead(2).kind)
-        else {
-            return Ok(None);
-        };
-        let start = self.here();
-        let digits = self.ahead(2).span;
-        if digits.start != start.end + 1 {
-            return Ok(None);
-        }
-        self.at += 3;
-        let exact = 10i64.checked_pow(digits.end - digits.start).and_then(|denominator| {
-            Some(Node::Decimal { numerator: whole.checked_mul(denominator)?.checked_add(fraction)?, denominator })
-        });
-        let node = exact.ok_or_else(|| start.to(digits).error("This number has too many digits for 64 bits."))?;
-        self.node(start, node).map(Some)
     }
 
     /// A number, a name, an indexed name, a call, or parentheses.

@@ -2,6 +2,7 @@
 
 mod expression;
 mod loops;
+mod numbers;
 mod parser;
 pub mod tree;
 

@@ -2,6 +2,7 @@
 
 use crate::model::limits;
 use crate::syntax::text::diagnostic::{Parsed, Problem, Span, shown};
+use crate::syntax::text::exponents::Rivals;
 use crate::syntax::text::lexer::{Kind, Sign, Token, Word, Words};
 
 pub struct Parser<'a> {
@@ -12,13 +13,15 @@ pub struct Parser<'a> {
     /// The position from which on every token reads as `End`.
     pub end: usize,
     pub(super) depth: usize,
+    /// The names that the `e` of `2e-3` could be at this point.
+    pub(super) rivals: Rivals,
     pub warnings: Vec<Problem>,
 }
 
 impl<'a> Parser<'a> {
     /// The last token is `End`.
     pub fn new(text: &'a str, words: &'a Words, tokens: &'a [Token]) -> Self {
-        Self { text, words, tokens, at: 0, end: tokens.len() - 1, depth: 0, warnings: Vec::new() }
+        Self { text, words, tokens, at: 0, end: tokens.len() - 1, depth: 0, rivals: Rivals::AllNames, warnings: Vec::new() }
     }
 
     #[inline(always)]
@@ -77,6 +80,11 @@ impl<'a> Parser<'a> {
         found
     }
 
+    /// Whether the next token is this word, in any case. For words that are keywords in one place only.
+    pub fn is_at_word(&self, word: &str) -> bool {
+        matches!(self.peek(), Kind::Name(_)) && self.source(self.here()).eq_ignore_ascii_case(word)
+    }
+
     pub fn expected(&self, what: &str) -> Box<Problem> {
         let span = self.here();
         span.error(match self.peek() {
@@ -110,6 +118,14 @@ impl<'a> Parser<'a> {
             items.push(item(self)?);
         }
         Ok(items)
+    }
+
+    /// Reads something in which fewer names can stand than in a formula.
+    pub fn among<T>(&mut self, rivals: Rivals, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let outer = std::mem::replace(&mut self.rivals, rivals);
+        let result = inner(self);
+        self.rivals = outer;
+        result
     }
 
     pub fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {

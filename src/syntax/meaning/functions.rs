@@ -1,21 +1,28 @@
 //! The built-in functions, and choices between numbers.
 
-use super::arithmetic::{Operand, rounded, tainted};
+use super::arithmetic::{Operand, divisor, rounded, tainted};
 use super::evaluate::{Evaluator, too_large};
 use super::presburger::Auxiliary;
-use super::resolved::{Builtin, Form, Resolved};
+use super::resolved::{Builtin, Resolved};
 use super::term::Term;
 use super::value::Value;
 use super::vocabulary::Subject;
 use crate::model::{Formula, Linear, Variable};
-use crate::syntax::grammar::tree::Operator;
-use crate::syntax::text::diagnostic::{Parsed, Span};
+use crate::syntax::text::diagnostic::{Parsed, Problem, Span};
+
+fn nothing_to_round(function: &str, span: Span) -> Box<Problem> {
+    span.error(format!(
+        "`{function}` takes one quotient, or a term with a decimal. Each `/` rounds down by itself, so bring the whole \
+         over one divisor, as in `{function}((x + y) / 2)`."
+    ))
+}
 
 impl Evaluator<'_> {
     pub(super) fn builtin(&mut self, builtin: Builtin, arguments: &[Resolved], span: Span) -> Parsed<Value> {
         match builtin {
             Builtin::Mod => self.remainder(&arguments[0], &arguments[1], span),
             Builtin::Floor => self.floor(&arguments[0]),
+            Builtin::Ceil => self.ceil(&arguments[0]),
             Builtin::Input => self.input(&arguments[0]),
             Builtin::Abs => {
                 let value = self.value(&arguments[0])?;
@@ -39,14 +46,28 @@ impl Evaluator<'_> {
     /// Rounds a decimal down, or says of a quotient that rounding it down is meant.
     fn floor(&mut self, argument: &Resolved) -> Parsed<Value> {
         let term = self.term(argument)?;
-        let is_quotient =
-            matches!(&argument.bare().form, Form::Product(_, rest) if rest[rest.len() - 1].0 == Operator::Divide);
-        if !is_quotient && !term.is_decimal {
-            let message = "`floor` takes one quotient, or a term with a decimal. Each `/` rounds down by itself, \
-                           so bring the whole over one divisor, as in `floor((x + y) / 2)`.";
-            return Err(argument.span.error(message));
+        if argument.as_quotient().is_none() && !term.is_decimal {
+            return Err(nothing_to_round("floor", argument.span));
         }
         Ok(self.quotient(term.linear, term.denominator))
+    }
+
+    /// Rounding up is rounding the negative down.
+    fn ceil(&mut self, argument: &Resolved) -> Parsed<Value> {
+        let span = argument.span;
+        let (dividend, by) = match argument.as_quotient() {
+            Some((first, factors, last)) => {
+                let dividend = self.product(first, factors, span).and_then(|value| self.as_term(value, span))?;
+                let by = divisor(&dividend, &self.term(last)?, last.span)?;
+                (dividend.linear, by)
+            }
+            None => match self.term(argument)? {
+                term if term.is_decimal => (term.linear, term.denominator),
+                _ => return Err(nothing_to_round("ceil", span)),
+            },
+        };
+        let negated = self.quotient(dividend.negated(), by);
+        Ok(self.as_term(negated, span)?.negated().into())
     }
 
     /// A goal's variables are the states, and then the inputs.

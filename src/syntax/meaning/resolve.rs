@@ -201,13 +201,17 @@ impl Resolver<'_> {
         }
         let builtin = builtin(name).ok_or_else(|| span.error(self.unknown_function(word)))?;
         match builtin {
-            Builtin::Abs | Builtin::Floor | Builtin::Input => takes(1)?,
+            Builtin::Abs | Builtin::Floor | Builtin::Ceil | Builtin::Input => takes(1)?,
             Builtin::Mod => takes(2)?,
             Builtin::Min | Builtin::Max => {}
         }
         match (builtin, place) {
             (Builtin::Input, Place::Structure) => Err(span.error("`input(...)` can only stand in a formula.")),
             (Builtin::Input, _) => Ok(Form::Builtin(builtin, Box::new([self.input(&arguments[0])]))),
+            (Builtin::Ceil, _) if divides_twice(&arguments[0]) => Err(span.error(
+                "`ceil` rounds up one quotient, and this has several. Bring the whole over one divisor, as in \
+                 `ceil((x + y) / 2)`.",
+            )),
             _ => Ok(Form::Builtin(builtin, self.all(arguments, place))),
         }
     }
@@ -229,7 +233,7 @@ impl Resolver<'_> {
         let defined = self.globals.names().map(|word| &**self.words.text(word));
         let hint = match self.words.keyword(word) {
             "sum" | "all" | "any" => " Write it with a loop: `sum(x[i] for i in 1..3)`.".into(),
-            _ if name.starts_with("ceil") => " To round `a / b` up, write `(a + b - 1) / b`.".into(),
+            _ if name.starts_with("ceil") => " Did you mean `ceil`?".into(),
             _ => suggestion(name, defined.chain(BUILTINS.map(|entry| entry.0)).filter(|known| **known != **name)),
         };
         format!("{} is not a function that can be used like this.{hint}", shown(name))
@@ -324,12 +328,29 @@ impl Resolver<'_> {
     }
 }
 
-const BUILTINS: [(&str, Builtin); 6] = [
+/// The inner `/` would round down, which nobody expects within `ceil`.
+fn divides_twice(expr: &Expr) -> bool {
+    fn divisions(expr: &Expr) -> usize {
+        match &expr.node {
+            Node::Parentheses(items) => items.iter().map(divisions).sum(),
+            Node::Negative(inner) => divisions(inner),
+            Node::Arithmetic(first, rest) => {
+                let of_link = |link: &(Operator, Expr)| usize::from(link.0 == Operator::Divide) + divisions(&link.1);
+                divisions(first) + rest.iter().map(of_link).sum::<usize>()
+            }
+            _ => 0,
+        }
+    }
+    divisions(expr) > 1
+}
+
+const BUILTINS: [(&str, Builtin); 7] = [
     ("abs", Builtin::Abs),
     ("min", Builtin::Min),
     ("max", Builtin::Max),
     ("mod", Builtin::Mod),
     ("floor", Builtin::Floor),
+    ("ceil", Builtin::Ceil),
     ("input", Builtin::Input),
 ];
 

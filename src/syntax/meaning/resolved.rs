@@ -56,6 +56,7 @@ pub enum Builtin {
     Max,
     Mod,
     Floor,
+    Ceil,
     /// `input(x)`: the agents that started with the input.
     Input,
 }
@@ -163,6 +164,13 @@ impl Resolved {
     /// Whether this is a name as it stands in the text, and not one that a variable or a definition gives.
     pub(super) fn is_written_name(&self) -> bool {
         matches!(self.bare().form, Form::Name(_) | Form::Indexed(..))
+    }
+
+    /// For a product that ends in `/`: its first factor, the others before the `/`, and the divisor.
+    pub(super) fn as_quotient(&self) -> Option<(&Resolved, &[(Operator, Resolved)], &Resolved)> {
+        let Form::Product(first, rest) = &self.bare().form else { return None };
+        let ((Operator::Divide, divisor), factors) = rest.split_last()? else { return None };
+        Some((first, factors, divisor))
     }
 
     pub fn is_range(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Tokens of `.flock` and of formulas, with the spellings that papers and slides use.
 
 use super::diagnostic::{Parsed, Span, shown};
+use super::exponents::ExponentNames;
 use crate::model::limits;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -66,6 +67,7 @@ pub fn keyword(name: &str) -> &'static str {
 pub struct Words {
     entries: Vec<(Rc<str>, &'static str)>,
     index: FxHashMap<Rc<str>, Word>,
+    pub exponent_names: ExponentNames,
 }
 
 impl Words {
@@ -163,7 +165,7 @@ fn sign(text: &str) -> Option<(Sign, usize)> {
         '-' => &[("-->", Arrow), ("->", Arrow)],
         '−' | '–' | '—' => &[("−>", Arrow), ("–>", Arrow), ("—>", Arrow), ("−→", Arrow)],
         '<' => &[("<-->", BothWays), ("<->", BothWays), ("<=>", BothWays), ("<=", AtMost), ("<>", Unequal)],
-        '>' => &[(">=", AtLeast)],
+        '>' => &[(">=", AtLeast), (">>", Arrow)],
         '=' => &[("==>", Arrow), ("=>", Arrow), ("==", Equal)],
         '!' => &[("!=", Unequal)],
         '%' => &[("%=_", Modulo)],

@@ -2,4 +2,5 @@
 
 pub mod decode;
 pub mod diagnostic;
+pub mod exponents;
 pub mod lexer;

@@ -48,7 +48,7 @@ fn read_with(text: &str, options: &Options, ranges: &[Range], mut tables: Tables
             return Err(Obstacle { place: exercise::EXERCISE, cause: Cause::Error });
         }
         let exercise = tidy(exercise);
-        let (read, rest) = Reader::new(&exercise, tables, true)?.read(Freedom::Asked, &Options::default(), None)?;
+        let (read, rest) = Reader::new(&exercise, tables, None, true)?.read(Freedom::Asked, &Options::default(), None)?;
         task = Some(read);
         tables = rest;
     }
@@ -56,7 +56,7 @@ fn read_with(text: &str, options: &Options, ranges: &[Range], mut tables: Tables
         Some(task) if !task.params.is_empty() => Freedom::Imposed(&task.params, options),
         _ => Freedom::Own(options, ranges),
     };
-    let (mut parts, mut tables) = Reader::new(text, tables, false)?.read(freedom, options, task.as_ref())?;
+    let (mut parts, mut tables) = Reader::new(text, tables, task.as_ref(), false)?.read(freedom, options, task.as_ref())?;
     if let Some(task) = task {
         exercise::impose(task, &mut parts, &mut tables)?;
     }
@@ -97,7 +97,7 @@ struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    fn new(text: &'t str, tables: Tables, is_exercise: bool) -> Read<Self> {
+    fn new(text: &'t str, tables: Tables, task: Option<&Parts>, is_exercise: bool) -> Read<Self> {
         let place = Place::Other(if is_exercise { "exercise" } else { "file" });
         let refusal = |cause| Err(Obstacle { place, cause });
         if text.len() > MOST_BYTES {
@@ -107,6 +107,7 @@ impl<'t> Reader<'t> {
             return refusal(Cause::OtherFormat);
         }
         let mut words = Words::default();
+        task.iter().flat_map(|task| &task.params).for_each(|param| words.exponent_names.add_variable(&param.name));
         let mut draft = Draft::new(text);
         let outline = Outline::of(text, &mut words, &mut draft);
         if draft.has_errors() {

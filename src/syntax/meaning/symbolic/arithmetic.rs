@@ -168,11 +168,16 @@ impl Symbolic<'_> {
     pub(super) fn builtin(&mut self, builtin: Builtin, arguments: &[Resolved], span: Span) -> Read<Value> {
         match builtin {
             Builtin::Mod => self.remainder(&arguments[0], &arguments[1], span).map(Value::from),
-            Builtin::Floor => match &arguments[0].bare().form {
-                Form::Product(_, rest) if rest[rest.len() - 1].0 == Operator::Divide => {
-                    self.term(&arguments[0]).map(Value::from)
+            Builtin::Floor | Builtin::Ceil => match arguments[0].as_quotient() {
+                None => self.refuse(span, Cause::WrongKind("a quotient")),
+                Some(_) if builtin == Builtin::Floor => self.term(&arguments[0]).map(Value::from),
+                Some((first, factors, divisor)) => {
+                    let dividend = self.product(first, factors, span)?;
+                    let dividend = self.as_amount(&dividend, span)?;
+                    let divisor = self.amount(divisor)?;
+                    self.flaw(span, "a divisor below 1", divisor.term.clone().below(1))?;
+                    Ok((-self.divided(dividend.negated(), divisor, Term::quotient, span)?).into())
                 }
-                _ => self.refuse(span, Cause::WrongKind("a quotient")),
             },
             Builtin::Input => {
                 let symbol = match &arguments[0].form {
