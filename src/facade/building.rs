@@ -120,7 +120,9 @@ impl Request {
         let join = if self.operator == Operator::And { construct::conjunction } else { construct::disjunction };
         let mut built = Built::of(&join(&left, &right).map_err(refused)?, &Chances::default(), self, diagnostics);
         let has_chances = !chances.is_empty() || !other_chances.is_empty();
-        built.warnings.extend(has_chances.then(|| "A product does not keep the probabilities of rules.".into()));
+        built
+            .warnings
+            .extend(has_chances.then(|| "A product does not keep the probabilities or rates of rules.".into()));
         Ok(built)
     }
 }

@@ -99,7 +99,8 @@ enum Proof {
 
 fn proof(request: &Request) -> Result<certificate::Checked<Proof>> {
     let refusal = |why: &str| Rejection::Invalid(why.into());
-    let values = || Values::new(&request.source, &request.read, &request.ranges).map(Values::free_what_is_asked);
+    let values =
+        || Values::new(&request.source, &request.read, &request.ranges)?.free_what_is_asked().with_fixed_decimals();
     let Some(certificate) = FamilyCertificate::from_json(&request.certificate) else {
         let has_free = |values: Values| !values.names.iter().all(|name| values.is_fixed(name));
         if (request.is_for_all_values() || !request.ranges.is_empty()) && has_free(values()?) {

@@ -3,7 +3,7 @@
 use super::request::{Request, Result};
 use crate::model::{Condition, State};
 use crate::report::task;
-use crate::syntax::{self, Diagnostic, Format, Param, print};
+use crate::syntax::{self, DecimalParam, Diagnostic, Format, Param, print};
 use serde::Serialize;
 
 /// A protocol as it was read. A state is a position in `states`.
@@ -16,6 +16,8 @@ pub struct ParsedProtocol {
     pub description: String,
     pub format: Format,
     pub params: Vec<Param>,
+    /// The parameters that are no whole numbers.
+    pub decimal_params: Vec<DecimalParam>,
     pub states: Vec<String>,
     pub true_states: Vec<State>,
     /// Each input symbol, with its state.
@@ -24,6 +26,8 @@ pub struct ParsedProtocol {
     pub transitions: Vec<Transition>,
     /// One for each transition, if the text states any.
     pub probabilities: Option<Vec<f64>>,
+    /// The same for rates.
+    pub rates: Option<Vec<f64>>,
     pub predicate: Option<String>,
     pub precondition: Option<String>,
     /// Whether the claim has an `always` or an `eventually always` formula.
@@ -59,7 +63,7 @@ pub struct ParsedExercise {
 impl Request {
     /// Reads the protocol.
     pub fn parse(&self) -> Result<ParsedProtocol> {
-        let (reading, chances) = syntax::read_with_chances(&self.source, &self.read);
+        let (reading, chances, decimal_params) = syntax::read_in_full(&self.source, &self.read);
         let syntax::Reading { protocol, diagnostics, params, format, state_names } = reading;
         let Some(protocol) = protocol else { return Err(diagnostics) };
         let formula = |it: &Condition| print::over_inputs(&protocol, it.written(), format.dialect());
@@ -67,12 +71,14 @@ impl Request {
         Ok(ParsedProtocol {
             format,
             params,
+            decimal_params,
             states: state_names,
             true_states: protocol.states_with_output(true),
             inputs: protocol.inputs.iter().map(|symbol| (symbol.name.clone(), symbol.state)).collect(),
             leaders: protocol.leaders.to_vec(),
             transitions: rules.map(|rule| (rule.name.clone(), rule.left.to_vec(), rule.right.to_vec())).collect(),
-            probabilities: (!chances.is_empty()).then(|| chances.of_rules(&protocol)),
+            probabilities: (!chances.is_empty() && !chances.are_rates()).then(|| chances.of_rules(&protocol)),
+            rates: chances.are_rates().then(|| chances.of_rules(&protocol)),
             predicate: protocol.predicate.as_ref().map(formula),
             precondition: protocol.precondition.as_ref().map(formula),
             has_goals: protocol.always.is_some() || protocol.eventually.is_some(),

@@ -16,6 +16,8 @@ use std::fmt;
 pub struct Family {
     pub title: String,
     pub params: Vec<Parameter>,
+    /// The parameters that are decimals, each as `q = 0.5`.
+    pub decimals: Vec<String>,
     pub shapes: Vec<Shape>,
     pub states: Names,
     /// The states with the output true.

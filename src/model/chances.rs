@@ -1,4 +1,5 @@
-//! How likely each rule is to fire when its agents meet. No verdict depends on that, so it stands beside the protocol.
+//! How likely each rule is to fire when its agents meet, or at what rate it fires. No verdict depends on that, so it stands
+//! beside the protocol.
 
 use super::{Multiset, Protocol, Rule};
 use num_rational::Ratio;
@@ -7,10 +8,25 @@ use rustc_hash::FxHashMap;
 
 pub(crate) type Fraction = Ratio<i128>;
 
-/// The probabilities that a text states. The default states none.
+/// The probabilities or the rates that a text states. The default states none.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Chances {
     by_left_side: FxHashMap<Multiset, Meeting>,
+    /// Present if the numbers are rates. Every rule then states one.
+    pub(crate) kinetics: Option<Kinetics>,
+}
+
+/// Mass action: each set of k agents that a rule fits reacts at the rule's rate, divided by the volume to the k - 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Kinetics {
+    /// Without one, the volume is the number of agents.
+    pub volume: Option<Fraction>,
+}
+
+impl Kinetics {
+    pub fn volume(self, agents: u64) -> f64 {
+        self.volume.map_or(agents as f64, approximately)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -20,7 +36,7 @@ struct Meeting {
     total: Fraction,
 }
 
-fn approximately(fraction: Fraction) -> f64 {
+pub(crate) fn approximately(fraction: Fraction) -> f64 {
     *fraction.numer() as f64 / *fraction.denom() as f64
 }
 
@@ -29,12 +45,20 @@ impl Chances {
         self.by_left_side.is_empty()
     }
 
-    /// Returns the new total for the rule's agents, unless that does not fit into 128 bits.
-    pub(crate) fn state(&mut self, rule: &Rule, chance: Fraction) -> Option<Fraction> {
+    /// Whether the numbers are rates in continuous time, and not probabilities.
+    pub fn are_rates(&self) -> bool {
+        self.kinetics.is_some()
+    }
+
+    /// Adds to what is stated of the rule. Returns the new total for its agents, unless that does not fit into 128 bits.
+    pub(crate) fn add(&mut self, rule: &Rule, chance: Fraction) -> Option<Fraction> {
         let new = Meeting { stated: Vec::new(), total: Fraction::zero() };
         let meeting = self.by_left_side.entry(rule.pre.clone()).or_insert(new);
         meeting.total = meeting.total.checked_add(&chance)?;
-        meeting.stated.push((rule.post.clone(), chance));
+        match meeting.stated.iter_mut().find(|entry| entry.0 == rule.post) {
+            Some(entry) => entry.1 = entry.1.checked_add(&chance)?,
+            None => meeting.stated.push((rule.post.clone(), chance)),
+        }
         Some(meeting.total)
     }
 
@@ -42,17 +66,12 @@ impl Chances {
         self.by_left_side.get(&rule.pre)?.stated.iter().find(|entry| entry.0 == rule.post).map(|entry| entry.1)
     }
 
-    /// The stated probability that the agents stay as they are.
-    pub(crate) fn of_staying(&self, agents: &Multiset) -> Option<Fraction> {
-        self.stated(&Rule::new(agents[..].into(), agents[..].into()))
-    }
-
     /// What the stated probabilities leave for the other rules on the agents.
     pub(crate) fn left_over(&self, agents: &Multiset) -> Fraction {
         self.by_left_side.get(agents).map_or(Fraction::one(), |meeting| Fraction::one() - meeting.total)
     }
 
-    /// For each rule of the protocol, the probability that it fires when its agents meet.
+    /// For each rule of the protocol, the probability that it fires when its agents meet, or else its rate.
     pub fn of_rules(&self, protocol: &Protocol) -> Vec<f64> {
         let mut sharing: FxHashMap<&Multiset, u32> = FxHashMap::default();
         for rule in protocol.rules.iter().filter(|rule| self.stated(rule).is_none()) {

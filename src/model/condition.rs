@@ -7,7 +7,7 @@ use super::{Formula, TooLarge, Variable, quantifiers};
 pub(crate) struct Wording {
     pub text: String,
     /// The values that the file's parameters had.
-    pub params: Vec<(String, i64)>,
+    pub params: Vec<(String, String)>,
 }
 
 /// A formula with its quantifiers, and an equivalent one that has none.

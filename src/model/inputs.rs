@@ -8,6 +8,7 @@ pub(crate) struct Inputs<'a> {
     input: Vec<u64>,
     /// The input at hand shares its counts from this symbol on with all that are to be skipped. `None` before the first.
     done_from: Option<usize>,
+    has_ended: bool,
 }
 
 pub(crate) enum Listed<'a> {
@@ -20,19 +21,20 @@ pub(crate) enum Listed<'a> {
 impl<'a> Inputs<'a> {
     /// `agents` includes the leaders.
     pub fn of(protocol: &'a Protocol, agents: u64) -> Self {
-        let mut input = Vec::new();
-        if let Some(free) = agents.checked_sub(protocol.leaders.len() as u64).filter(|_| !protocol.inputs.is_empty()) {
-            input.push(free);
-            input.resize(protocol.inputs.len(), 0);
-        }
-        Self { protocol, input, done_from: None }
+        let free = agents.checked_sub(protocol.leaders.len() as u64);
+        let mut input = vec![0; protocol.inputs.len()];
+        input.iter_mut().take(1).for_each(|first| *first = free.unwrap_or(0));
+        // Without symbols, the one input is the empty one.
+        let has_ended = free.is_none_or(|free| free > 0 && input.is_empty());
+        Self { protocol, input, done_from: None, has_ended }
     }
 
     pub fn step(&mut self) -> Result<Listed<'_>, TooLarge> {
-        if self.input.is_empty() || self.done_from.is_some_and(|from| !self.advance(from)) {
-            self.input.clear();
+        if self.has_ended || self.done_from.is_some_and(|from| !self.advance(from)) {
+            self.has_ended = true;
             return Ok(Listed::End);
         }
+        self.has_ended = self.input.is_empty();
         self.done_from = Some(1);
         if self.protocol.admits(&self.input)? {
             return Ok(Listed::Admitted(&self.input));
@@ -44,7 +46,7 @@ impl<'a> Inputs<'a> {
             whole => whole.map_or(&[][..], std::slice::from_ref),
         };
         let mut breaks = 1;
-        let mut free = self.input[0];
+        let mut free = self.input.first().copied().unwrap_or(0);
         for conjunct in conjuncts {
             while let Some(&next) = self.input.get(breaks) {
                 let partial = Partial { input: &self.input, from: breaks + 1, free: free + next };

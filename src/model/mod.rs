@@ -14,7 +14,7 @@ mod quantifiers;
 
 pub(crate) use basis::Basis;
 pub use chances::Chances;
-pub(crate) use chances::Fraction;
+pub(crate) use chances::{Fraction, Kinetics, approximately};
 pub use condition::Condition;
 pub(crate) use condition::Wording;
 pub use configuration::Configuration;

@@ -101,8 +101,9 @@ impl RuleSet {
         self.seen.find(wide(hash), same).map(|entry| entry.1 as usize)
     }
 
-    pub(crate) fn has(&self, rule: &Rule) -> bool {
-        self.position(rule, hash_of(rule)).is_some()
+    /// The same rule, with its agents in any order.
+    pub(crate) fn find(&self, rule: &Rule) -> Option<&Rule> {
+        self.position(rule, hash_of(rule)).map(|at| &self.rules[at])
     }
 
     /// Returns the earlier rule if this one repeats it.

@@ -82,9 +82,13 @@ fn limits(exercise: &Exercise) -> Vec<String> {
     let arity = exercise.most_arity.map(|most| format!("{} in a rule", counted(most, "agent")));
     let limits: Vec<_> = states.into_iter().chain(arity).collect();
     let limits = (!limits.is_empty()).then(|| format!("Use at most {}.", limits.join(", and at most ")));
-    let is_fixed = |(name, _): &&(String, i64)| exercise.free_params().iter().all(|free| free.name != *name);
-    let fixed: Vec<_> = print::claim_params(&exercise.task).iter().filter(is_fixed).cloned().collect();
-    let values = (!fixed.is_empty()).then(|| format!("Here, {}.", assignment(&fixed)));
+    let is_fixed = |(name, _): &&(String, String)| exercise.free_params().iter().all(|free| free.name != *name);
+    let fixed: Vec<_> = print::claim_params(&exercise.task)
+        .iter()
+        .filter(is_fixed)
+        .map(|(name, value)| format!("{name} = {value}"))
+        .collect();
+    let values = (!fixed.is_empty()).then(|| format!("Here, {}.", fixed.join(", ")));
     values.into_iter().chain(limits).collect()
 }
 

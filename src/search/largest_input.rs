@@ -1,4 +1,4 @@
-//! Finds out whether the precondition bounds the number of agents.
+//! Finds out whether the precondition, or a lack of inputs, bounds the number of agents.
 
 use super::context::Context;
 use super::limits;
@@ -10,10 +10,10 @@ use crate::certificate::exhaustion::larger_input;
 
 /// The number of agents in the largest admitted input, if the solver shows that there is one.
 pub fn largest_input(problem: &mut Problem, context: &mut Context) -> Attempt<Option<u64>> {
-    if !problem.allows_version_2() || problem.protocol.precondition.is_none() {
+    let protocol = problem.protocol;
+    if !problem.allows_version_2() || protocol.precondition.is_none() && !protocol.inputs.is_empty() {
         return Ok(None);
     }
-    let protocol = problem.protocol;
     let budget = problem.budget;
     let mut ask = |agents: u64| -> Attempt<Exclusion> {
         problem.reach.exclude(context, &larger_input(protocol, agents)?, &[Precision::IntegerCounts], budget)

@@ -1,11 +1,10 @@
 //! A protocol while it is being read: the checks and warnings that all formats share.
 
-use super::chances;
 use super::meaning::Vocabulary;
 use super::text::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown};
+use super::timing::{Pace, Timing, Written};
 use super::warnings::{Warnings, unreachable_parts};
-use crate::model::{Chances, Fraction, Protocol, Rule, RuleSet, State, StateInfo, Symbol, limits};
-use rustc_hash::FxHashSet;
+use crate::model::{Chances, Protocol, Rule, RuleSet, State, StateInfo, Symbol, limits};
 use std::rc::Rc;
 
 /// More errors than these help nobody, and each costs a pass over its line.
@@ -27,7 +26,7 @@ impl Declared {
 
 pub struct Draft<'a> {
     pub protocol: Protocol,
-    pub chances: Chances,
+    pub timing: Timing,
     pub lines: Lines<'a>,
     pub vocabulary: Rc<Vocabulary>,
     /// The most agents that an exercise allows on one side of a rule.
@@ -35,7 +34,6 @@ pub struct Draft<'a> {
     declared: Vec<Declared>,
     rules: RuleSet,
     agents_in_rules: usize,
-    lines_with_repeats: FxHashSet<u32>,
     /// Errors, and whatever is said of another text than the file.
     diagnostics: Vec<Diagnostic>,
     errors: usize,
@@ -47,14 +45,13 @@ impl<'a> Draft<'a> {
     pub fn new(text: &'a str) -> Self {
         Self {
             protocol: Protocol::default(),
-            chances: Chances::default(),
+            timing: Timing::default(),
             lines: Lines::new(text),
             vocabulary: Rc::default(),
             most_arity: None,
             declared: Vec::new(),
             rules: RuleSet::default(),
             agents_in_rules: 0,
-            lines_with_repeats: FxHashSet::default(),
             diagnostics: Vec::new(),
             errors: 0,
             has_given_up: false,
@@ -154,17 +151,27 @@ impl<'a> Draft<'a> {
 
     /// Adds a rule. One that a loop `generated` may be silent, or repeat another of its loop, without a warning.
     pub fn add_rule(&mut self, rule: Rule, span: Span, generated: bool) -> Parsed<()> {
-        self.add_rule_with(rule, (None, span), span, generated)
+        self.add_rule_with(rule, (Pace::Unstated, span), span, generated)
     }
 
-    /// The same with the probability that the rule may state, and its place.
+    /// The same with what follows the rule's `@`, and its place.
     pub fn add_rule_with(
         &mut self,
         mut rule: Rule,
-        chance: (Option<Fraction>, Span),
+        (pace, pace_span): (Pace, Span),
         span: Span,
-        generated: bool,
+        is_generated: bool,
     ) -> Parsed<()> {
+        self.check_agents(&rule, span)?;
+        rule.line = self.lines.line(span.start);
+        let written = Written { rule: &rule, pace, pace_span, span, is_generated, earlier: self.rules.find(&rule) };
+        if let Some(warning) = self.timing.note(&self.protocol, written)? {
+            self.report(&warning);
+        }
+        if pace.never_fires() { Ok(()) } else { self.keep_rule(rule, span) }
+    }
+
+    pub fn check_agents(&self, rule: &Rule, span: Span) -> Parsed<()> {
         let before = rule.pre.len();
         let after = rule.post.len();
         if before != after {
@@ -185,21 +192,14 @@ impl<'a> Draft<'a> {
                 counted(most, "agent")
             )));
         }
-        if chance.0.is_some() || !self.chances.is_empty() {
-            chances::note(&mut self.chances, &self.protocol, &rule, self.rules.has(&rule), chance)?;
-        }
-        if !generated && rule.pre == rule.post && chance.0.is_none() {
-            self.report(&span.warning("This rule is silent: order does not matter, so it changes nothing."));
-        }
-        let line = self.lines.line(span.start);
-        rule.line = line;
+        Ok(())
+    }
+
+    /// Adds a rule whose agents have been checked, and whose chance has been noted.
+    pub fn keep_rule(&mut self, rule: Rule, span: Span) -> Parsed<()> {
         let count = self.rules.rules.len();
-        if let Some(earlier) = self.rules.add(rule).map(|earlier| earlier.line)
-            && (!generated || earlier != line)
-            && self.lines_with_repeats.insert(line)
-        {
-            self.report(&span.warning(format!("This is a duplicate of a rule on line {earlier}, and counts once.")));
-        }
+        let before = rule.pre.len();
+        self.rules.add(rule);
         self.agents_in_rules += before * (self.rules.rules.len() - count);
         if self.rules.rules.len() > limits::RULES {
             return Err(span.limit(limits::RULES, "rules"));
@@ -210,17 +210,12 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    /// The protocol, unless there were errors, and all diagnostics, errors first.
-    pub fn finish(mut self) -> (Option<Protocol>, Vec<Diagnostic>) {
+    /// The protocol, unless there were errors, its chances, and all diagnostics, errors first.
+    pub fn finish(mut self) -> (Option<Protocol>, Chances, Vec<Diagnostic>) {
         self.protocol.rules = std::mem::take(&mut self.rules.rules);
-        if let Some(problem) =
-            chances::starved(&self.chances, &self.protocol, |line| self.lines.span(line)).filter(|_| !self.has_errors())
-        {
-            self.report(&problem);
-        }
-        if !self.has_errors() && self.protocol.inputs.is_empty() {
-            let what = if self.declared.is_empty() { "no states" } else { "no inputs (initial states)" };
-            self.report(&Span::default().error(format!("The protocol has {what}.")));
+        if !self.has_errors() {
+            let finished = self.timing.finish(&self.protocol, &self.lines).and_then(|()| self.check_has_start());
+            self.note(finished);
         }
         if !self.has_errors() {
             unreachable_parts(&self.protocol, &self.declared, &self.lines).iter().for_each(|it| self.report(it));
@@ -228,7 +223,19 @@ impl<'a> Draft<'a> {
         let protocol = (self.errors == 0).then_some(self.protocol);
         self.diagnostics.extend(self.warnings.folded());
         self.diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.line, diagnostic.column));
-        (protocol, self.diagnostics)
+        (protocol, self.timing.chances, self.diagnostics)
+    }
+
+    /// Leaders alone are one fixed start.
+    fn check_has_start(&self) -> Parsed<()> {
+        let message = match self.protocol.leaders.len() {
+            _ if !self.protocol.inputs.is_empty() => return Ok(()),
+            _ if self.declared.is_empty() => "The protocol has no states.",
+            0 => "The protocol has no inputs (initial states). For one fixed start, list its agents after `leaders`.",
+            1 => "The protocol has no inputs and one leader, but a population has at least two agents.",
+            _ => return Ok(()),
+        };
+        Err(Span::default().error(message))
     }
 }
 

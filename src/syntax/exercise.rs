@@ -67,13 +67,13 @@ impl Exercise {
             Some(draft.lines.locate(&span?.warning(message)).within("exercise"))
         };
         let warnings = ignored.into_iter().filter_map(warning).collect();
-        let flock::Extras {
-            most_states, most_arity, hints, points, tools, placed_inputs, mut params, free_params, ..
-        } = extras;
+        let flock::Extras { most_states, most_arity, hints, points, tools, placed_inputs, params, free_params, .. } =
+            extras;
         let tools = tools.unwrap_or_else(flock::usual_tools);
+        let mut params = params.whole;
         params.retain(|param| free_params.contains(&param.name));
         match draft.finish() {
-            (Some(task), _) => Ok(Self {
+            (Some(task), ..) => Ok(Self {
                 task,
                 most_states,
                 most_arity,
@@ -84,7 +84,7 @@ impl Exercise {
                 tools,
                 free_params: params,
             }),
-            (None, diagnostics) => Err(diagnostics
+            (None, _, diagnostics) => Err(diagnostics
                 .into_iter()
                 .filter(Diagnostic::is_error)
                 .map(|error| error.within("exercise"))

@@ -1,6 +1,5 @@
 //! Text to model and back, with diagnostics that name the place and the cause.
 
-mod chances;
 mod draft;
 mod exercise;
 mod flock;
@@ -9,6 +8,8 @@ mod input;
 mod meaning;
 mod peregrine;
 mod text;
+mod timing;
+mod units;
 mod values;
 mod warnings;
 mod writing;
@@ -26,23 +27,27 @@ pub use text::decode::decode;
 #[cfg(feature = "wasm")]
 pub(crate) use text::decode::decode_in_place;
 pub use text::diagnostic::{Diagnostic, Severity, counted, grouped};
+pub(crate) use units::{param_entry, param_name};
 pub(crate) use values::{Assignment, Values, size};
 pub use writing::convert::{Format, Written, write, write_with_chances};
 pub use writing::export::arcs;
 pub use writing::print;
 
-use crate::model::{Chances, Protocol, limits};
+use crate::model::{Chances, Fraction, Protocol, limits};
 use draft::Draft;
 use peregrine::{json, pp};
 use serde::{Deserialize, Serialize};
+use text::decode;
 use text::diagnostic::{Lines, Span, shown, suggestion};
-use text::{decode, lexer};
+use units::split_units;
 
 /// What replaces parts of a file as it is read.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ReadOptions"))]
 #[serde(default)]
 pub struct Options {
+    /// Each name with its value. A decimal is given in smaller units: `("q/100", 25)` sets `q` to 0.25, and
+    /// [`Options::set_param`] writes that.
     pub params: Vec<(String, i64)>,
     pub predicate: Option<String>,
     pub precondition: Option<String>,
@@ -54,8 +59,22 @@ pub struct Options {
 }
 
 impl Options {
+    /// Sets a parameter to a whole number, or to a decimal such as `0.25` or `2e-3`.
+    pub fn set_param(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let entry = param_entry(name, value)?;
+        self.params.retain(|given| param_name(&given.0) != param_name(name));
+        self.params.push(entry);
+        Ok(())
+    }
+
+    fn exact_param(&self, name: &str) -> Option<Fraction> {
+        let (given, value) = self.params.iter().rfind(|param| param_name(&param.0) == name)?;
+        Some(Fraction::new((*value).into(), split_units(given).1.into()))
+    }
+
+    /// The value, if it is a whole number.
     fn param(&self, name: &str) -> Option<i64> {
-        self.params.iter().rfind(|param| lexer::plain_name(&param.0) == name).map(|param| param.1)
+        self.exact_param(name).filter(Fraction::is_integer).and_then(|value| value.to_integer().try_into().ok())
     }
 
     /// Options that set these parameters as this does, and nothing else.
@@ -89,6 +108,18 @@ impl Param {
     }
 }
 
+/// A parameter that is no whole number, such as a probability or a rate. The numbers here are only for showing.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct DecimalParam {
+    pub name: String,
+    pub value: f64,
+    pub default: f64,
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reading {
     /// Present unless a diagnostic is an error.
@@ -105,9 +136,14 @@ pub fn read(text: &str, options: &Options) -> Reading {
     read_with_chances(text, options).0
 }
 
-/// Like [`read`], with the probabilities that the text states after `@`.
+/// Like [`read`], with the probabilities or the rates that the text states after `@`.
 pub fn read_with_chances(text: &str, options: &Options) -> (Reading, Chances) {
-    let failed = |diagnostics| (Reading { diagnostics, ..Reading::default() }, Chances::default());
+    let (reading, chances, _) = read_in_full(text, options);
+    (reading, chances)
+}
+
+pub(crate) fn read_in_full(text: &str, options: &Options) -> (Reading, Chances, Vec<DecimalParam>) {
+    let failed = |diagnostics| (Reading { diagnostics, ..Reading::default() }, Chances::default(), Vec::new());
     if let Err(error) = decode::check_size(text.len()) {
         return failed(vec![error]);
     }
@@ -126,7 +162,7 @@ pub fn read_with_chances(text: &str, options: &Options) -> (Reading, Chances) {
     let text = if format == Format::Peregrine { json::straighten_quotes(&tidy) } else { tidy.as_ref().into() };
     let mut draft = Draft::new(&text);
     exercise.iter().for_each(|exercise| exercise.prepare(&mut draft));
-    let mut params = Vec::new();
+    let mut params = flock::Parameters::default();
     match format {
         Format::Flock => params = flock::read(&text, options, exercise.as_ref(), &mut draft).params,
         _ if exercise.as_ref().is_some_and(|exercise| !exercise.free_params().is_empty()) => {
@@ -141,7 +177,7 @@ pub fn read_with_chances(text: &str, options: &Options) -> (Reading, Chances) {
         json::read_options(options, &mut draft);
     }
     for (name, _) in &options.params {
-        if let Some(message) = no_such_param(name, &params).filter(|_| !draft.has_errors()) {
+        if let Some(message) = no_such_param(name, &params.stated).filter(|_| !draft.has_errors()) {
             draft.report(&Span::default().error(message));
         }
     }
@@ -151,15 +187,15 @@ pub fn read_with_chances(text: &str, options: &Options) -> (Reading, Chances) {
         draft.report(&Span::default().error(message));
     }
     let state_names = draft.protocol.states.iter().map(|state| state.name.clone()).collect();
-    let chances = draft.chances.clone();
-    let (protocol, diagnostics) = draft.finish();
-    (Reading { protocol, diagnostics, params, format, state_names }, chances)
+    let (protocol, chances, diagnostics) = draft.finish();
+    (Reading { protocol, diagnostics, params: params.whole, format, state_names }, chances, params.decimal)
 }
 
-fn no_such_param(name: &str, params: &[Param]) -> Option<String> {
-    let hint = || suggestion(name, params.iter().map(|param| param.name.as_str()));
-    let is_known = params.iter().any(|param| param.name == lexer::plain_name(name));
-    (!is_known).then(|| format!("The protocol has no parameter {}.{}", shown(name), hint()))
+fn no_such_param(name: &str, params: &[(String, String)]) -> Option<String> {
+    let name = param_name(name);
+    let hint = || suggestion(&name, params.iter().map(|param| param.0.as_str()));
+    let is_known = params.iter().any(|param| param.0 == name);
+    (!is_known).then(|| format!("The protocol has no parameter {}.{}", shown(&name), hint()))
 }
 
 /// Reads a protocol, and keeps only the errors if there are any.

@@ -2,7 +2,7 @@
 
 use super::text::decode::tidy;
 use super::text::diagnostic::{Diagnostic, grouped, shown};
-use super::{Exercise, Format, Options, Param, Range, detect, flock, no_such_param};
+use super::{DecimalParam, Exercise, Format, Options, Param, Range, detect, flock, no_such_param, param_name};
 use std::ops::RangeInclusive;
 
 /// How many combinations a listing may hold, and how many it may look at.
@@ -22,6 +22,7 @@ pub(crate) struct Values<'a> {
     ranges: &'a [Range],
     /// The names of the parameters, in the order of their declaration.
     pub names: Vec<String>,
+    free_decimal: Option<DecimalParam>,
     /// Whether an exercise asks for all values.
     pub is_asked_for: bool,
 }
@@ -31,25 +32,42 @@ impl<'a> Values<'a> {
         let exercise = options.exercise.as_deref().map(Exercise::read).transpose()?;
         let asked = exercise.as_ref().map_or(&[][..], Exercise::free_params);
         let text = tidy(options.exercise.as_deref().filter(|_| !asked.is_empty()).unwrap_or(text)).into_owned();
-        let params = match asked {
+        let mut params = match asked {
             [] if detect(&text) == Ok(Format::Flock) => flock::read_params(&text, options),
-            _ => asked.into(),
+            _ => flock::Parameters::default(),
         };
-        if let Some(message) = ranges.iter().find_map(|range| no_such_param(&range.name, &params)) {
+        params.whole.extend_from_slice(asked);
+        params.stated.extend(asked.iter().map(|param| (param.name.clone(), String::new())));
+        if let Some(range) = ranges.iter().find(|range| params.decimal.iter().any(|it| range.is_for(&it.name))) {
+            let message = format!("{} is a decimal, so it takes one value and no range.", shown(&range.name));
+            return Err(vec![Diagnostic::general(message).within("params")]);
+        }
+        if let Some(message) = ranges.iter().find_map(|range| no_such_param(&range.name, &params.stated)) {
             // A parameter may be missing only because its line has an error.
             let errors =
                 super::read(&text, options).diagnostics.into_iter().filter(|it| it.is_error() && asked.is_empty());
             return Err(errors.chain([Diagnostic::general(message)]).collect());
         }
-        let names = params.into_iter().map(|param| param.name).collect();
-        Ok(Self { text, options: options.clone(), ranges, names, is_asked_for: !asked.is_empty() })
+        let names = params.whole.into_iter().map(|param| param.name).collect();
+        let free_decimal = params.decimal.into_iter().find(|param| options.exact_param(&param.name).is_none());
+        Ok(Self { text, options: options.clone(), ranges, names, free_decimal, is_asked_for: !asked.is_empty() })
+    }
+
+    /// A claim for all values is one for all whole numbers. It must not pass for one about every decimal too.
+    pub fn with_fixed_decimals(self) -> Result<Self, Vec<Diagnostic>> {
+        let Some(DecimalParam { name, value, .. }) = &self.free_decimal else { return Ok(self) };
+        let message = format!(
+            "{} is a decimal, and a proof for all values covers only whole numbers. Keep it fixed, as in `--param {name}={value}`.",
+            shown(name)
+        );
+        Err(vec![Diagnostic::general(message).within("params")])
     }
 
     /// Frees what an exercise asks for. A student cannot narrow that.
     pub fn free_what_is_asked(mut self) -> Self {
         if self.is_asked_for {
             let names = &self.names;
-            self.options.params.retain(|(given, _)| !names.iter().any(|it| Range::new(given, None, None).is_for(it)));
+            self.options.params.retain(|(given, _)| !names.contains(&param_name(given)));
             self.ranges = &[];
         }
         self
@@ -71,9 +89,11 @@ impl<'a> Values<'a> {
     /// The parameter after those that have values, with the values that it may take.
     fn next(&self, earlier: &[(String, i64)]) -> Option<(Param, RangeInclusive<i64>)> {
         let mut options = self.at(earlier);
-        options.params.retain(|(name, _)| self.names.iter().any(|it| Range::new(name, None, None).is_for(it)));
+        if self.is_asked_for {
+            options.params.retain(|(name, _)| self.names.contains(&param_name(name)));
+        }
         let name = self.names.get(earlier.len())?;
-        let param = flock::read_params(&self.text, &options).into_iter().find(|param| param.name == *name)?;
+        let param = flock::read_params(&self.text, &options).whole.into_iter().find(|param| param.name == *name)?;
 
         let fixed = self.options.param(name).map(|value| Range::new(name, Some(value), Some(value)));
         let (mut low, mut high) = param.range().into_inner();

@@ -35,7 +35,7 @@ impl Request {
         log: &mut Log,
         observer: Observer,
     ) -> Result<Verification> {
-        let values = Values::new(&self.source, &self.read, &self.ranges)?.free_what_is_asked();
+        let values = Values::new(&self.source, &self.read, &self.ranges)?.free_what_is_asked().with_fixed_decimals()?;
         if values.names.iter().all(|name| values.is_fixed(name)) {
             return self.verify_instance(scope, solver, log, observer);
         }

@@ -34,7 +34,7 @@ fn scope(family: &Family) -> String {
                 (false, false) => format!("every {name} in {low}..{high}"),
             },
         };
-    and(&family.params.iter().map(part).collect::<Vec<_>>())
+    and(&family.params.iter().map(part).chain(family.decimals.iter().cloned()).collect::<Vec<_>>())
 }
 
 /// In one line, as `print::stated_claim` has it for one instance.

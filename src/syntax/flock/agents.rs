@@ -4,6 +4,7 @@ use crate::model::limits;
 use crate::syntax::grammar::Parser;
 use crate::syntax::grammar::tree::{Clause, Expr, Node, Operator, Run};
 use crate::syntax::text::diagnostic::{Parsed, Span, shown};
+use crate::syntax::text::exponents::Rivals;
 use crate::syntax::text::lexer::{Kind, Sign};
 
 pub enum Who {
@@ -25,9 +26,18 @@ pub struct RuleText {
     pub left: Vec<Run<Agents>>,
     pub right: Vec<Run<Agents>>,
     pub reversible: bool,
-    /// What follows `@`.
-    pub chance: Option<Box<Expr>>,
+    pub pace: Option<Box<PaceText>>,
     pub clauses: Vec<Clause>,
+    /// Of the left and the right side.
+    pub spans: [Span; 2],
+}
+
+/// What follows `@`.
+pub struct PaceText {
+    pub is_rate: bool,
+    pub number: Expr,
+    /// The second rate of `<->`, if it has two.
+    pub backwards: Option<Expr>,
 }
 
 impl Parser<'_> {
@@ -156,7 +166,9 @@ impl Parser<'_> {
             self.expect(Sign::Colon, "`:` after the name of the rule")?;
         }
 
+        let start = self.here();
         let left = self.left_side()?;
+        let left_span = self.since(start);
         let reversible = self.eat(Sign::BothWays);
         if !reversible && !self.eat(Sign::Arrow) {
             let mut problem = self.expected("`,` or `->`");
@@ -168,29 +180,52 @@ impl Parser<'_> {
             return Err(problem);
         }
         self.check_has_agents()?;
+        let start = self.here();
         let right = self.right_side()?;
+        let spans = [left_span, self.since(start)];
 
-        let mut chance = self.chance()?;
+        let mut pace = self.pace(reversible)?;
         let start = self.here();
         let clauses = self.clauses()?;
-        if chance.is_none() {
-            chance = self.chance()?;
+        if pace.is_none() {
+            pace = self.pace(reversible)?;
         }
         if self.peek() != Kind::End {
             return Err(self.expected("`,`, a loop or the end of the rule"));
         }
         self.check_loops_apart(&left, &clauses, start)?;
-        Ok(RuleText { name, left: unbraced(left), right: unbraced(right), reversible, chance, clauses })
+        Ok(RuleText { name, left: unbraced(left), right: unbraced(right), reversible, pace, clauses, spans })
     }
 
-    fn chance(&mut self) -> Parsed<Option<Box<Expr>>> {
+    fn pace(&mut self, is_reversible: bool) -> Parsed<Option<Box<PaceText>>> {
         if !self.eat(Sign::At) {
             return Ok(None);
         }
-        if matches!(self.peek(), Kind::End | Kind::Sign(Sign::Dot)) || self.keyword(0) == "for" {
-            return Err(self.expected("a probability such as `0.5` or `1/3` after `@`"));
+        if self.peek() == Kind::End || self.keyword(0) == "for" {
+            return Err(self.expected("a probability such as `0.5` or `1/3`, or a rate such as `rate 4`, after `@`"));
         }
-        self.expression().map(|chance| Some(chance.into()))
+        let is_rate = self.is_at_rate();
+        self.at += usize::from(is_rate);
+        self.among(if is_rate { Rivals::None } else { Rivals::Variables }, |parser| {
+            let number = parser.expression()?;
+            let has_two = is_rate && is_reversible && parser.eat(Sign::Comma);
+            let backwards = has_two.then(|| parser.expression()).transpose()?;
+            Ok(Some(Box::new(PaceText { is_rate, number, backwards })))
+        })
+    }
+
+    /// A parameter may be called `rate`. So the word is a keyword only before what cannot go on an expression.
+    fn is_at_rate(&self) -> bool {
+        let next = self.ahead(1);
+        let starts_number = match next.kind {
+            Kind::Number(_) | Kind::Sign(Sign::Dot) => true,
+            Kind::Sign(Sign::Open) => next.span.start > self.here().end,
+            Kind::Name(_) => {
+                !matches!(self.keyword(1), "for" | "if" | "where" | "let" | "mod" | "and" | "or" | "not" | "in")
+            }
+            _ => false,
+        };
+        self.is_at_word("rate") && starts_number
     }
 
     /// In `a[i] for i in 1..3 -> b[i] for i in 1..3`, the second loop looks like the first, and would make three rules.

@@ -103,6 +103,11 @@ impl<'d, 't> Builder<'d, 't> {
             Statement::Leaders(runs) => self.add_leaders(evaluator, runs)?,
             Statement::Style(style) => self.style(evaluator, style)?,
             Statement::Rule(rule) => self.add_rules(evaluator, rule, span)?,
+            Statement::Ordered => self.draft.timing.set_ordered(),
+            Statement::Volume(expr) => {
+                let volume = evaluator.fraction(&evaluator.resolver().expression(expr, Place::Structure))?;
+                self.draft.timing.set_volume(volume, expr.span)?;
+            }
             Statement::Param(..) | Statement::Let(..) | Statement::Claim(..) | Statement::Empty => {}
         }
         Ok(())

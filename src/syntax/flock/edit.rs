@@ -61,7 +61,8 @@ impl<'a> TextEditor<'a> {
 
     pub fn add_rule(&mut self, rule: &Rule) {
         let gap = if self.statements(Heading::Rule).is_empty() { "\n" } else { "" };
-        self.text = format!("{}\n{gap}{}\n", self.text.trim_end(), print::rule_text(self.protocol, rule));
+        let pace = if self.chances.are_rates() { " @ rate 1" } else { "" };
+        self.text = format!("{}\n{gap}{}{pace}\n", self.text.trim_end(), print::rule_text(self.protocol, rule));
     }
 
     /// A statement that makes other rules too is written out, and kept as a comment.
@@ -73,10 +74,8 @@ impl<'a> TextEditor<'a> {
             let comment = |line: &str| format!("# {line}");
             let mut lines: Vec<_> =
                 self.text[statement.clone()].lines().filter(|_| rules.len() > 1).map(comment).collect();
-            let kept = rules
-                .iter()
-                .filter_map(|rule| Some((if is_old(rule) { new.take()? } else { rule }, self.chances.stated(rule))));
-            lines.extend(kept.map(|(rule, chance)| print::whole_rule_text(self.protocol, rule, chance)));
+            let kept = rules.iter().filter_map(|rule| Some((if is_old(rule) { new.take()? } else { rule }, rule)));
+            lines.extend(kept.map(|(rule, like)| print::whole_rule_text(self.protocol, rule, self.chances, like)));
             self.replace(statement, &lines.join("\n"));
         }
         Some(())

@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::outline::Outline;
-use super::parameters;
+use super::parameters::{self, Parameters};
 use super::statement::{Claim, Heading, Statement};
 use crate::model::{Condition, limits};
 use crate::syntax::draft::Draft;
@@ -13,12 +13,12 @@ use crate::syntax::meaning::{Evaluator, Subject, wording};
 use crate::syntax::text::decode::tidy;
 use crate::syntax::text::diagnostic::{Parsed, Span};
 use crate::syntax::text::lexer::Words;
-use crate::syntax::{Hints, Options, Param};
+use crate::syntax::{Hints, Options};
 
 /// What a file says besides its protocol.
 #[derive(Default)]
 pub struct Extras {
-    pub params: Vec<Param>,
+    pub params: Parameters,
     pub most_states: Option<usize>,
     pub most_arity: Option<usize>,
     pub hints: Hints,
@@ -43,7 +43,7 @@ pub fn read_exercise(text: &str, options: &Options, draft: &mut Draft) -> Extras
 }
 
 /// The parameters alone, with no regard to errors. A value may lie outside its range.
-pub fn read_params(text: &str, options: &Options) -> Vec<Param> {
+pub fn read_params(text: &str, options: &Options) -> Parameters {
     let mut words = Words::default();
     let mut draft = Draft::new(text);
     let definitions = Outline::of(text, &mut words, &mut draft).definitions;
@@ -64,9 +64,10 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
     }
     let outline = Outline::of(text, &mut words, builder.draft);
     let evaluator = Evaluator::new(text, words, options.steps.unwrap_or(limits::STEPS));
-    let mut reader = Reader { text, outline, evaluator, builder, exercise, params: Vec::new() };
+    let mut reader = Reader { text, outline, evaluator, builder, exercise, params: Parameters::default() };
 
     if reader.declare(options) {
+        reader.pass(|it| it == Heading::Ordered, Reader::run);
         reader.pass(is_body, Reader::run);
         reader.builder.finish();
         let [predicate, precondition] = replacements.each_ref().map(|(name, text)| Some((*name, text.as_deref()?)));
@@ -104,7 +105,7 @@ struct Reader<'a, 'd, 't> {
     evaluator: Evaluator<'a>,
     builder: Builder<'d, 't>,
     exercise: Option<&'a Exercise>,
-    params: Vec<Param>,
+    params: Parameters,
 }
 
 type Step<R> = fn(&mut R, &Statement, Span) -> Parsed<()>;
@@ -207,7 +208,7 @@ impl<'a> Reader<'a, '_, '_> {
         } else {
             Subject::Inputs
         });
-        let params = self.params.iter().map(|param| (param.name.clone(), param.value)).collect();
+        let params = self.params.stated.clone();
         let evaluator = &mut self.evaluator;
         let draft = &mut *self.builder.draft;
         let condition = match (replacement, self.outline.claims(claim)) {
@@ -246,7 +247,7 @@ fn condition<'a>(
     claim: Claim,
     text: &'a str,
     parts: &[Expr],
-    params: Vec<(String, i64)>,
+    params: Vec<(String, String)>,
 ) -> Parsed<Condition> {
     if let (Claim::Predicate, [_, second, ..]) = (claim, parts) {
         return Err(second

@@ -6,6 +6,7 @@ mod course;
 mod edit;
 mod expand;
 mod family;
+mod mends;
 mod outline;
 mod parameters;
 mod rules;
@@ -19,6 +20,7 @@ pub(crate) use edit::TextEditor;
 pub use edit::with_predicate;
 pub use expand::{Extras, is_exercise, read, read_exercise, read_params};
 pub use family::{Range, read_family};
+pub use parameters::Parameters;
 pub use write::write;
 
 /// The version of the language. A file without a `version` line is version 1.

@@ -3,12 +3,13 @@
 //! Statements come in any order, so a file is read in several passes. Only definitions and claims are kept as trees in
 //! between. The rest is parsed when its turn comes, which keeps the memory for a huge file close to the file's size.
 
+use super::mends;
 use super::statement::{Claim, Heading, Statement};
 use crate::model::limits;
 use crate::syntax::draft::Draft;
 use crate::syntax::grammar::Parser;
 use crate::syntax::grammar::tree::Expr;
-use crate::syntax::text::diagnostic::{Parsed, Span, counted};
+use crate::syntax::text::diagnostic::{Parsed, Problem, Span, counted};
 use crate::syntax::text::lexer::{Lexer, Token, Words};
 
 /// So many unreadable statements, if they are most, make a text no protocol even though it has a `states` line.
@@ -45,7 +46,8 @@ impl<'t> Outline<'t> {
         let mut unreadable = 0;
         while lexer.has_more() && !draft.has_given_up() {
             size.statements += 1;
-            let Some(tokens) = draft.note(lexer.statement(words, std::mem::take(&mut outline.tokens))) else {
+            let tokens = lexer.statement(words, std::mem::take(&mut outline.tokens));
+            let Some(tokens) = draft.note(tokens.map_err(|problem| mended_line(problem, text, draft))) else {
                 outline.is_broken = true;
                 unreadable += 1;
                 continue;
@@ -85,7 +87,7 @@ impl<'t> Outline<'t> {
         if remark.is_some_and(|it| it.lines().next().is_some_and(|line| line.trim().parse::<u64>().is_ok())) {
             draft.report(&span.warning("`//` starts a comment, so this divides nothing. A single `/` rounds down."));
         }
-        match parse(parser, draft) {
+        match parse(parser, parser.heading(), draft) {
             Some(Statement::Claim(claim, formula)) => self.claims[claim as usize].push(formula),
             Some(statement) => self.definitions.push((span, statement)),
             None => return false,
@@ -112,7 +114,7 @@ impl<'t> Outline<'t> {
         let mut lexer = Lexer::new(self.text, None);
         lexer.seek(self.entries[at].1);
         self.tokens = draft.note(lexer.statement(words, std::mem::take(&mut self.tokens)))?;
-        parse(&mut Parser::new(self.text, words, &self.tokens), draft)
+        parse(&mut Parser::new(self.text, words, &self.tokens), self.entries[at].0, draft)
     }
 }
 
@@ -131,7 +133,7 @@ impl Size {
             Heading::Rule => self.rules += 1,
             Heading::Definition | Heading::Claim(_) => self.kept_tokens += tokens,
             Heading::States | Heading::Inputs | Heading::Outputs => self.list_tokens += tokens,
-            Heading::Exercise | Heading::Other | Heading::Unknown => {}
+            Heading::Exercise | Heading::Ordered | Heading::Other | Heading::Unknown => {}
         }
         let limited = [
             (self.rules, limits::RULES, "rules"),
@@ -146,10 +148,20 @@ impl Size {
     }
 }
 
-fn parse(parser: &mut Parser, draft: &mut Draft) -> Option<Statement> {
-    let statement = draft.note(parser.statement());
+fn parse(parser: &mut Parser, heading: Heading, draft: &mut Draft) -> Option<Statement> {
+    let span = parser.here().to(parser.tokens[parser.end].span);
+    let source = parser.source(span);
+    let mended = |problem| mends::mend(source, span, draft).filter(|_| heading == Heading::Rule).unwrap_or(problem);
+    let statement = draft.note(parser.statement().map_err(mended));
     parser.warnings.iter().for_each(|warning| draft.report(warning));
     statement
+}
+
+/// For a line that has no tokens, since a sign such as `∅` stands in it.
+fn mended_line(problem: Box<Problem>, text: &str, draft: &Draft) -> Box<Problem> {
+    let line = draft.lines.span(draft.lines.line(problem.span.start));
+    let statement = line.of(text).split('#').next().unwrap_or_default();
+    mends::mend(statement, problem.span, draft).filter(|_| problem.span.of(text) == "∅").unwrap_or(problem)
 }
 
 /// Reading that many rules takes seconds, and counting their lines does not.

@@ -2,10 +2,12 @@
 
 use super::agents::{Agents, RuleText, Who};
 use super::builder::{Builder, StateResolver};
+use super::mends;
 use crate::model::{Rule, States, limits};
 use crate::syntax::grammar::tree::{Expr, Node, Run};
 use crate::syntax::meaning::{Evaluator, Form, Loop, Place, Resolved, Resolver};
 use crate::syntax::text::diagnostic::{Parsed, Span, two_readings};
+use crate::syntax::timing::Pace;
 
 const SIDE: &str = "agents on one side of a rule";
 
@@ -21,7 +23,9 @@ pub(super) enum Part {
 pub(super) struct ResolvedRule {
     pub name: Option<Resolved>,
     pub sides: [Vec<Part>; 2],
-    pub chance: Option<Resolved>,
+    /// What follows `@`, and the second rate of `<->`.
+    pub pace: Option<Resolved>,
+    pub backwards: Option<Resolved>,
 }
 
 pub(super) fn parts(resolver: &mut Resolver, state: StateResolver, runs: &[Run<Agents>]) -> Vec<Part> {
@@ -67,7 +71,13 @@ pub(super) fn resolve_rule(
     resolver.within(&text.clauses, Place::Structure, |resolver| ResolvedRule {
         name: text.name.as_ref().map(|name| resolver.label(name)),
         sides: [&text.left, &text.right].map(|runs| side(resolver, state, runs)),
-        chance: text.chance.as_ref().map(|chance| resolver.expression(chance, Place::Structure)),
+        pace: text.pace.as_ref().map(|pace| resolver.expression(&pace.number, Place::Structure)),
+        backwards: text
+            .pace
+            .iter()
+            .flat_map(|pace| &pace.backwards)
+            .map(|it| resolver.expression(it, Place::Structure))
+            .next(),
     })
 }
 
@@ -89,21 +99,35 @@ impl Builder<'_, '_> {
     pub(super) fn add_rules(&mut self, evaluator: &mut Evaluator, text: &RuleText, span: Span) -> Parsed<()> {
         let (resolved, loops) = resolve_rule(&mut evaluator.resolver(), self.state_resolver(), text);
         let is_generated = !loops.is_empty();
+        let is_rate = text.pace.as_ref().is_some_and(|pace| pace.is_rate);
+        let pace = |evaluator: &mut Evaluator, number: Option<&Resolved>| match number {
+            Some(it) => evaluator
+                .frequency(it)
+                .map(|number| (if is_rate { Pace::Rate(number) } else { Pace::Probability(number) }, it.span)),
+            None => Ok((Pace::Unstated, span)),
+        };
         evaluator.for_each(&loops, &mut |evaluator| {
-            let rule = self.rule(evaluator, &resolved, span);
-            let rule = rule.inspect_err(|first| self.report_later_names(evaluator, &resolved, first.span))?;
+            let rule = self.rule(evaluator, &resolved, span).map_err(|first| {
+                mends::mend(evaluator.source(span), span, self.draft).unwrap_or_else(|| {
+                    self.report_later_names(evaluator, &resolved, first.span);
+                    first
+                })
+            })?;
             if is_generated && rule.pre.is_empty() && rule.post.is_empty() {
                 return Ok(());
             }
-            let stated =
-                resolved.chance.as_ref().map(|it| evaluator.fraction(it).map(|chance| (Some(chance), it.span)));
-            let chance = stated.transpose()?.unwrap_or((None, span));
+            if rule.pre.len() != rule.post.len() {
+                let sizes = [rule.pre.len(), rule.post.len()];
+                return Err(mends::unequal_sides(evaluator.file(), text, span, sizes, self.draft));
+            }
+            let forwards = pace(evaluator, resolved.pace.as_ref())?;
             if text.reversible {
                 let back = Rule { name: rule.name.clone(), ..Rule::new(rule.right.clone(), rule.left.clone()) };
-                self.draft.add_rule_with(rule, chance, span, is_generated)?;
-                return self.draft.add_rule_with(back, chance, span, true);
+                let backwards = pace(evaluator, resolved.backwards.as_ref().or(resolved.pace.as_ref()))?;
+                self.draft.add_rule_with(rule, forwards, span, is_generated)?;
+                return self.draft.add_rule_with(back, backwards, span, true);
             }
-            self.draft.add_rule_with(rule, chance, span, is_generated)
+            self.draft.add_rule_with(rule, forwards, span, is_generated)
         })
     }
 

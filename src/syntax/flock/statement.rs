@@ -58,6 +58,9 @@ pub enum Statement {
     Claim(Claim, Expr),
     Style(Box<Style>),
     Rule(Box<RuleText>),
+    /// The agents of a rule meet in the order in which they are written.
+    Ordered,
+    Volume(Expr),
     /// A line that changes nothing, such as `rules:`.
     Empty,
 }
@@ -73,6 +76,7 @@ pub enum Heading {
     Rule,
     /// `exercise`, `max`, `hints`, `prove`, `points` and `tools`, which mark a file as an exercise.
     Exercise,
+    Ordered,
     Other,
     Unknown,
 }
@@ -84,7 +88,7 @@ impl Heading {
     }
 }
 
-const STATEMENTS: [&str; 13] = [
+const STATEMENTS: [&str; 15] = [
     "protocol",
     "description",
     "param",
@@ -98,6 +102,8 @@ const STATEMENTS: [&str; 13] = [
     "precondition",
     "eventually",
     "always",
+    "ordered",
+    "volume",
 ];
 
 /// What to write in place of a word that other notations start a line with.
@@ -137,7 +143,8 @@ impl Parser<'_> {
             "protocol" | "title" | "description" | "version" | "rules" | "transitions" | "leaders" | "leader"
             | "style" => (Heading::Other, false),
             _ if self.is_at_course_line() => (Heading::Exercise, false),
-            _ if self.peek() == Kind::End => (Heading::Other, false),
+            _ if self.is_at_word("ordered") => (Heading::Ordered, false),
+            _ if self.peek() == Kind::End || self.is_at_word("volume") => (Heading::Other, false),
             _ => (Heading::Unknown, false),
         };
         let is_state =
@@ -178,6 +185,7 @@ impl Parser<'_> {
         if self.is_at_course_line() {
             return self.course_line();
         }
+        let is_volume = self.is_at_word("volume");
         self.at += 1;
         if keyword == "eventually" && !self.eat_keyword("always") {
             return Err(self.expected("`always` after `eventually`"));
@@ -193,6 +201,11 @@ impl Parser<'_> {
             (Heading::States, _) => Statement::States(self.list(Self::listed_name)?),
             (Heading::Inputs, _) => Statement::Inputs(self.list(Self::input)?, None),
             (Heading::Outputs, _) => Statement::Outputs(keyword == "true", self.list(Self::listed_name)?),
+            (Heading::Ordered, _) => Statement::Ordered,
+            _ if is_volume => {
+                self.eat(Sign::Equal);
+                Statement::Volume(self.among(Rivals::None, Self::expression)?)
+            }
             (_, "protocol" | "title" | "exercise") => Statement::Title(self.texts()?),
             (_, "description") => Statement::Description(self.texts()?),
             (_, "version") => self.version().map(|()| Statement::Empty)?,

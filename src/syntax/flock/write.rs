@@ -39,17 +39,16 @@ pub fn write(protocol: &Protocol, chances: &Chances) -> String {
         let size = state.size.map_or(String::new(), |size| format!(" size {size}"));
         lines.push(format!("style {name}{color}{size}"));
     }
+    let volume = chances.kinetics.and_then(|kinetics| kinetics.volume);
+    lines.extend(volume.map(|volume| format!("volume {}", print::decimal(volume))));
     lines.push(String::new());
     let mut meetings = rustc_hash::FxHashSet::default();
     for rule in &protocol.rules {
-        lines.push(print::whole_rule_text(protocol, rule, chances.stated(rule)));
+        lines.push(print::whole_rule_text(protocol, rule, chances, rule));
         // A silent rule is not in the protocol, but takes its share from the others.
-        if let Some(chance) = chances.of_staying(&rule.pre).filter(|_| meetings.insert(&rule.pre)) {
-            lines.push(print::whole_rule_text(
-                protocol,
-                &Rule::new(rule.left.clone(), rule.left.clone()),
-                Some(chance),
-            ));
+        let staying = Rule::new(rule.left.clone(), rule.left.clone());
+        if chances.stated(&staying).is_some() && meetings.insert(&rule.pre) {
+            lines.push(print::whole_rule_text(protocol, &staying, chances, &staying));
         }
     }
     lines.join("\n").trim_end().to_owned() + "\n"

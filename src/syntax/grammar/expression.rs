@@ -52,7 +52,8 @@ impl Parser<'_> {
             let left = parser.run("or", Connective::Or, |parser| parser.run("and", Connective::And, Self::negation))?;
             let connective = match parser.peek() {
                 Kind::Sign(Sign::Arrow) if parser.source(parser.here()) == ">>" => {
-                    let message = "`>>` is the arrow of a rule. For an implication write `->`, and to shift bits divide.";
+                    let message =
+                        "`>>` is the arrow of a rule. For an implication write `->`, and to shift bits divide.";
                     return Err(parser.here().error(message));
                 }
                 Kind::Sign(Sign::Arrow) => Connective::Implies,

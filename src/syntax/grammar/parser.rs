@@ -21,7 +21,16 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     /// The last token is `End`.
     pub fn new(text: &'a str, words: &'a Words, tokens: &'a [Token]) -> Self {
-        Self { text, words, tokens, at: 0, end: tokens.len() - 1, depth: 0, rivals: Rivals::AllNames, warnings: Vec::new() }
+        Self {
+            text,
+            words,
+            tokens,
+            at: 0,
+            end: tokens.len() - 1,
+            depth: 0,
+            rivals: Rivals::AllNames,
+            warnings: Vec::new(),
+        }
     }
 
     #[inline(always)]

@@ -34,7 +34,7 @@ impl<'t> Evaluator<'t> {
 }
 
 /// The parts as they were written, on one line and joined by `&&`.
-pub fn wording(text: &str, parts: &[Expr], raw_name: Option<RawName>, params: Vec<(String, i64)>) -> Wording {
+pub fn wording(text: &str, parts: &[Expr], raw_name: Option<RawName>, params: Vec<(String, String)>) -> Wording {
     let part = |part: &Expr| {
         let line = on_one_line(part.span.of(text), raw_name);
         if parts.len() > 1 && needs_parentheses(part) { format!("({line})") } else { line }

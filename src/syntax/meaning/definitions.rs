@@ -20,6 +20,7 @@ impl Evaluator<'_> {
         self.has_met_bad_parameter |= matches!(self.globals[id], Global::BadParameter(_));
         match self.globals[id] {
             Global::Parameter(Some(value)) | Global::BadParameter(value) => Ok(Value::Number(value)),
+            Global::Decimal { numerator, denominator } => self.decimal(numerator, denominator, span),
             _ => {
                 let name = shown(self.words.text(self.globals.name(id)));
                 Err(span.error(format!("The parameter {name} has no value yet. Its line must come before this one.")))
@@ -100,6 +101,12 @@ impl Evaluator<'_> {
         }
         if let Global::Definition { arguments: names, .. } = &self.globals[id] {
             self.variables.extend(names.iter().copied().zip(values));
+        }
+        for (argument, at) in arguments.iter().rev().zip((0..self.variables.len()).rev()) {
+            if argument.as_quotient().is_some() {
+                let (name, value) = self.variables[at].clone();
+                self.note_binding(name, argument, &value);
+            }
         }
         Ok(())
     }

@@ -48,6 +48,9 @@ pub struct Evaluator<'t> {
     pub(super) budget: u64,
     pub(super) has_met_name: bool,
     pub has_met_bad_parameter: bool,
+    /// The variables and parameters that a `/` has rounded down to 0, and whether a fraction has read one of them.
+    pub(super) vanished: Vec<Word>,
+    pub(super) has_met_vanished: bool,
 }
 
 pub(super) fn too_large(span: Span) -> Box<Problem> {
@@ -84,6 +87,8 @@ impl<'t> Evaluator<'t> {
             budget,
             has_met_name: false,
             has_met_bad_parameter: false,
+            vanished: Vec::new(),
+            has_met_vanished: false,
         }
     }
 
@@ -93,6 +98,10 @@ impl<'t> Evaluator<'t> {
         self.subject = subject;
         self.instances.clear();
         self.presburger = Presburger::default();
+    }
+
+    pub fn file(&self) -> &'t str {
+        self.file
     }
 
     pub fn source(&self, span: Span) -> &'t str {

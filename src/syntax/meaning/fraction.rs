@@ -1,4 +1,4 @@
-//! The probability after `@`, in which `/` is exact.
+//! The probability or the rate after `@`, in which `/` is exact.
 
 use super::evaluate::Evaluator;
 use super::resolved::{Builtin, Form, Resolved};
@@ -6,12 +6,13 @@ use super::value::Value;
 use crate::model::{Formula, Fraction};
 use crate::syntax::grammar::tree::Operator;
 use crate::syntax::text::diagnostic::{Parsed, Span};
+use crate::syntax::text::lexer::Word;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, One, Signed, Zero};
 
 /// Any higher power of a fraction but 0 and 1 leaves 128 bits.
 const HIGHEST_POWER: u128 = 127;
 
-fn apply(operator: Operator, left: Fraction, right: Fraction, span: Span) -> Parsed<Fraction> {
+pub(super) fn apply(operator: Operator, left: Fraction, right: Fraction, span: Span) -> Parsed<Fraction> {
     let result = match operator {
         Operator::Plus => left.checked_add(&right),
         Operator::Minus => left.checked_sub(&right),
@@ -37,6 +38,25 @@ fn apply(operator: Operator, left: Fraction, right: Fraction, span: Span) -> Par
 }
 
 impl Evaluator<'_> {
+    /// A probability or a rate. If it is 0 its rule is dropped, so that must not come from a `/` that rounds down.
+    pub fn frequency(&mut self, expr: &Resolved) -> Parsed<Fraction> {
+        self.has_met_vanished = false;
+        match self.fraction(expr)? {
+            zero if zero.is_zero() && self.has_met_vanished => Err(expr.span.error(
+                "This is 0 because a quotient was rounded down. `/` is exact only after `@`, so write the fraction \
+                 here, or write a decimal such as `0.5`.",
+            )),
+            fraction => Ok(fraction),
+        }
+    }
+
+    /// Notes that the name is given the value of the expression.
+    pub fn note_binding(&mut self, name: Word, expr: &Resolved, value: &Value) {
+        if value.constant() == Some(0) && expr.as_quotient().is_some() && !self.vanished.contains(&name) {
+            self.vanished.push(name);
+        }
+    }
+
     pub fn fraction(&mut self, expr: &Resolved) -> Parsed<Fraction> {
         let span = expr.span;
         self.deeper(span, |this| match &expr.form {
@@ -73,6 +93,13 @@ impl Evaluator<'_> {
                  there, so write the fraction in one of those places.",
             )),
             value => {
+                let name = match expr.form {
+                    Form::Variable(at) => Some(self.variables[self.frame + at].0),
+                    Form::Parameter(id) => Some(self.globals.name(id)),
+                    _ => None,
+                };
+                self.has_met_vanished |=
+                    value.constant() == Some(0) && name.is_some_and(|it| self.vanished.contains(&it));
                 let term = self.as_term(value, expr.span)?;
                 Ok(Fraction::new(term.linear.constant().into(), term.denominator.into()))
             }

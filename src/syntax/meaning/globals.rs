@@ -10,6 +10,8 @@ pub enum Global {
     Parameter(Option<i64>),
     /// A parameter whose error has been reported. What goes wrong because of it is no news.
     BadParameter(i64),
+    /// A parameter that is no whole number.
+    Decimal { numerator: i64, denominator: i64 },
     Definition {
         arguments: Vec<Word>,
         body: Expr,

@@ -35,6 +35,7 @@ impl<'t> Evaluator<'t> {
             },
             Loop::Let(name, expr) => {
                 let value = self.value_to_bind(expr)?;
+                self.note_binding(*name, expr, &value);
                 self.round(*name, value, expr.span, |this| this.for_each(rest, body))
             }
             Loop::Over { names, set: expr, is_summed } => {

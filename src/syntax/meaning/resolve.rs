@@ -181,7 +181,7 @@ impl Resolver<'_> {
         }
         match self.globals[id] {
             Global::Definition { .. } => self.call(word, &[], place, span),
-            Global::Parameter(_) | Global::BadParameter(_) => Ok(Form::Parameter(id)),
+            Global::Parameter(_) | Global::BadParameter(_) | Global::Decimal { .. } => Ok(Form::Parameter(id)),
         }
     }
 

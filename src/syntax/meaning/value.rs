@@ -1,7 +1,7 @@
 //! What an expression evaluates to.
 
 use super::term::Term;
-use crate::model::{Formula, Variable};
+use crate::model::{Formula, Fraction, Variable};
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 use std::fmt::Write;
@@ -69,6 +69,12 @@ impl Value {
             Value::Rounded(rounded) => Some(rounded.value),
             _ => None,
         }
+    }
+
+    /// The number, if this is a constant in which a decimal took part.
+    pub fn decimal(&self) -> Option<Fraction> {
+        let Value::Term(term) = self else { return None };
+        term.linear.terms().is_empty().then(|| Fraction::new(term.linear.constant().into(), term.denominator.into()))
     }
 
     /// Appends the name that the value spells, and tells whether it spells one.

@@ -42,7 +42,8 @@ pub fn write(protocol: &Protocol, format: Format) -> Written {
 pub fn write_with_chances(protocol: &Protocol, chances: &Chances, format: Format) -> Written {
     let mut warnings = Vec::new();
     let mut lose = |lost: bool, what: &str| warnings.extend(lost.then(|| format!("This format cannot hold {what}.")));
-    lose(format != Format::Flock && !chances.is_empty(), "the probabilities of rules");
+    let numbers = if chances.are_rates() { "the rates of rules" } else { "the probabilities of rules" };
+    lose(format != Format::Flock && !chances.is_empty(), numbers);
     if matches!(format, Format::Peregrine | Format::Pp) {
         lose(protocol.eventually.is_some() || protocol.always.is_some(), "`always` and `eventually always` goals");
         let renames = protocol.inputs.iter().any(|symbol| symbol.name != protocol.name(symbol.state));

@@ -1,7 +1,7 @@
 //! Names, rules, configurations and formulas as text.
 
 use crate::model::{
-    Binder, Condition, Configuration, Formula, Fraction, Linear, Protocol, Relation, Rule, State, Variable,
+    Binder, Chances, Condition, Configuration, Formula, Fraction, Linear, Protocol, Relation, Rule, State, Variable,
 };
 use crate::syntax::text::decode::tidy;
 use crate::syntax::text::lexer::is_bare_name;
@@ -73,10 +73,30 @@ pub(crate) fn rule_text(protocol: &Protocol, rule: &Rule) -> String {
     format!("{} -> {}", side(&rule.left), side(&rule.right))
 }
 
-/// With its name, and the probability that is stated for it.
-pub(crate) fn whole_rule_text(protocol: &Protocol, rule: &Rule, chance: Option<Fraction>) -> String {
+/// With its name, and the probability or the rate that is stated for `like`.
+pub(crate) fn whole_rule_text(protocol: &Protocol, rule: &Rule, chances: &Chances, like: &Rule) -> String {
     let label = rule.name.as_ref().map_or(String::new(), |label| format!("{}: ", name(label)));
-    label + &rule_text(protocol, rule) + &chance.map_or(String::new(), |chance| format!(" @ {chance}"))
+    let pace = chances.stated(like).map_or(String::new(), |number| match chances.are_rates() {
+        true => format!(" @ rate {}", decimal(number)),
+        false => format!(" @ {number}"),
+    });
+    label + &rule_text(protocol, rule) + &pace
+}
+
+/// `0.25` if that is exact and short, and else `1/3`.
+pub(crate) fn decimal(number: Fraction) -> String {
+    let scaled = |places: u32| {
+        let digits = number.numer().checked_mul(10i128.pow(places)).filter(|it| it % number.denom() == 0)?;
+        Some((i64::try_from(digits / number.denom()).ok()?, places as usize))
+    };
+    match (1..=18).find_map(scaled).filter(|_| !number.is_integer()) {
+        Some((digits, places)) => {
+            let padded = format!("{:0>1$}", digits.unsigned_abs(), places + 1);
+            let (whole, fraction) = padded.split_at(padded.len() - places);
+            format!("{}{whole}.{fraction}", if digits < 0 { "-" } else { "" })
+        }
+        None => number.to_string(),
+    }
 }
 
 /// `A = 2, b = 1`, leaving out zeros.
@@ -91,6 +111,9 @@ pub fn configuration(protocol: &Protocol, configuration: &Configuration) -> Stri
 }
 
 pub fn input(protocol: &Protocol, input: &[u64]) -> String {
+    if protocol.inputs.is_empty() {
+        return configuration(protocol, &protocol.initial(input));
+    }
     counts(protocol.inputs.iter().map(|symbol| symbol.name.as_str()).zip(input.iter().copied()))
 }
 
@@ -227,7 +250,7 @@ pub(crate) fn stated(condition: &Condition, expanded: impl Fn() -> String) -> St
 }
 
 /// The values of the parameters that the claim was read with.
-pub(crate) fn claim_params(protocol: &Protocol) -> &[(String, i64)] {
+pub(crate) fn claim_params(protocol: &Protocol) -> &[(String, String)] {
     let conditions = [&protocol.predicate, &protocol.always, &protocol.eventually, &protocol.precondition];
     conditions.into_iter().flatten().find_map(Condition::wording).map_or(&[], |wording| &wording.params)
 }

@@ -152,12 +152,20 @@ impl Reader<'_> {
                 self.use_state(rounds, &task.start.of(symbol), span)?;
             }
         }
+        self.symbolic.inputs = Some(self.parts.inputs.clone());
+        Ok(())
+    }
 
+    /// Without inputs, the leaders must make a population.
+    pub(super) fn check_has_start(&mut self, task: Option<&Parts>) -> Read<()> {
+        if self.parts.inputs.listed.is_empty() && task.unwrap_or(&self.parts).leaders.len() >= 2 {
+            return Ok(());
+        }
+        let span = self.outline.first(super::Heading::Inputs).unwrap_or_default();
         let ends: [fn(&Variable) -> _; 2] = [|it| it.low.clone(), |it| it.high.clone()];
         let has_round =
             |rounds: &Rounds| Test::any(ends.map(|end| rounds.guard().with(&|var| rounds.corner(end).get(var))));
         let has_input = Test::any(self.parts.inputs.listed.iter().map(|entry| has_round(&entry.0)));
-        self.symbolic.inputs = Some(self.parts.inputs.clone());
         self.symbolic.flaw(span, "a protocol without inputs", !has_input)
     }
 

@@ -22,11 +22,11 @@ impl Reader<'_> {
                 let leaders = parts(&mut self.symbolic.resolver(), self.state_resolver(), runs);
                 self.symbolic.check_kinds(Place::Structure, &|pass| check_agents(pass, &leaders))
             }
-            // The probability needs no check, since the symbolic reader takes only a plain number there.
             Statement::Rule(text) => {
                 let (rule, loops) = resolve_rule(&mut self.symbolic.resolver(), self.state_resolver(), text);
                 let check_rule = |pass: &mut Pass| {
                     check_values(pass, rule.name.as_slice())?;
+                    rule.pace.iter().chain(&rule.backwards).try_for_each(|pace| pass.number(pace).map(drop))?;
                     rule.sides.iter().try_for_each(|side| check_agents(pass, side))
                 };
                 self.symbolic.check_kinds(Place::Structure, &|pass| pass.within(&loops, check_rule))
@@ -40,6 +40,8 @@ impl Reader<'_> {
             | Statement::Points(_)
             | Statement::Tools(_)
             | Statement::Every(_)
+            | Statement::Ordered
+            | Statement::Volume(_)
             | Statement::Empty => Ok(()),
         }
     }

@@ -48,7 +48,8 @@ fn read_with(text: &str, options: &Options, ranges: &[Range], mut tables: Tables
             return Err(Obstacle { place: exercise::EXERCISE, cause: Cause::Error });
         }
         let exercise = tidy(exercise);
-        let (read, rest) = Reader::new(&exercise, tables, None, true)?.read(Freedom::Asked, &Options::default(), None)?;
+        let (read, rest) =
+            Reader::new(&exercise, tables, None, true)?.read(Freedom::Asked, &Options::default(), None)?;
         task = Some(read);
         tables = rest;
     }
@@ -56,20 +57,37 @@ fn read_with(text: &str, options: &Options, ranges: &[Range], mut tables: Tables
         Some(task) if !task.params.is_empty() => Freedom::Imposed(&task.params, options),
         _ => Freedom::Own(options, ranges),
     };
-    let (mut parts, mut tables) = Reader::new(text, tables, task.as_ref(), false)?.read(freedom, options, task.as_ref())?;
+    let (mut parts, mut tables) =
+        Reader::new(text, tables, task.as_ref(), false)?.read(freedom, options, task.as_ref())?;
     if let Some(task) = task {
         exercise::impose(task, &mut parts, &mut tables)?;
     }
 
-    let Parts { title, params, states, output, inputs, start, leaders, rules, claim, .. } = parts;
+    let Parts { title, params, decimals, states, output, inputs, start, leaders, rules, claim, .. } = parts;
     let Tables { shapes, totals, flaws, locals, .. } = tables;
-    Ok(Family { title, params, shapes, states, output, inputs, start, leaders, rules, claim, totals, flaws, locals })
+    Ok(Family {
+        title,
+        params,
+        decimals,
+        shapes,
+        states,
+        output,
+        inputs,
+        start,
+        leaders,
+        rules,
+        claim,
+        totals,
+        flaws,
+        locals,
+    })
 }
 
 /// What one text says.
 struct Parts {
     title: String,
     params: Vec<Parameter>,
+    decimals: Vec<String>,
     states: Names,
     output: Test,
     inputs: Names,
@@ -94,6 +112,9 @@ struct Reader<'t> {
     false_states: Vec<(Rounds, Name, Span)>,
     /// For each rule, the probability that it states, and where it stands.
     chances: Vec<(Option<Fraction>, Span)>,
+    /// For each rule statement, whether it has a rate, and where it stands.
+    paces: Vec<(bool, Span)>,
+    volume: Option<Span>,
 }
 
 impl<'t> Reader<'t> {
@@ -117,6 +138,7 @@ impl<'t> Reader<'t> {
         let parts = Parts {
             title: String::new(),
             params: Vec::new(),
+            decimals: Vec::new(),
             states: Names::default(),
             output: Test::FALSE,
             inputs: Names::default(),
@@ -136,6 +158,8 @@ impl<'t> Reader<'t> {
             defined: Vec::new(),
             false_states: Vec::new(),
             chances: Vec::new(),
+            paces: Vec::new(),
+            volume: None,
         })
     }
 
@@ -154,6 +178,8 @@ impl<'t> Reader<'t> {
         self.symbolic.states = Some(self.parts.states.clone());
         self.check_outputs()?;
         self.check_chances()?;
+        self.check_rates()?;
+        self.check_has_start(task)?;
         self.check_names_are_no_globals()?;
 
         if task.is_none() {
@@ -206,7 +232,13 @@ impl<'t> Reader<'t> {
             }
             Statement::Every(_) if !self.symbolic.is_exercise => return self.symbolic.refuse(span, Cause::Error),
             Statement::Description(_) | Statement::Hints(_) | Statement::Every(_) | Statement::Empty => {}
-            Statement::Points(_) | Statement::Tools(_) => {}
+            Statement::Volume(expr) => {
+                let resolved = self.symbolic.resolver().expression(expr, crate::syntax::meaning::Place::Structure);
+                if self.symbolic.is_positive_rate(&resolved)? != Test::TRUE || self.volume.replace(span).is_some() {
+                    return self.symbolic.refuse(span, Cause::Error);
+                }
+            }
+            Statement::Points(_) | Statement::Tools(_) | Statement::Ordered => {}
             Statement::Param(..) | Statement::Let(..) | Statement::Claim(..) => {}
         }
         Ok(())

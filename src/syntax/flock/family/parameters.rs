@@ -2,12 +2,14 @@
 
 use super::Reader;
 use crate::family::{Flaw, Parameter, Term, Test, Var, admitted};
-use crate::syntax::Options;
+use crate::model::Fraction;
 use crate::syntax::flock::statement::{self, Statement};
+use crate::syntax::grammar::tree::{Expr, Node};
 use crate::syntax::meaning::Global;
 use crate::syntax::meaning::symbolic::{Cause, Read};
 use crate::syntax::text::diagnostic::Span;
 use crate::syntax::text::lexer::plain_name;
+use crate::syntax::{Options, print};
 use serde::{Deserialize, Serialize};
 
 /// The values to try for a parameter, as far as its declaration admits them.
@@ -70,7 +72,18 @@ impl Reader<'_> {
         }
 
         for (id, word, parameter, span) in declared {
-            let (default, mut param) = self.declaration(self.symbolic.words.text(word).to_string(), &parameter)?;
+            let name = self.symbolic.words.text(word).to_string();
+            let given = match freedom {
+                Freedom::Own(options, _) | Freedom::Imposed(_, options) => options.exact_param(&name),
+                Freedom::Asked => None,
+            };
+            if matches!(parameter.default.node, Node::Decimal { .. }) || given.is_some_and(|it| !it.is_integer()) {
+                let value = self.decimal(&parameter, given, matches!(freedom, Freedom::Own(..)), span)?;
+                self.symbolic.decimals.insert(id, value);
+                self.parts.decimals.push(format!("{name} = {}", print::decimal(value)));
+                continue;
+            }
+            let (default, mut param) = self.declaration(name, &parameter)?;
             let is_asked = |it: &(Span, Statement)| matches!(&it.1, Statement::Every(words) if words.contains(&word));
             let held = match freedom {
                 Freedom::Own(options, ranges) => {
@@ -101,6 +114,32 @@ impl Reader<'_> {
             self.symbolic.params.insert(id, value);
         }
         Ok(())
+    }
+
+    /// The value of a parameter that is written with decimals alone. It cannot be left free.
+    fn decimal(
+        &mut self,
+        parameter: &statement::Parameter,
+        given: Option<Fraction>,
+        would_be_free: bool,
+        span: Span,
+    ) -> Read<Fraction> {
+        let literal = |expr: &Expr| match expr.node {
+            Node::Number(number) => Ok(Fraction::from(i128::from(number))),
+            Node::Decimal { numerator, denominator } => Ok(Fraction::new(numerator.into(), denominator.into())),
+            _ => self.symbolic.refuse(span, Cause::Decimal),
+        };
+        let default = literal(&parameter.default)?;
+        let low = parameter.low.as_ref().map(literal).transpose()?;
+        let high = parameter.high.as_ref().map(literal).transpose()?;
+        let value = given.unwrap_or(default);
+        let is_whole = [value, default].iter().chain(&low).chain(&high).all(Fraction::is_integer);
+        let fits = low.is_none_or(|low| low <= value) && high.is_none_or(|high| value <= high);
+        match parameter.default.node {
+            _ if is_whole || would_be_free && given.is_none() => self.symbolic.refuse(span, Cause::Decimal),
+            Node::Decimal { .. } if fits => Ok(value),
+            _ => self.symbolic.refuse(span, Cause::Error),
+        }
     }
 
     /// The default, and the parameter with its declared range.

@@ -3,12 +3,15 @@
 use super::Reader;
 use super::declarations::UNDECLARED;
 use crate::family::{self, Counted, Name, Rounds, Rule, Test, tuples};
+use crate::model::Fraction;
 use crate::syntax::flock::agents::{Agents, RuleText};
 use crate::syntax::flock::rules::{Part, parts, resolve_rule};
+use crate::syntax::flock::statement::Heading;
 use crate::syntax::grammar::tree::Run;
 use crate::syntax::meaning::Loop;
 use crate::syntax::meaning::symbolic::{Cause, Read, Symbolic, Unrolling, Value};
 use crate::syntax::text::diagnostic::Span;
+use num_traits::One;
 
 /// A proof goes through the agents of a rule in every order.
 const MOST_AGENTS: usize = 4;
@@ -110,6 +113,8 @@ fn solved(symbolic: &mut Symbolic, left: &[Value], right: &[Value], span: Span) 
 impl Reader<'_> {
     pub(super) fn add_rules(&mut self, text: &RuleText, span: Span) -> Read<()> {
         let (resolved, loops) = resolve_rule(&mut self.symbolic.resolver(), self.state_resolver(), text);
+        let is_rate = text.pace.as_ref().is_some_and(|pace| pace.is_rate);
+        self.paces.push((is_rate, span));
         let rules = &mut self.parts.rules;
         let chances = &mut self.chances;
         let unrolling = self.symbolic.tables.unrolling;
@@ -126,10 +131,17 @@ impl Reader<'_> {
                 return symbolic.refuse(span, Cause::Arity(MOST_AGENTS));
             }
 
-            let chance = resolved.chance.as_ref().map(|chance| symbolic.probability(chance)).transpose()?;
-            rules.extend(solved(symbolic, &left, &right, span)?);
-            if text.reversible {
-                rules.extend(solved(symbolic, &right, &left, span)?);
+            let chance = resolved.pace.as_ref().filter(|_| !is_rate).map(|it| symbolic.frequency(it)).transpose()?;
+            if chance > Some(Fraction::one()) {
+                return symbolic.refuse(span, Cause::Error);
+            }
+            let backwards = resolved.backwards.as_ref().or(resolved.pace.as_ref());
+            let directions = [(&left, &right, resolved.pace.as_ref()), (&right, &left, backwards)];
+            for (from, to, pace) in directions.into_iter().take(1 + usize::from(text.reversible)) {
+                let can_fire = pace.map_or(Ok(Test::TRUE), |pace| symbolic.is_positive_rate(pace))?;
+                symbolic.within(Rounds { filter: can_fire, ..Rounds::ONCE }, &mut |symbolic| {
+                    solved(symbolic, from, to, span).map(|found| rules.extend(found))
+                })?;
             }
             chances.resize(rules.len(), (chance, span));
             if rules.len() > MOST_RULES { symbolic.refuse(span, Cause::Rules(MOST_RULES)) } else { Ok(()) }
@@ -138,12 +150,14 @@ impl Reader<'_> {
 
     /// Probabilities cannot add up to too much if a rule that states one has its agents to itself.
     pub(super) fn check_chances(&mut self) -> Read<()> {
+        let is_ordered = self.outline.first(Heading::Ordered).is_some();
         let rules = self.parts.rules.iter().zip(&self.chances);
         for (rule, &(chance, span)) in rules.clone().filter(|entry| entry.1.0.is_some()) {
             let slots = self.parts.states.listed.iter().map(|entry| entry.1.0.len()).max().unwrap_or(1);
             let left: Vec<_> =
                 rule.right.iter().map(|_| Name((0..slots).map(|_| self.symbolic.fresh().into()).collect())).collect();
-            let orders = tuples(left.len(), left.len());
+            let mut orders = tuples(left.len(), left.len());
+            orders.truncate(if is_ordered { 1 } else { orders.len() });
             let mut instance = |rule: &Rule, order: &[usize]| {
                 let round = rule.rounds.corner(|_| self.symbolic.fresh().into());
                 let left = Vec::from_iter(order.iter().map(|&at| &left[at]));
@@ -174,6 +188,13 @@ impl Reader<'_> {
             )?;
         }
         Ok(())
+    }
+
+    /// Either all rules have rates, or nothing in the file speaks of one.
+    pub(super) fn check_rates(&self) -> Read<()> {
+        let needs_rates = self.paces.iter().find(|pace| pace.0).map(|pace| pace.1).or(self.volume);
+        let lacks_rate = self.paces.iter().any(|pace| !pace.0) || self.outline.first(Heading::Ordered).is_some();
+        needs_rates.filter(|_| lacks_rate).map_or(Ok(()), |span| self.symbolic.refuse(span, Cause::Error))
     }
 
     pub(super) fn add_leaders(&mut self, runs: &[Run<Agents>], span: Span) -> Read<()> {

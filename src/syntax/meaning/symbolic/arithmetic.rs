@@ -3,7 +3,6 @@
 use super::value::{Amount, Value};
 use super::{Cause, Read, Symbolic};
 use crate::family::{Counted, Term, Test};
-use crate::model::Fraction;
 use crate::syntax::grammar::tree::Operator;
 use crate::syntax::meaning::ambiguity::check_last_fraction;
 use crate::syntax::meaning::arithmetic::apply;
@@ -38,25 +37,6 @@ impl Symbolic<'_> {
         match self.amount(expr)? {
             amount if amount.has_counts() => self.refuse(expr.span, Cause::WrongKind("a fixed number")),
             amount => Ok(amount.term),
-        }
-    }
-
-    /// A probability that is written as a decimal, or as one number over another.
-    pub fn probability(&mut self, expr: &Resolved) -> Read<Fraction> {
-        let (top, bottom) = match &expr.bare().form {
-            Form::Number(number) => (*number, 1),
-            Form::Decimal { numerator, denominator } => (*numerator, *denominator),
-            Form::Product(first, rest) => match (&first.form, &rest[..]) {
-                (Form::Number(top), [(Operator::Divide, Resolved { form: Form::Number(bottom), .. })]) => {
-                    (*top, *bottom)
-                }
-                _ => (0, 0),
-            },
-            _ => (0, 0),
-        };
-        match (1..=bottom).contains(&top) {
-            true => Ok(Fraction::new(top.into(), bottom.into())),
-            false => self.refuse(expr.span, Cause::Probability),
         }
     }
 

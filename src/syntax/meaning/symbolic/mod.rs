@@ -8,6 +8,7 @@ mod arithmetic;
 mod cancelled;
 mod claims;
 mod compare;
+mod frequency;
 mod loops;
 mod obstacle;
 mod value;
@@ -22,6 +23,7 @@ use super::resolve::Resolver;
 use super::resolved::{Form, Place as Standing, Resolved};
 use super::vocabulary::{Subject, Vocabulary};
 use crate::family::{Counted, Flaw, Name, Names, Place, Rounds, Shape, Term, Test, Total, Tree, Var};
+use crate::model::Fraction;
 use crate::syntax::text::diagnostic::{Lines, Span};
 use crate::syntax::text::lexer::Words;
 use rustc_hash::FxHashMap;
@@ -49,6 +51,8 @@ pub struct Symbolic<'t> {
     pub words: Words,
     pub globals: Globals,
     pub params: FxHashMap<GlobalId, Term>,
+    /// The parameters that are decimals. They can only be probabilities and rates.
+    pub decimals: FxHashMap<GlobalId, Fraction>,
     pub tables: Tables,
     /// Absent while they are being declared.
     pub states: Option<Names>,
@@ -80,6 +84,7 @@ impl<'t> Symbolic<'t> {
             words,
             globals: Globals::default(),
             params: FxHashMap::default(),
+            decimals: FxHashMap::default(),
             tables,
             states: None,
             inputs: None,
@@ -196,6 +201,7 @@ impl<'t> Symbolic<'t> {
             Form::Variable(at) => Ok(self.variables[self.frame + at].clone()),
             Form::Parameter(id) => match self.params.get(id) {
                 Some(term) => Ok(term.clone().into()),
+                None if self.decimals.contains_key(id) => self.refuse(span, Cause::Decimal),
                 None => self.refuse(span, Cause::EarlyParameter),
             },
             Form::Definition(id, place, arguments) => self.call(*id, *place, arguments, span, Self::value),

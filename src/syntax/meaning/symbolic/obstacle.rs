@@ -122,7 +122,7 @@ impl Cause {
             Cause::UnfixedShape => {
                 format!("An `if` {at} chooses between states that differ in more than their indices")
             }
-            Cause::Probability => format!("The probability {at} is not a plain number such as `0.5` or `1/3`"),
+            Cause::Probability => format!("The probability or rate {at} is not a plain number such as `0.5` or `1/3`"),
 
             Cause::Arity(most) => {
                 format!("The rule {at} does not have the same number of agents, 1 to {most}, on each side")
