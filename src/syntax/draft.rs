@@ -126,6 +126,15 @@ impl<'a> Draft<'a> {
         }
     }
 
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules.rules
+    }
+
+    /// Takes over the errors of another draft of the same text.
+    pub fn take_errors(&mut self, other: Draft) {
+        other.diagnostics.into_iter().filter(Diagnostic::is_error).for_each(|error| self.push(error));
+    }
+
     pub fn find(&self, name: &str) -> Option<State> {
         self.vocabulary.state(name)
     }

@@ -22,6 +22,7 @@ pub(crate) use flock::{TextEditor, read_family};
 pub(crate) use flock::{usual_tools, with_tools};
 pub use input::{read_count, read_input, read_predicate};
 pub use meaning::STEPS;
+pub(crate) use meaning::fields_of;
 pub(crate) use meaning::symbolic::Obstacle;
 pub use text::decode::decode;
 #[cfg(feature = "wasm")]

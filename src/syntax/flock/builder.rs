@@ -12,6 +12,8 @@ pub struct Builder<'d, 't> {
     pub draft: &'d mut Draft<'t>,
     /// In an exercise, a state needs no declaration.
     pub is_exercise: bool,
+    /// In a first pass over a file with fields, any agent that is named becomes a state.
+    pub is_sketch: bool,
     pub most_states: Option<usize>,
     pub most_arity: Option<usize>,
     pub hints: Option<Hints>,
@@ -37,6 +39,7 @@ impl<'d, 't> Builder<'d, 't> {
         Self {
             draft,
             is_exercise,
+            is_sketch: false,
             most_states: None,
             most_arity: None,
             hints: None,
@@ -100,6 +103,12 @@ impl<'d, 't> Builder<'d, 't> {
             Statement::States(runs) => runs.iter().for_each(|run| self.declare_states(evaluator, run)),
             Statement::Inputs(runs, _) => runs.iter().for_each(|run| self.declare_inputs(evaluator, run)),
             Statement::Outputs(output, runs) => runs.iter().for_each(|run| self.set_outputs(evaluator, *output, run)),
+            Statement::OutputsIf(output, condition) => {
+                let (state, loops) = evaluator.resolver().agents_where(condition)?;
+                evaluator.for_each(&loops, &mut |evaluator| {
+                    self.state(evaluator, &state).map(|state| self.set_output(state, *output, condition.span))
+                })?;
+            }
             Statement::Leaders(runs) => self.add_leaders(evaluator, runs)?,
             Statement::Style(style) => self.style(evaluator, style)?,
             Statement::Rule(rule) => self.add_rules(evaluator, rule, span)?,
@@ -109,6 +118,7 @@ impl<'d, 't> Builder<'d, 't> {
                 self.draft.timing.set_volume(volume, expr.span)?;
             }
             Statement::Param(..) | Statement::Let(..) | Statement::Claim(..) | Statement::Empty => {}
+            Statement::Fields(_) | Statement::Meet(_) => {}
         }
         Ok(())
     }
@@ -167,7 +177,11 @@ impl<'d, 't> Builder<'d, 't> {
 
     /// The state whose name was spelt last.
     fn spelt_state(&mut self, span: Span) -> Parsed<State> {
-        if self.is_exercise {
+        let is_new = match &self.draft.vocabulary.fields {
+            Some(fields) => self.is_sketch && fields.codes(&self.name).is_some(),
+            None => self.is_exercise,
+        };
+        if is_new {
             self.draft.declare(&self.name, Declared::alone(span))?;
         }
         self.draft.state(&self.name, span)

@@ -67,6 +67,7 @@ impl<'a> TextEditor<'a> {
 
     /// A statement that makes other rules too is written out, and kept as a comment.
     pub fn replace_rule(&mut self, old: &Rule, mut new: Option<&Rule>) -> Option<()> {
+        self.statements(Heading::Meet).is_empty().then_some(())?;
         let statements = Some(self.statements(Heading::Rule)).filter(|all| all.len() <= MOST_STATEMENTS)?;
         let made: Vec<_> = statements.iter().map(|it| self.rules_of(it, &statements)).collect::<Option<_>>()?;
         let is_old = |rule: &Rule| rule.pre == old.pre && rule.post == old.post;

@@ -6,6 +6,8 @@ mod course;
 mod edit;
 mod expand;
 mod family;
+mod fields;
+mod meetings;
 mod mends;
 mod outline;
 mod parameters;

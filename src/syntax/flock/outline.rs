@@ -64,10 +64,11 @@ impl<'t> Outline<'t> {
                 outline.entries.push((heading, span));
             }
             outline.tokens = tokens;
+            words.has_fields |= heading == Heading::Fields;
         }
 
         let statements = size.statements;
-        if 2 * unreadable > statements && (unreadable >= MANY_UNREADABLE || outline.first(Heading::States).is_none()) {
+        if 2 * unreadable > statements && (unreadable >= MANY_UNREADABLE || outline.states().is_none()) {
             let lines = if statements == 1 {
                 "its one line".into()
             } else {
@@ -98,7 +99,7 @@ impl<'t> Outline<'t> {
     /// A protocol may have `exercise` for its title, but then it has rules or outputs too.
     pub fn is_exercise(&self) -> bool {
         let has = |heading| self.first(heading).is_some();
-        has(Heading::Exercise) && !(has(Heading::States) && (has(Heading::Rule) || has(Heading::Outputs)))
+        has(Heading::Exercise) && !(self.states().is_some() && (self.rules().is_some() || has(Heading::Outputs)))
     }
 
     pub fn claims(&self, claim: Claim) -> &[Expr] {
@@ -107,6 +108,22 @@ impl<'t> Outline<'t> {
 
     pub fn first(&self, heading: Heading) -> Option<Span> {
         self.entries.iter().find(|entry| entry.0 == heading).map(|entry| entry.1)
+    }
+
+    /// The first statement that declares states.
+    pub fn states(&self) -> Option<Span> {
+        self.first(Heading::States).or(self.first(Heading::Fields))
+    }
+
+    /// The first statement that makes rules.
+    pub fn rules(&self) -> Option<Span> {
+        self.first(Heading::Rule).or(self.first(Heading::Meet))
+    }
+
+    /// Parses all statements of one kind. Those that fail are reported, and left out.
+    pub fn parse_all(&mut self, heading: Heading, words: &mut Words, draft: &mut Draft) -> Vec<Statement> {
+        let positions: Vec<_> = (0..self.entries.len()).filter(|&at| self.entries[at].0 == heading).collect();
+        positions.into_iter().filter_map(|at| self.parse(at, words, draft)).collect()
     }
 
     /// Parses the entry at a position, and reports it if that fails.
@@ -131,7 +148,7 @@ impl Size {
     fn add(&mut self, heading: Heading, tokens: usize, span: Span) -> Parsed<()> {
         match heading {
             Heading::Rule => self.rules += 1,
-            Heading::Definition | Heading::Claim(_) => self.kept_tokens += tokens,
+            Heading::Definition | Heading::Claim(_) | Heading::Fields | Heading::Meet => self.kept_tokens += tokens,
             Heading::States | Heading::Inputs | Heading::Outputs => self.list_tokens += tokens,
             Heading::Exercise | Heading::Ordered | Heading::Other | Heading::Unknown => {}
         }

@@ -4,7 +4,8 @@ use super::agents::{Agents, RuleText};
 use crate::model::limits;
 use crate::syntax::Hints;
 use crate::syntax::grammar::Parser;
-use crate::syntax::grammar::tree::{Clause, Expr, Run};
+use crate::syntax::grammar::tree::{Clause, Expr, Meeting, Run};
+use crate::syntax::meaning::Field;
 use crate::syntax::text::diagnostic::{Parsed, Problem, shown, suggestion};
 use crate::syntax::text::exponents::Rivals;
 use crate::syntax::text::lexer::{Kind, Sign, Word};
@@ -42,6 +43,9 @@ pub enum Statement {
     Param(Word, Box<Parameter>),
     Let(Word, Vec<Word>, Expr),
     States(Vec<Run<Expr>>),
+    /// Each field of an agent, with its values.
+    Fields(Vec<Field>),
+    Meet(Meeting),
     MostStates(Expr),
     /// The most agents on one side of a rule.
     MostArity(Expr),
@@ -55,6 +59,8 @@ pub enum Statement {
     Inputs(Vec<Run<Input>>, Option<Box<RuleText>>),
     Leaders(Vec<Run<Agents>>),
     Outputs(bool, Vec<Run<Expr>>),
+    /// The output of the agents whose fields meet a condition.
+    OutputsIf(bool, Expr),
     Claim(Claim, Expr),
     Style(Box<Style>),
     Rule(Box<RuleText>),
@@ -70,6 +76,8 @@ pub enum Statement {
 pub enum Heading {
     Definition,
     States,
+    Fields,
+    Meet,
     Inputs,
     Outputs,
     Claim(Claim),
@@ -88,12 +96,14 @@ impl Heading {
     }
 }
 
-const STATEMENTS: [&str; 15] = [
+const STATEMENTS: [&str; 17] = [
     "protocol",
     "description",
     "param",
     "let",
     "states",
+    "agent",
+    "meet",
     "inputs",
     "leaders",
     "true",
@@ -129,6 +139,9 @@ impl Parser<'_> {
     /// No keyword is reserved, so a line with an arrow is a rule unless its keyword has a use for one.
     pub fn heading(&self) -> Heading {
         use Sign::{Arrow, BothWays, Comma, OpenSquare, Plus, Power, Times};
+        if self.is_at_meeting() {
+            return Heading::Meet;
+        }
         let (heading, takes_arrow) = match self.keyword(0) {
             "let" => (Heading::Definition, true),
             "inputs" | "input" => (Heading::Inputs, true),
@@ -143,6 +156,7 @@ impl Parser<'_> {
             "protocol" | "title" | "description" | "version" | "rules" | "transitions" | "leaders" | "leader"
             | "style" => (Heading::Other, false),
             _ if self.is_at_course_line() => (Heading::Exercise, false),
+            _ if self.is_at_word("agent") || self.is_at_word("agents") => (Heading::Fields, false),
             _ if self.is_at_word("ordered") => (Heading::Ordered, false),
             _ if self.peek() == Kind::End || self.is_at_word("volume") => (Heading::Other, false),
             _ => (Heading::Unknown, false),
@@ -199,6 +213,11 @@ impl Parser<'_> {
         Ok(match (heading, keyword) {
             (Heading::Claim(claim), _) => Statement::Claim(claim, self.expression()?),
             (Heading::States, _) => Statement::States(self.list(Self::listed_name)?),
+            (Heading::Fields, _) => Statement::Fields(self.fields()?),
+            (Heading::Meet, _) => Statement::Meet(self.meeting()?),
+            (Heading::Outputs, _) if self.words.has_fields && self.eat_keyword("if") => {
+                Statement::OutputsIf(keyword == "true", self.expression()?)
+            }
             (Heading::Inputs, _) => Statement::Inputs(self.list(Self::input)?, None),
             (Heading::Outputs, _) => Statement::Outputs(keyword == "true", self.list(Self::listed_name)?),
             (Heading::Ordered, _) => Statement::Ordered,

@@ -284,6 +284,11 @@ impl Parser<'_> {
             Kind::Name(word) if self.eat(Sign::OpenSquare) => {
                 Node::Index(word, self.closed(Sign::CloseSquare, "`,` or `]`")?)
             }
+            Kind::Name(word) if self.touches() && self.peek() == Kind::Sign(Sign::Dot) => {
+                self.at += 1;
+                Node::Field(word, self.name().map_err(|_| self.expected("the name of a field after `.`"))?)
+            }
+            Kind::Name(word) if self.is_about_agents(word) && self.eat(Sign::Open) => self.call(word)?,
             Kind::Name(word) if self.touches() && !self.at_bracketed_mod() && self.eat(Sign::Open) => {
                 self.call(word)?
             }
@@ -296,6 +301,13 @@ impl Parser<'_> {
             _ => Node::Parentheses(self.closed(Sign::Close, "`,` or `)`")?),
         };
         self.node(start, node)
+    }
+
+    /// These functions may have a space before their parenthesis.
+    fn is_about_agents(&self, word: Word) -> bool {
+        self.words.has_fields
+            && matches!(&**self.words.text(word), "agent" | "count" | "total")
+            && !self.at_bracketed_mod()
     }
 
     fn closed(&mut self, closer: Sign, what: &str) -> Parsed<Box<[Expr]>> {

@@ -1,5 +1,6 @@
 //! Tokens to the syntax tree of expressions. It knows nothing of what a name means.
 
+mod commands;
 mod expression;
 mod loops;
 mod numbers;

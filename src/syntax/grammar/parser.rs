@@ -98,6 +98,7 @@ impl<'a> Parser<'a> {
         let span = self.here();
         span.error(match self.peek() {
             Kind::End if span.start == span.end => format!("Expected {what}, but the line ends here."),
+            Kind::Sign(Sign::Break) => format!("Expected {what}, but the line ends here."),
             _ => format!("Expected {what}, but found {}.", shown(self.source(span))),
         })
     }

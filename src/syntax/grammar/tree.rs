@@ -37,6 +37,8 @@ pub enum Node {
     },
     Name(Word),
     Quoted(Word),
+    /// `u.level`: an agent of a meeting, and one of its fields.
+    Field(Word, Word),
     Index(Word, Box<[Expr]>),
     Call(Word, Box<[Expr]>),
     /// One expression in parentheses, or a tuple.
@@ -99,4 +101,31 @@ impl<T> Run<T> {
     pub fn plain(items: Vec<T>) -> Self {
         Self { items, clauses: Vec::new() }
     }
+}
+
+/// A step of the pseudocode in `meet`.
+#[derive(Debug)]
+pub enum Command {
+    /// Fields or local names, each with its new value. All values are worked out before any is stored.
+    Assign(Vec<(Target, Expr)>),
+    Let(Word, Expr),
+    /// The branches of `if` and `else if`, and then that of `else`.
+    If(Vec<(Expr, Vec<Command>)>, Vec<Command>),
+    /// The sides of a coin, each with the probability that it states.
+    Either(Vec<(Option<Expr>, Vec<Command>)>, Span),
+}
+
+/// `u.level`, or without an agent a local name.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    pub agent: Option<Word>,
+    pub name: Word,
+    pub span: Span,
+}
+
+/// `meet u, v { ... }`
+#[derive(Debug)]
+pub struct Meeting {
+    pub agents: [Word; 2],
+    pub commands: Vec<Command>,
 }

@@ -6,7 +6,7 @@ use super::vocabulary::{Subject, Vocabulary};
 use crate::model::{Condition, Formula, TooLarge, Wording, limits};
 use crate::syntax::grammar::tree::{Connective, Expr, Node};
 use crate::syntax::grammar::{Formulas, parse_formulas};
-use crate::syntax::text::diagnostic::{Parsed, Problem};
+use crate::syntax::text::diagnostic::{Parsed, Problem, Span};
 use crate::syntax::text::lexer::{RawName, Words, on_one_line};
 use std::rc::Rc;
 
@@ -20,15 +20,21 @@ impl<'t> Evaluator<'t> {
         });
         let formulas = formulas.collect::<Parsed<Vec<_>>>();
         self.text = outer;
+        self.finished_claim(Formula::and(formulas?), wording, parts[0].span)
+    }
+
+    fn finished_claim(&self, formula: Formula, wording: Wording, span: Span) -> Parsed<Condition> {
+        let has_absent = !self.absent.list().is_empty();
+        let formula = if has_absent { formula.map(&|linear| self.without_absent(linear)) } else { Ok(formula) };
 
         // Every later stage puts the formula into normal form, so an overflow there is refused here.
         let usable = |found: Condition| {
             found.plain().normal_form(true).and(found.plain().normal_form(false)).map(|_| found.worded(wording))
         };
-        Condition::new(Formula::and(formulas?)).and_then(usable).map_err(|TooLarge| {
+        formula.and_then(Condition::new).and_then(usable).map_err(|TooLarge| {
             let message = "This formula grows too large: its numbers pass 64 bits, or its quantifiers cannot be \
                            eliminated within the limit.";
-            parts[0].span.error(message)
+            span.error(message)
         })
     }
 }

@@ -152,7 +152,7 @@ impl Evaluator<'_> {
                 matches!(other.expr.bare().form, Form::Name(_)) && name.text != second.text
             }
             (Form::Name(_), _) => name.text.parse::<i64>().is_err() && !named.expr.span.of(self.text).starts_with('"'),
-            (Form::Indexed(..), _) => other.expr.is_literal_number(),
+            (Form::Indexed(..) | Form::Agent(_), _) => other.expr.is_literal_number(),
             _ => false,
         };
         if !is_decided {
@@ -274,7 +274,7 @@ impl Evaluator<'_> {
     fn check_is_no_count(&self, element: Side, candidate: &Value, span: Span) -> Parsed<()> {
         let is_counted = |value: &Value| matches!(value, Value::Name(name) if name.count.is_some());
         let is_bare = matches!(element.expr.bare().form, Form::Name(_));
-        let is_indexed = matches!(element.expr.bare().form, Form::Indexed(Some(_), _));
+        let is_indexed = matches!(element.expr.bare().form, Form::Indexed(Some(_), _) | Form::Agent(_));
         let text = element.expr.span.of(self.text);
         match element.value {
             Value::Name(name) if is_bare && name.count.is_none() => Err(self.no_number(&name.text, element.expr.span)),

@@ -7,7 +7,7 @@ use super::resolve::Resolver;
 use super::resolved::{Form, Place, Resolved};
 use super::term::Term;
 use super::value::{Name, Value};
-use super::vocabulary::{Subject, Vocabulary};
+use super::vocabulary::{Names, Subject, Vocabulary};
 use crate::model::{Formula, limits};
 use crate::syntax::text::diagnostic::{Parsed, Problem, Span, shown, suggestion};
 use crate::syntax::text::lexer::{Word, Words};
@@ -31,6 +31,8 @@ pub struct Evaluator<'t> {
 
     pub(super) vocabulary: Rc<Vocabulary>,
     pub(super) subject: Subject,
+    /// The agents that the formula at hand names, and that occur in no run.
+    pub(super) absent: Names,
     /// Why `states` cannot be run over at this point, if it cannot.
     pub states_are_unknown: Option<&'static str>,
     pub(super) instances: FxHashMap<(GlobalId, Place), Instance>,
@@ -75,6 +77,7 @@ impl<'t> Evaluator<'t> {
             text: file,
             vocabulary: Rc::default(),
             subject: Subject::Nothing,
+            absent: Names::default(),
             states_are_unknown: None,
             instances: FxHashMap::default(),
             variables: Vec::new(),
@@ -96,6 +99,7 @@ impl<'t> Evaluator<'t> {
     pub fn speak_of(&mut self, vocabulary: Rc<Vocabulary>, subject: Subject) {
         self.vocabulary = vocabulary;
         self.subject = subject;
+        self.absent = Names::default();
         self.instances.clear();
         self.presburger = Presburger::default();
     }
@@ -179,7 +183,8 @@ impl<'t> Evaluator<'t> {
             Form::Decimal { numerator, denominator } => this.decimal(*numerator, *denominator, span),
             Form::Parameter(id) => this.parameter(*id, span),
             Form::Definition(id, place, arguments) => this.call(*id, *place, arguments, span),
-            Form::Name(name) => Ok(this.named(name.clone())),
+            Form::Name(name) | Form::Label(name) => Ok(this.named(name.clone())),
+            Form::Agent(fields) => this.agent(fields, span),
             Form::State(state) => Ok(this.named(Name::new(this.vocabulary.states.list()[state.index()].clone(), None))),
             Form::Indexed(base, _) => this.indexed(expr, base.as_deref()),
             Form::Group(inner) => this.value(inner),
@@ -202,7 +207,7 @@ impl<'t> Evaluator<'t> {
         })
     }
 
-    fn named(&mut self, name: Name) -> Value {
+    pub(super) fn named(&mut self, name: Name) -> Value {
         self.has_met_name = true;
         Value::Name(name)
     }
@@ -276,7 +281,7 @@ impl<'t> Evaluator<'t> {
 
     /// The agents that have the name.
     pub(super) fn count(&mut self, subject: Subject, name: &str, span: Span) -> Parsed<Term> {
-        let known = self.vocabulary.count(subject, name).or_else(|| self.vocabulary.count(subject, name.trim()));
+        let known = self.count_of(subject, name).or_else(|| self.vocabulary.count(subject, name.trim()));
         match (known, subject) {
             (Some(variable), _) => Ok(Term::variable(variable)),
             (None, Subject::NewInputs) if name.is_empty() => Err(span.error("A name cannot be empty.")),

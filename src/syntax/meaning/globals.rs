@@ -1,5 +1,6 @@
-//! The parameters and definitions of a file.
+//! The parameters, definitions and fields of a file.
 
+use super::fields::FieldNames;
 use super::value::Value;
 use crate::syntax::grammar::tree::Expr;
 use crate::syntax::text::lexer::Word;
@@ -27,6 +28,7 @@ pub struct GlobalId(u32);
 pub struct Globals {
     entries: Vec<(Word, Global)>,
     ids: FxHashMap<Word, GlobalId>,
+    pub fields: FieldNames,
 }
 
 impl Globals {

@@ -38,6 +38,7 @@ impl<'t> Evaluator<'t> {
                 self.note_binding(*name, expr, &value);
                 self.round(*name, value, expr.span, |this| this.for_each(rest, body))
             }
+            Loop::Agents(span) => self.for_each_agent(*span, &mut |this| this.for_each(rest, body)),
             Loop::Over { names, set: expr, is_summed } => {
                 let set = self.set(expr)?;
                 if *is_summed && let Some(twice) = set.survey().and_then(|survey| survey.repeated.as_ref()) {
@@ -138,12 +139,19 @@ impl<'t> Evaluator<'t> {
     pub(super) fn set(&mut self, expr: &Resolved) -> Parsed<Rc<Set>> {
         let value = self.value(expr)?;
         let vocabulary = self.vocabulary.clone();
+        let agents;
         let names = match &value {
             Value::Set(set) => return Ok(set.clone()),
-            Value::Name(name) if name.text.eq_ignore_ascii_case("states") => match self.states_are_unknown {
-                Some(why) => return Err(expr.span.error(why)),
-                None => vocabulary.states.list(),
-            },
+            Value::Name(name) if name.text.eq_ignore_ascii_case("states") => {
+                match (self.states_are_unknown, &vocabulary.fields) {
+                    (Some(why), _) => return Err(expr.span.error(why)),
+                    (None, Some(fields)) => {
+                        agents = self.all_agents(fields, expr.span)?;
+                        &agents
+                    }
+                    (None, None) => vocabulary.states.list(),
+                }
+            }
             Value::Name(name) if name.text.eq_ignore_ascii_case("inputs") => match vocabulary.inputs.list() {
                 names if names.is_empty() || self.subject == Subject::NewInputs => {
                     return Err(expr.span.error("The inputs are not known yet at this point, so list them."));
@@ -163,7 +171,7 @@ impl<'t> Evaluator<'t> {
             Ok(number) if self.subject == Subject::Nothing && number != i64::MIN && number.to_string() == **name => {
                 Value::Number(number)
             }
-            _ => Value::Name(Name::new(name.clone(), vocabulary.count(self.subject, name))),
+            _ => Value::Name(Name::new(name.clone(), self.count_of(self.subject, name))),
         };
         let set = Set::listed(names.iter().map(element).collect());
         self.spend(names.len() as u64, expr.span).map(|()| Rc::new(set))

@@ -10,6 +10,7 @@ mod claim;
 mod compare;
 mod definitions;
 mod evaluate;
+mod fields;
 mod fraction;
 mod functions;
 mod globals;
@@ -26,6 +27,7 @@ mod vocabulary;
 
 pub use claim::{Standalone, read_standalone, wording};
 pub use evaluate::{Evaluator, STEPS};
+pub use fields::{Codes, Field, FieldNames, Fields, Program, fields_of};
 pub use globals::{Global, GlobalId};
 pub use resolve::Resolver;
 pub use resolved::{Form, Loop, Place, Resolved};

@@ -120,7 +120,8 @@ impl Resolver<'_> {
             Node::Number(number) => Form::Number(*number),
             &Node::Decimal { numerator, denominator } => Form::Decimal { numerator, denominator },
             Node::Name(word) => self.name(*word, place, expr.span)?,
-            Node::Quoted(word) => Form::Name(self.literal(*word)),
+            Node::Quoted(word) => self.label_of_field(*word, place).unwrap_or_else(|| Form::Name(self.literal(*word))),
+            Node::Field(agent, field) => Form::Variable(self.field(*agent, *field, expr.span)?),
             Node::Index(word, items) => {
                 Form::Indexed(Some(self.words.text(*word).clone()), self.all(items, place.index()))
             }
@@ -130,11 +131,15 @@ impl Resolver<'_> {
             Node::Fold(word, fold) => self.fold(*word, &fold.0, &fold.1, place, expr.span)?,
             Node::Set(runs) => Form::Set(runs.iter().map(|run| self.elements(run, place)).collect()),
             Node::Range(ends) => Form::Range(self.each(ends, place.index())),
-            Node::In(parts) => Form::In(place, self.each(parts, place)),
+            Node::In(parts) => {
+                self.check_can_equal(&parts[0], &parts[1])?;
+                Form::In(place, self.each(parts, place))
+            }
             Node::Negative(inner) => Form::Negative(self.expression(inner, place).into()),
             Node::Arithmetic(first, rest) if Level::of(expr) == Level::Sum => self.sum(first, rest, place),
             Node::Arithmetic(first, rest) => self.product(first, rest, place)?,
             Node::Compare(first, rest) => {
+                self.check_equations(first, rest)?;
                 let first = self.expression(first, place).into();
                 Form::Compare(place, first, rest.iter().map(|link| (link.0, self.expression(&link.1, place))).collect())
             }
@@ -154,7 +159,7 @@ impl Resolver<'_> {
                 Form::Quantified { universal: *universal, name: *name, body }
             }
         };
-        self.has_met_name |= matches!(form, Form::Name(_) | Form::Indexed(..));
+        self.has_met_name |= matches!(form, Form::Name(_) | Form::Indexed(..) | Form::Agent(_));
         Ok(form)
     }
 
@@ -172,7 +177,9 @@ impl Resolver<'_> {
         if let Some(position) = self.bound.iter().rposition(|&bound| bound == word) {
             return Ok(Form::Variable(position));
         }
-        let Some(id) = self.globals.find(word) else { return Ok(self.written(word)) };
+        let Some(id) = self.globals.find(word) else {
+            return Ok(self.among_fields(word, place, span)?.unwrap_or_else(|| self.written(word)));
+        };
         if matches!(place, Place::Claim | Place::Passed) && self.literal(word).count.is_some() {
             let name = shown(self.words.text(word));
             return Err(
@@ -198,6 +205,9 @@ impl Resolver<'_> {
         {
             takes(names.len())?;
             return Ok(Form::Definition(id, place, self.all(arguments, place.passed())));
+        }
+        if let Some(form) = self.about_agents(word, arguments, place, span) {
+            return form;
         }
         let builtin = builtin(name).ok_or_else(|| span.error(self.unknown_function(word)))?;
         match builtin {
@@ -233,6 +243,7 @@ impl Resolver<'_> {
         let defined = self.globals.names().map(|word| &**self.words.text(word));
         let hint = match self.words.keyword(word) {
             "sum" | "all" | "any" => " Write it with a loop: `sum(x[i] for i in 1..3)`.".into(),
+            "eventually" => " Write `always eventually` with a space after it.".into(),
             _ if name.starts_with("ceil") => " Did you mean `ceil`?".into(),
             _ => suggestion(name, defined.chain(BUILTINS.map(|entry| entry.0)).filter(|known| **known != **name)),
         };

@@ -95,6 +95,10 @@ pub enum Form {
     Definition(GlobalId, Place, Box<[Resolved]>),
     /// A name that is written out: a count if the formula counts it, and else a literal.
     Name(Name),
+    /// The value of a field, such as `lead`. It is never counted.
+    Label(Name),
+    /// `agent(role = lead, level = 0)`, with its fields in the order of their declaration.
+    Agent(Box<[(Rc<str>, Resolved)]>),
     /// A declared state, where a rule or a list needs one.
     State(State),
     /// `q[i, j]`, or without the first part a tuple. It is a count or a literal once its indices are known.
@@ -150,6 +154,8 @@ pub enum Loop {
     },
     Let(Word, Resolved),
     If(Resolved),
+    /// Over all agents: it binds each field, and then the state.
+    Agents(Span),
 }
 
 impl Resolved {
@@ -163,7 +169,7 @@ impl Resolved {
 
     /// Whether this is a name as it stands in the text, and not one that a variable or a definition gives.
     pub(super) fn is_written_name(&self) -> bool {
-        matches!(self.bare().form, Form::Name(_) | Form::Indexed(..))
+        matches!(self.bare().form, Form::Name(_) | Form::Indexed(..) | Form::Agent(_))
     }
 
     /// For a product that ends in `/`: its first factor, the others before the `/`, and the divisor.

@@ -1,5 +1,6 @@
 //! The declared states and inputs, and which of them a formula counts.
 
+use super::fields::{Fields, fields_of};
 use crate::model::{State, Variable};
 use crate::syntax::text::diagnostic::{shown, suggestion};
 use rustc_hash::FxHashMap;
@@ -52,6 +53,8 @@ pub struct Vocabulary {
     pub inputs: Names,
     /// The state in which each input starts.
     pub starts: Vec<State>,
+    /// Present with an `agent` line. The states are then those agents that can occur.
+    pub fields: Option<Rc<Fields>>,
 }
 
 impl Vocabulary {
@@ -68,7 +71,30 @@ impl Vocabulary {
         }
     }
 
+    /// How many variables a goal has.
+    pub fn variables(&self) -> Variable {
+        (self.states.list.len() + self.inputs.list.len()) as Variable
+    }
+
+    /// What to write in a goal for a name that is a field, or the value of one.
+    fn counting_by_field(&self, name: &str) -> Option<String> {
+        let mut fields = self.states.list.iter().filter_map(|state| fields_of(state)).flatten();
+        let (field, value) = fields.find(|entry| entry.0 == name || entry.1 == name)?;
+        let sum =
+            if field == name && value.parse::<i64>().is_ok() { format!(" or `total({field})`") } else { String::new() };
+        Some(format!(
+            "{} is no state. A goal counts agents by their fields, as in `count({field} = {value})`{sum}.",
+            shown(name)
+        ))
+    }
+
     pub fn no_such_state(&self, name: &str) -> String {
+        if let Some((field, _)) = self.fields.as_ref().and_then(|fields| fields.0.first()) {
+            return format!(
+                "{} is no state. With fields, a state is written `agent({field} = ..., ...)`.",
+                shown(name)
+            );
+        }
         format!("{} is not a declared state.{}", shown(name), self.states.suggestion(name))
     }
 
@@ -80,7 +106,11 @@ impl Vocabulary {
                 shown(name),
                 shown(&format!("input({name})"))
             ),
-            (Subject::States, _) => self.no_such_state(name),
+            (Subject::States, _) => self
+                .fields
+                .as_ref()
+                .and_then(|_| self.counting_by_field(name))
+                .unwrap_or_else(|| self.no_such_state(name)),
             (_, Some(state)) => {
                 let symbol = self.starts.iter().position(|&start| start == state).map(|at| &self.inputs.list[at]);
                 let hint = symbol.map_or(String::new(), |symbol| format!(" Did you mean {}?", shown(symbol)));

@@ -68,6 +68,8 @@ pub struct Words {
     entries: Vec<(Rc<str>, &'static str)>,
     index: FxHashMap<Rc<str>, Word>,
     pub exponent_names: ExponentNames,
+    /// Whether the file has an `agent` line. Some words are keywords only then.
+    pub has_fields: bool,
 }
 
 impl Words {
@@ -80,6 +82,10 @@ impl Words {
         self.entries.push((text.clone(), keyword(&text)));
         self.index.insert(text, word);
         word
+    }
+
+    pub fn find(&self, text: &str) -> Option<Word> {
+        self.index.get(text).copied()
     }
 
     pub fn text(&self, word: Word) -> &Rc<str> {
@@ -129,6 +135,10 @@ pub enum Sign {
     Exists,
     Forall,
     In,
+    /// `:=`
+    Assign,
+    /// Ends a command within a block.
+    Break,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -158,7 +168,7 @@ pub struct Token {
 }
 
 /// The sign at the start of the text, and its length in bytes.
-fn sign(text: &str) -> Option<(Sign, usize)> {
+pub(super) fn sign(text: &str) -> Option<(Sign, usize)> {
     use Sign::*;
     let first = text.chars().next()?;
     let longer: &[(&str, Sign)] = match first {
@@ -168,6 +178,7 @@ fn sign(text: &str) -> Option<(Sign, usize)> {
         '>' => &[(">=", AtLeast), (">>", Arrow)],
         '=' => &[("==>", Arrow), ("=>", Arrow), ("==", Equal)],
         '!' => &[("!=", Unequal)],
+        ':' => &[(":=", Assign)],
         '%' => &[("%=_", Modulo)],
         '&' => &[("&&", And)],
         '|' => &[("||", Or), ("|->", Arrow)],
@@ -212,6 +223,7 @@ fn sign(text: &str) -> Option<(Sign, usize)> {
         '∃' => Exists,
         '∀' => Forall,
         '∈' => In,
+        '←' | '≔' | '⟵' => Assign,
         _ => return None,
     };
     Some((sign, first.len_utf8()))
@@ -221,7 +233,7 @@ fn starts_name(c: char) -> bool {
     c.is_alphabetic() || matches!(c, '_' | '⊤' | '⊥')
 }
 
-fn continues_name(c: char) -> bool {
+pub(super) fn continues_name(c: char) -> bool {
     c.is_alphanumeric()
         || matches!(c, '_' | '\'' | '′' | '″' | '’' | '´' | '₊' | '₋' | '⁺' | '⁻' | '\u{300}'..='\u{36f}')
 }
@@ -252,8 +264,8 @@ pub fn is_bare_name(name: &str) -> bool {
 pub type RawName<'a> = &'a dyn Fn(&str) -> Option<usize>;
 
 pub struct Lexer<'a> {
-    text: &'a str,
-    at: usize,
+    pub(super) text: &'a str,
+    pub(super) at: usize,
     raw_name: Option<RawName<'a>>,
 }
 
@@ -291,6 +303,9 @@ impl<'a> Lexer<'a> {
         let first = self.at;
         let mut depth = 0i32;
         loop {
+            if self.is_at_block(&tokens, words) {
+                return self.block(words, tokens);
+            }
             if !self.skip_blank(false) {
                 if !self.skip_blank(true) || !self.continues(first, depth, tokens.last(), words) {
                     break;
@@ -336,7 +351,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Skips spaces and comments, and tells whether a token follows.
-    fn skip_blank(&mut self, across_lines: bool) -> bool {
+    pub(super) fn skip_blank(&mut self, across_lines: bool) -> bool {
         loop {
             match self.text.as_bytes()[self.at..] {
                 [] => return false,
@@ -348,7 +363,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn push_token(&mut self, words: &mut Words, tokens: &mut Vec<Token>) -> Parsed<()> {
+    pub(super) fn push_token(&mut self, words: &mut Words, tokens: &mut Vec<Token>) -> Parsed<()> {
         let start = self.at;
         let rest = &self.text[self.at..];
         let span = |length: usize| Span::new(start, start + length);
@@ -390,7 +405,7 @@ impl<'a> Lexer<'a> {
     }
 }
 
-fn finished(mut tokens: Vec<Token>, at: usize) -> Vec<Token> {
+pub(super) fn finished(mut tokens: Vec<Token>, at: usize) -> Vec<Token> {
     let end = tokens.last().map_or(at, |token| token.span.end as usize);
     tokens.push(Token { kind: Kind::End, span: Span::new(end, end) });
     tokens

@@ -45,6 +45,8 @@ pub struct Timing {
     pub chances: Chances,
     /// Present with the line `ordered`.
     meetings: Option<Meetings>,
+    /// Whether `meet` says what two agents do.
+    pub has_pseudocode: bool,
     rates: Rates,
     /// The left sides of written-out rules, each with its line.
     left_sides: FxHashMap<States, u32>,
@@ -62,7 +64,10 @@ impl Timing {
     /// Notes the rule, and returns a warning if it draws one. A line draws only one.
     pub fn note(&mut self, protocol: &Protocol, written: Written) -> Parsed<Option<Box<Problem>>> {
         let Written { pace, pace_span, rule, .. } = written;
-        self.rates.check_are_not_mixed(written, self.meetings.is_some())?;
+        self.rates.check_are_not_mixed(written, self.meetings.is_some() || self.has_pseudocode)?;
+        if self.has_pseudocode && rule.pre.len() == 2 {
+            return Err(written.span.error("`meet` says all that two agents do, so write this rule there."));
+        }
         let warning = match (pace, &mut self.meetings) {
             (Pace::Probability(number) | Pace::Rate(number), _) if number.is_negative() => {
                 let what = if matches!(pace, Pace::Rate(_)) { "rate" } else { "probability" };
@@ -74,6 +79,11 @@ impl Timing {
             (_, None) => self.note_unordered(protocol, written)?,
         };
         Ok(warning.filter(|_| self.lines_with_warnings.insert(rule.line)).map(|it| written.span.warning(it)))
+    }
+
+    /// Notes the probability of an outcome of `meet`.
+    pub fn add_outcome(&mut self, rule: &Rule, chance: Fraction, span: Span) -> Parsed<()> {
+        self.chances.add(rule, chance).map(drop).ok_or_else(|| span.error(TOO_FINE))
     }
 
     /// Completes the chances, once the protocol has all its rules.

@@ -16,10 +16,10 @@ pub(super) struct Rates {
 }
 
 impl Rates {
-    pub fn check_are_not_mixed(&mut self, written: Written, is_ordered: bool) -> Parsed<()> {
+    pub fn check_are_not_mixed(&mut self, written: Written, has_initiators: bool) -> Parsed<()> {
         let Written { rule, pace, pace_span, .. } = written;
         let is_rate = matches!(pace, Pace::Rate(_));
-        if is_rate && is_ordered {
+        if is_rate && has_initiators {
             return Err(pace_span.error(
                 "A reaction with a rate has no initiator, so rates do not go with `ordered` or `meet`. Write \
                  probabilities here, or rules with rates throughout.",

@@ -3,8 +3,9 @@
 use crate::model::{
     Binder, Chances, Condition, Configuration, Formula, Fraction, Linear, Protocol, Relation, Rule, State, Variable,
 };
+use crate::syntax::fields_of;
 use crate::syntax::text::decode::tidy;
-use crate::syntax::text::lexer::is_bare_name;
+use crate::syntax::text::lexer::{is_bare_name, keyword};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -31,13 +32,24 @@ fn is_number(text: &str) -> bool {
     text.parse::<i64>().is_ok_and(|number| number != i64::MIN && number.to_string() == text)
 }
 
-/// Whether the text is `q[1, a]` or `(1, a)`, exactly as evaluation spells those.
+/// Whether the text is `q[1, a]`, `(1, a)` or `agent(level = 1)`, exactly as evaluation spells those.
 fn is_compound(text: &str) -> bool {
     let simple = |items: &str| items.split(", ").all(|item| is_number(item) || is_bare_name(item));
     let tuple = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let indexed = text.strip_suffix(']').and_then(|rest| rest.split_once('['));
     tuple.is_some_and(|items| items.contains(", ") && simple(items))
         || indexed.is_some_and(|(base, items)| is_bare_name(base) && simple(items))
+        || fields_of(text).is_some_and(|fields| {
+            let is_new = |at: usize| fields[..at].iter().all(|earlier| earlier.0 != fields[at].0);
+            let is_plain = |(field, value): &(&str, &str)| is_operand(field) && (is_number(value) || is_operand(value));
+            (0..fields.len()).all(is_new) && fields.iter().all(is_plain)
+        })
+}
+
+/// Whether the text is a word that stands for itself within an expression. Unlike a bare name, it may be `leader`.
+pub(crate) fn is_operand(text: &str) -> bool {
+    is_bare_name(text)
+        || matches!(keyword(text), "leader" | "leaders" | "state" | "input" | "true" | "false" | "color" | "size")
 }
 
 /// A name as `.flock` needs it: in quotes unless it reads back as itself without.

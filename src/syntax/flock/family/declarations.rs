@@ -6,7 +6,7 @@ use crate::family::{Counted, Name, Rounds, Test, Variable};
 use crate::syntax::flock::statement::Input;
 use crate::syntax::grammar::tree::{Clause, Expr, Run};
 use crate::syntax::meaning::symbolic::{Cause, Element, Obstacle, Read, Symbolic, Value};
-use crate::syntax::meaning::{Form, Place, Resolved, Resolver};
+use crate::syntax::meaning::{Form, Loop, Place, Resolved, Resolver};
 use crate::syntax::text::diagnostic::Span;
 
 pub(super) const UNDECLARED: &str = "a state that is not declared";
@@ -51,18 +51,17 @@ impl Reader<'_> {
     ) -> Read<Vec<(Span, Listed)>> {
         let resolve_all = |resolver: &mut Resolver| items.iter().map(|item| resolve(resolver, item)).collect();
         let (items, loops): (Vec<_>, _) = self.symbolic.resolver().within(clauses, Place::Structure, resolve_all);
-        let mut lists = Vec::new();
-        for item in &items {
-            let mut listed = Vec::new();
-            let unrolling = self.symbolic.tables.unrolling;
-            self.symbolic
-                .for_each(&loops, unrolling, &mut |it| each_name(it, item).map(|names| listed.extend(names)))?;
-            lists.push((item.span, listed));
-        }
-        Ok(lists)
+        items.iter().map(|item| Ok((item.span, self.names_in_loops(item, &loops)?))).collect()
     }
 
-    fn add_state(&mut self, rounds: Rounds, name: Name, span: Span) -> Read<()> {
+    pub(super) fn names_in_loops(&mut self, item: &Resolved, loops: &[Loop]) -> Read<Listed> {
+        let mut listed = Vec::new();
+        let unrolling = self.symbolic.tables.unrolling;
+        self.symbolic.for_each(loops, unrolling, &mut |it| each_name(it, item).map(|names| listed.extend(names)))?;
+        Ok(listed)
+    }
+
+    pub(super) fn add_state(&mut self, rounds: Rounds, name: Name, span: Span) -> Read<()> {
         let (test, _) = self.symbolic.inverse(&rounds, Test::TRUE, &name, span)?;
         let states = &mut self.parts.states;
         states.test = states.test.clone().or(test);
@@ -72,7 +71,7 @@ impl Reader<'_> {
 
     /// An exercise declares a state by using it.
     pub(super) fn use_state(&mut self, rounds: &Rounds, name: &Name, span: Span) -> Read<()> {
-        if !self.symbolic.is_exercise {
+        if !self.symbolic.is_exercise || self.symbolic.words.has_fields {
             return self.symbolic.flaw(span, UNDECLARED, rounds.guard().and(!self.parts.states.test.of(name)));
         }
         if name.slot(0).constant().is_none() {
@@ -179,14 +178,17 @@ impl Reader<'_> {
     }
 
     pub(super) fn set_outputs(&mut self, output: bool, run: &Run<Expr>) -> Read<()> {
-        for (span, listed) in self.listed_states(&run.items, &run.clauses)? {
-            for (rounds, name) in listed {
-                if output {
-                    let (test, _) = self.symbolic.inverse(&rounds, Test::TRUE, &name, span)?;
-                    self.parts.output = self.parts.output.clone().or(test);
-                } else {
-                    self.false_states.push((rounds, name, span));
-                }
+        let lists = self.listed_states(&run.items, &run.clauses)?;
+        lists.into_iter().try_for_each(|(span, listed)| self.set_output(output, listed, span))
+    }
+
+    pub(super) fn set_output(&mut self, output: bool, listed: Listed, span: Span) -> Read<()> {
+        for (rounds, name) in listed {
+            if output {
+                let (test, _) = self.symbolic.inverse(&rounds, Test::TRUE, &name, span)?;
+                self.parts.output = self.parts.output.clone().or(test);
+            } else {
+                self.false_states.push((rounds, name, span));
             }
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod exercise;
+mod fields;
 mod kinds;
 mod parameters;
 mod rules;
@@ -115,6 +116,8 @@ struct Reader<'t> {
     /// For each rule statement, whether it has a rate, and where it stands.
     paces: Vec<(bool, Span)>,
     volume: Option<Span>,
+    /// Whether a written rule has two agents.
+    has_pair_rule: bool,
 }
 
 impl<'t> Reader<'t> {
@@ -160,12 +163,14 @@ impl<'t> Reader<'t> {
             chances: Vec::new(),
             paces: Vec::new(),
             volume: None,
+            has_pair_rule: false,
         })
     }
 
     fn read(mut self, freedom: Freedom, options: &Options, task: Option<&Parts>) -> Read<(Parts, Tables)> {
         let mut statements = self.statements()?;
         self.define(freedom, &statements)?;
+        let meetings = self.declare_agents()?;
 
         let mut pass = |this: &mut Self, is_wanted: fn(&Statement) -> bool| {
             statements.extract_if(.., |entry| is_wanted(&entry.1)).try_for_each(|(span, it)| this.run(&it, span, task))
@@ -179,6 +184,7 @@ impl<'t> Reader<'t> {
         self.check_outputs()?;
         self.check_chances()?;
         self.check_rates()?;
+        self.add_meetings(&meetings)?;
         self.check_has_start(task)?;
         self.check_names_are_no_globals()?;
 
@@ -194,7 +200,7 @@ impl<'t> Reader<'t> {
         let mut draft = Draft::new(self.text);
         for at in 0..self.outline.entries.len() {
             let (heading, span) = self.outline.entries[at];
-            if heading == Heading::Rule && self.symbolic.is_exercise {
+            if matches!(heading, Heading::Rule | Heading::Meet) && self.symbolic.is_exercise {
                 return self.symbolic.refuse(span, Cause::RuleInExercise);
             }
             if heading.is_kept() {
@@ -219,6 +225,7 @@ impl<'t> Reader<'t> {
             }
             Statement::Inputs(runs, _) => runs.iter().try_for_each(|run| self.declare_inputs(run))?,
             Statement::Outputs(output, runs) => runs.iter().try_for_each(|run| self.set_outputs(*output, run))?,
+            Statement::OutputsIf(output, condition) => self.set_outputs_if(*output, condition)?,
             Statement::Style(style) => {
                 self.listed_states(std::slice::from_ref(&style.state), &style.clauses).map(drop)?
             }
@@ -239,7 +246,11 @@ impl<'t> Reader<'t> {
                 }
             }
             Statement::Points(_) | Statement::Tools(_) | Statement::Ordered => {}
-            Statement::Param(..) | Statement::Let(..) | Statement::Claim(..) => {}
+            Statement::Param(..)
+            | Statement::Let(..)
+            | Statement::Claim(..)
+            | Statement::Fields(_)
+            | Statement::Meet(_) => {}
         }
         Ok(())
     }

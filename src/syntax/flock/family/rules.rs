@@ -16,7 +16,7 @@ use num_traits::One;
 /// A proof goes through the agents of a rule in every order.
 const MOST_AGENTS: usize = 4;
 const MOST_LEADERS: usize = 20;
-const MOST_RULES: usize = 300;
+pub(super) const MOST_RULES: usize = 300;
 
 /// What the side of a rule or a `leaders` line lists.
 #[derive(Default)]
@@ -84,7 +84,7 @@ fn side(symbolic: &mut Symbolic, parts: &[Part], span: Span) -> Read<Side> {
 }
 
 /// One rule for each way in which the agents on the left can be spelt.
-fn solved(symbolic: &mut Symbolic, left: &[Value], right: &[Value], span: Span) -> Read<Vec<Rule>> {
+pub(super) fn solved(symbolic: &mut Symbolic, left: &[Value], right: &[Value], span: Span) -> Read<Vec<Rule>> {
     let mut lefts: Vec<(Test, Vec<Name>)> = vec![(symbolic.rounds.filter.clone(), Vec::new())];
     for agent in left {
         let spellings = symbolic.spellings(agent, span)?;
@@ -117,6 +117,7 @@ impl Reader<'_> {
         self.paces.push((is_rate, span));
         let rules = &mut self.parts.rules;
         let chances = &mut self.chances;
+        let has_pair_rule = &mut self.has_pair_rule;
         let unrolling = self.symbolic.tables.unrolling;
         self.symbolic.for_each(&loops, unrolling, &mut |symbolic| {
             let left = side(symbolic, &resolved.sides[0], span)?.agents;
@@ -131,6 +132,7 @@ impl Reader<'_> {
                 return symbolic.refuse(span, Cause::Arity(MOST_AGENTS));
             }
 
+            *has_pair_rule |= left.len() == 2;
             let chance = resolved.pace.as_ref().filter(|_| !is_rate).map(|it| symbolic.frequency(it)).transpose()?;
             if chance > Some(Fraction::one()) {
                 return symbolic.refuse(span, Cause::Error);

@@ -41,6 +41,8 @@ pub struct Kinds {
     results: Vec<(Call, Kind)>,
     positions: FxHashMap<Call, usize>,
     steps: usize,
+    /// How many fields an agent has.
+    fields: usize,
 }
 
 /// One walk over an expression. It does not enter definitions, but looks them up.
@@ -59,6 +61,7 @@ impl Kinds {
         place: Place,
         walk: &dyn Fn(&mut Pass) -> Checked<()>,
     ) -> Checked<()> {
+        self.fields = resolver.globals.fields.names.len();
         loop {
             let settled = self.results.len();
             walk(&mut self.pass(place, None))?;

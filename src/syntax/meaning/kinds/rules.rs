@@ -8,6 +8,7 @@ use super::kind::{Kind, Unfixed};
 use super::{Checked, Pass};
 use crate::model::Relation;
 use crate::syntax::grammar::tree::Operator;
+use crate::syntax::meaning::fields::{Instruction, Program};
 use crate::syntax::meaning::resolved::{Builtin, Fold, Form, Loop, Place, Resolved};
 use crate::syntax::text::diagnostic::Span;
 
@@ -24,7 +25,10 @@ impl Pass<'_> {
             }
             Form::Name(name) if name.truth.is_some() => Kind::WORD,
             Form::Name(name) if name.text.parse::<i64>().is_ok() => Kind::NUMERAL,
-            Form::Name(_) => Kind::NAME,
+            Form::Name(_) | Form::Label(_) => Kind::NAME,
+            Form::Agent(fields) => {
+                fields.iter().try_fold(Kind::NAME, |kind, field| self.stored(&field.1).map(|()| kind))?
+            }
             Form::Indexed(base, items) => {
                 self.values(items)?;
                 Kind::NAME | Kind::COUNT.when(self.is_in_formula && base.as_deref() == Some("C"))
@@ -81,11 +85,47 @@ impl Pass<'_> {
                     self.variables.push(kind);
                 }
                 Loop::If(filter) => _ = self.condition(filter)?,
+                Loop::Agents(_) => {
+                    self.variables.extend((0..self.kinds.fields).map(|_| field()));
+                    self.variables.push(Kind::NAME);
+                }
             }
         }
         let result = inside(self);
         self.variables.truncate(outer);
         result
+    }
+
+    /// Every instruction counts, and a local name keeps all the kinds that it has had. No jump leads backwards.
+    pub fn program(&mut self, program: &Program) -> Checked<()> {
+        self.variables = program.variables.iter().map(|_| field()).collect();
+        for instruction in &program.instructions {
+            match instruction {
+                Instruction::Assign(assignments) => {
+                    for (at, _, value) in assignments {
+                        match *at < program.variables.len() {
+                            true => self.stored(value)?,
+                            false => self.variables[*at] = self.variables[*at] | self.value(value)?,
+                        }
+                    }
+                }
+                Instruction::Let(_, value) => {
+                    let kind = self.value(value)?;
+                    self.variables.push(kind);
+                }
+                Instruction::Forget(from) => self.variables.truncate(*from),
+                Instruction::JumpUnless(condition, _) => _ = self.condition(condition)?,
+                Instruction::Jump(_) => {}
+                Instruction::Toss(chances, ..) => _ = self.numbers(chances.iter().flatten())?,
+            }
+        }
+        Ok(())
+    }
+
+    /// For the value of a field, where a number and a name that is spelt the same are not alike.
+    pub fn stored(&mut self, expr: &Resolved) -> Checked<()> {
+        let kind = self.value(expr)?;
+        self.forbid((kind | kind.element()).may_be(Kind::TWIN), Unfixed::Twin, expr.span)
     }
 
     fn values(&mut self, exprs: &[Resolved]) -> Checked<Kind> {
@@ -178,6 +218,10 @@ impl Pass<'_> {
         self.forbid(kind.may_be(Kind::NAME_OR_COUNT) && kind.may_be(Kind::LOOPED), Unfixed::NameOrCount, element.span)?;
         self.as_number(kind, element.span).map(truth)
     }
+}
+
+fn field() -> Kind {
+    Kind::NUMBER | Kind::TRUTH | Kind::NAME
 }
 
 /// The result of an operation that forgets whether a fraction took part.

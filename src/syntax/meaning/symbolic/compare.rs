@@ -148,7 +148,8 @@ impl Symbolic<'_> {
     fn as_names(&mut self, place: Place, left: Side, right: Side, span: Span) -> Read<Option<Test>> {
         let is_name = |side: &Side| matches!(side.1, Value::Name(..));
         let names: Vec<_> = [left, right].into_iter().filter(is_name).collect();
-        let is_count = |side: &Side| matches!(side.0.bare().form, Form::Name(_) | Form::Indexed(Some(_), _));
+        let is_count =
+            |side: &Side| matches!(side.0.bare().form, Form::Name(_) | Form::Indexed(Some(_), _) | Form::Agent(_));
         match place {
             _ if names.is_empty() => return Ok(None),
             Place::Claim => return Ok(None),
@@ -219,7 +220,7 @@ impl Symbolic<'_> {
         Ok(Test::any(cases))
     }
 
-    fn is_listed(&mut self, place: Place, value: &Value, set: &Value, span: Span) -> Read<Test> {
+    pub(super) fn is_listed(&mut self, place: Place, value: &Value, set: &Value, span: Span) -> Read<Test> {
         let elements = self.elements(set, span)?;
         if place == Place::Structure {
             let name = self.name(value, span)?;

@@ -36,6 +36,7 @@ impl<'t> Symbolic<'t> {
                 let value = self.value(expr)?;
                 self.bind(value, expr.span, &mut inner)
             }
+            Loop::Agents(span) => self.for_each_agent(*span, unrolling, &mut inner),
             Loop::Over { names, set: expr, is_summed } => {
                 let set = self.set(expr)?;
                 if *is_summed {
@@ -46,7 +47,13 @@ impl<'t> Symbolic<'t> {
         }
     }
 
-    fn run_over(&mut self, names: &[Word], set: (&Value, Span), unrolling: Unrolling, body: Body<'_, 't>) -> Read<()> {
+    pub(super) fn run_over(
+        &mut self,
+        names: &[Word],
+        set: (&Value, Span),
+        unrolling: Unrolling,
+        body: Body<'_, 't>,
+    ) -> Read<()> {
         let Some((&name, others)) = names.split_first() else { return body(self) };
         let short = |low: &Term, high: &Term| {
             let low = low.constant()?;
@@ -82,7 +89,7 @@ impl<'t> Symbolic<'t> {
         done
     }
 
-    fn bind(&mut self, value: Value, span: Span, body: Body<'_, 't>) -> Read<()> {
+    pub(super) fn bind(&mut self, value: Value, span: Span, body: Body<'_, 't>) -> Read<()> {
         self.variables.push(value);
         let done = self.deeper(span, body);
         self.variables.pop();
@@ -122,7 +129,7 @@ impl<'t> Symbolic<'t> {
         let names = match self.value(expr)? {
             set @ (Value::Range(..) | Value::Set(_)) => return Ok(set),
             Value::Name(name, _) => match name.shape.spell(|_| "0".into()).to_ascii_lowercase().as_str() {
-                "states" if !self.is_exercise => self.names(Counted::States),
+                "states" if !self.is_exercise || !self.fields.is_empty() => self.names(Counted::States),
                 "inputs" => self.names(Counted::Inputs),
                 _ => None,
             },

@@ -8,6 +8,7 @@ mod arithmetic;
 mod cancelled;
 mod claims;
 mod compare;
+mod fields;
 mod frequency;
 mod loops;
 mod obstacle;
@@ -17,6 +18,7 @@ pub use loops::Unrolling;
 pub use obstacle::{Cause, Obstacle};
 pub use value::{Element, Value};
 
+use super::fields::OPENER;
 use super::globals::{Global, GlobalId, Globals};
 use super::kinds::{Checked, Kinds, Pass};
 use super::resolve::Resolver;
@@ -68,6 +70,7 @@ pub struct Symbolic<'t> {
     /// It stays empty. The reader refuses the texts in which a declared name would change how another is resolved.
     vocabulary: Vocabulary,
     kinds: Kinds,
+    fields: Vec<fields::Domain>,
 
     variables: Vec<Value>,
     frame: usize,
@@ -95,6 +98,7 @@ impl<'t> Symbolic<'t> {
             counted: None,
             vocabulary: Vocabulary::default(),
             kinds: Kinds::default(),
+            fields: Vec::new(),
             variables: Vec::new(),
             frame: 0,
             rounds: Rounds::ONCE,
@@ -205,7 +209,12 @@ impl<'t> Symbolic<'t> {
                 None => self.refuse(span, Cause::EarlyParameter),
             },
             Form::Definition(id, place, arguments) => self.call(*id, *place, arguments, span, Self::value),
-            Form::Name(name) => Ok(Value::Name(Pattern::literal(&name.text), name.truth)),
+            // A quoted name has other indices than the agent that is spelt the same.
+            Form::Name(name) if name.text.contains(OPENER) && !self.fields.is_empty() => {
+                self.refuse(span, Cause::AgentWithoutFields)
+            }
+            Form::Name(name) | Form::Label(name) => Ok(Value::Name(Pattern::literal(&name.text), name.truth)),
+            Form::Agent(fields) => self.agent(fields, span),
             Form::Indexed(base, items) => self.indexed(base.as_deref(), items, span),
             Form::Group(inner) => self.value(inner),
             Form::Builtin(builtin, arguments) => self.builtin(*builtin, arguments, span),
@@ -275,11 +284,7 @@ impl<'t> Symbolic<'t> {
         for (at, item) in items.iter().enumerate() {
             let item = self.value(item)?;
             let after = if at + 1 < items.len() { ", " } else { closer };
-            let joined = name.try_map(&|start| {
-                item.try_map(&|item| {
-                    Some(Value::Name(start.pattern()?.then(item.pattern()?).then(Pattern::text(after)), None))
-                })
-            });
+            let joined = name.followed_by("", &item, after);
             let Some(joined) = joined else { return self.refuse(span, Cause::WrongKind("a name or a fixed number")) };
             name = self.checked(joined, span)?;
         }

@@ -50,6 +50,7 @@ pub enum Cause {
     AgentsFromSet,
     UnfixedAgents,
     UnfixedShape,
+    AgentWithoutFields,
     Probability,
 
     // Too large. Each number is the most that is allowed.
@@ -122,6 +123,7 @@ impl Cause {
             Cause::UnfixedShape => {
                 format!("An `if` {at} chooses between states that differ in more than their indices")
             }
+            Cause::AgentWithoutFields => format!("The agent {at} is quoted, or has no `agent` line to go with it"),
             Cause::Probability => format!("The probability or rate {at} is not a plain number such as `0.5` or `1/3`"),
 
             Cause::Arity(most) => {

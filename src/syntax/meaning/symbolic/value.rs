@@ -156,6 +156,16 @@ impl Value {
         Some(Value::Choice(test.clone(), Box::new([branches[0].try_map(map)?, branches[1].try_map(map)?])))
     }
 
+    /// The start of a name with one more item, between two pieces of text.
+    pub fn followed_by(&self, before: &str, item: &Value, after: &str) -> Option<Value> {
+        self.try_map(&|start| {
+            item.try_map(&|item| {
+                let head = start.pattern()?.then(Pattern::text(before));
+                Some(Value::Name(head.then(item.pattern()?).then(Pattern::text(after)), None))
+            })
+        })
+    }
+
     /// The name that it spells, unless it is a choice.
     pub fn pattern(&self) -> Option<Pattern> {
         match self {

@@ -1,6 +1,9 @@
 //! Reads a `.flock` file pass by pass: definitions, states, inputs, all else, and last the claims.
 
+mod agents;
+
 use super::builder::Builder;
+use super::fields::Pseudocode;
 use super::outline::Outline;
 use super::parameters::{self, Parameters};
 use super::statement::{Claim, Heading, Statement};
@@ -64,7 +67,8 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
     }
     let outline = Outline::of(text, &mut words, builder.draft);
     let evaluator = Evaluator::new(text, words, options.steps.unwrap_or(limits::STEPS));
-    let mut reader = Reader { text, outline, evaluator, builder, exercise, params: Parameters::default() };
+    let mut reader =
+        Reader { text, outline, evaluator, builder, exercise, params: Parameters::default(), has_sketched: false };
 
     if reader.declare(options) {
         reader.pass(|it| it == Heading::Ordered, Reader::run);
@@ -76,11 +80,12 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
         reader.claim(Claim::Eventually, None);
         reader.claim(Claim::Always, None);
         reader.warn_of_missing_outputs();
-    } else {
+    } else if !reader.has_sketched {
         reader.pass(is_body, Reader::skip);
     }
     let Builder { most_states, most_arity, hints, points, tools, free_params, placed_inputs, .. } = reader.builder;
-    let [first_rule, first_outputs] = [Heading::Rule, Heading::Outputs].map(|heading| reader.outline.first(heading));
+    let first_rule = reader.outline.rules();
+    let first_outputs = reader.outline.first(Heading::Outputs);
     Extras {
         params: reader.params,
         most_states,
@@ -106,6 +111,8 @@ struct Reader<'a, 'd, 't> {
     builder: Builder<'d, 't>,
     exercise: Option<&'a Exercise>,
     params: Parameters,
+    /// Whether a sketch has been through all statements, and has reported their errors.
+    has_sketched: bool,
 }
 
 type Step<R> = fn(&mut R, &Statement, Span) -> Parsed<()>;
@@ -151,12 +158,22 @@ impl<'a> Reader<'a, '_, '_> {
                 parameters::define(definitions, options, imposed, &mut self.evaluator, self.builder.draft);
         }
 
+        let errors_before = self.builder.draft.error_count();
+        let pseudocode = Pseudocode::of(&mut self.outline, &mut self.evaluator.words, self.builder.draft);
+        if is_sound && self.builder.draft.error_count() == errors_before && !pseudocode.fields.is_empty() {
+            let declared = self.declare_agents(&pseudocode);
+            self.builder.draft.note(declared);
+        }
+        is_sound &= self.builder.draft.error_count() == errors_before;
         is_sound &= self.pass(|it| it == Heading::States, if is_sound { Self::run } else { Self::skip });
         is_sound &= self.builder.is_exercise || self.check_has_states();
-        self.evaluator.states_are_unknown =
-            self.builder.is_exercise.then_some("An exercise does not know the states of a solution, so list them.");
+        self.evaluator.states_are_unknown = (self.builder.is_exercise && pseudocode.fields.is_empty())
+            .then_some("An exercise does not know the states of a solution, so list them.");
         self.speak_of(Subject::Nothing);
 
+        if !is_sound && self.has_sketched {
+            return false;
+        }
         is_sound &= self.pass(|it| it == Heading::Inputs, if is_sound { Self::declare_inputs } else { Self::skip });
         if !is_sound || !self.check_has_states() {
             return false;
@@ -173,6 +190,8 @@ impl<'a> Reader<'a, '_, '_> {
         if draft.protocol.states.is_empty() && !draft.has_errors() {
             let message = if self.outline.is_exercise() && !self.builder.is_exercise {
                 "This is an exercise, which says what a protocol is to do. A protocol that solves it is a file of its own."
+            } else if self.outline.first(Heading::Fields).is_some() {
+                "The protocol has no inputs. Add a line such as `inputs x -> agent(...)`, with a value for each field."
             } else {
                 "The protocol has no states. Declare them in a line such as `states A, B`."
             };
@@ -236,7 +255,7 @@ impl<'a> Reader<'a, '_, '_> {
 
     fn warn_of_missing_outputs(&mut self) {
         if self.builder.draft.protocol.claims_consensus() && self.outline.first(Heading::Outputs).is_none() {
-            let start = self.outline.first(Heading::States).unwrap_or_default();
+            let start = self.outline.states().unwrap_or_default();
             self.builder.draft.report(&start.warning("There is no `true` line, so every state has the output false."));
         }
     }
