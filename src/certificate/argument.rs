@@ -1,10 +1,10 @@
-//! Version 2 of the format, which wraps the argument of version 1 in lemmas, cases and further ways to conclude.
+//! The later versions of the format, which wrap the argument of version 1 in lemmas, cases and further ways to conclude.
 
 use super::{Certificate, Checked, Endings, Evidence, FORMAT, Rejection, RuleEntry, VERSION, Weights, require};
 use crate::model::{Protocol, RuleId, State};
 use serde::{Deserialize, Serialize};
 
-const LATEST_VERSION: u32 = 2;
+const LATEST_VERSION: u32 = 3;
 
 /// A certificate of any version. [`Certificate`] holds those of version 1 alone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,6 +37,9 @@ pub(crate) enum Lemma {
     DeadRules { rules: Vec<RuleId>, evidence: Evidence },
     /// The test, together with the `always` formula if that is said, holds at the start and is kept by every step.
     Invariant { test: Test, with_always: bool, evidence: Box<[Evidence; 2]> },
+    /// Since version 3. The first `always eventually` goal holds, and what follows is about the claim without it. The argument
+    /// shows that every bottom component has a configuration that meets the goal, or does so after one of the sequences.
+    Recurs { sequences: Vec<Vec<RuleId>>, argument: Box<Argument> },
 }
 
 /// A formula over the counts of a configuration.
@@ -132,6 +135,16 @@ impl TryFrom<Fields> for Argument {
 }
 
 impl Argument {
+    /// The lowest version that can hold it.
+    fn version(&self) -> u32 {
+        match &self.rest {
+            _ if self.lemmas.iter().any(|lemma| matches!(lemma, Lemma::Recurs { .. })) => 3,
+            Rest::Cases(cases) => cases.iter().map(Self::version).fold(2, u32::max),
+            _ if self.as_first_version().is_some() => VERSION,
+            _ => 2,
+        }
+    }
+
     /// The argument, if version 1 can hold it.
     fn as_first_version(&self) -> Option<&Direct> {
         match &self.rest {
@@ -159,8 +172,7 @@ impl FullCertificate {
     /// It gets the lowest version that can hold it, so that earlier releases check as much as they can.
     pub(crate) fn new(protocol: &Protocol, claim: String, argument: Argument) -> Self {
         let head = Certificate::new(protocol, claim, Vec::new(), Endings::Unclaimed, Vec::new());
-        let version = if argument.as_first_version().is_some() { VERSION } else { LATEST_VERSION };
-        Self { version, argument, ..head.into() }
+        Self { version: argument.version(), argument, ..head.into() }
     }
 
     pub fn to_first_version(&self) -> Option<Certificate> {
@@ -189,7 +201,7 @@ impl FullCertificate {
         if version == VERSION {
             return Certificate::from_json(text).map(Self::from);
         }
-        require(version == LATEST_VERSION, || {
+        require((VERSION..=LATEST_VERSION).contains(&version), || {
             format!("It has version {version}, and this Flockproof reads the versions up to {LATEST_VERSION}.")
         })?;
         serde_json::from_str(text).map_err(Rejection::malformed)

@@ -24,7 +24,7 @@ pub(crate) fn too_large() -> Rejection {
 pub(crate) fn check_all_inputs(net: &Net, agents: u64) -> Checked {
     let protocol = net.protocol;
     (agents <= MOST_AGENTS).then_some(()).ok_or_else(too_large)?;
-    let names_input = protocol.always.iter().chain(&protocol.eventually).any(|goal| protocol.goal_names_input(goal));
+    let names_input = protocol.some_goal_names_input();
     for size in 2..=agents {
         let mut listing = Inputs::of(protocol, size);
         let mut graph = Graph::default();
@@ -144,6 +144,13 @@ impl Graph {
             require(
                 !self.can_settle(breaking(goal)?).contains(&false),
                 refusal("has a fair run that misses the goal"),
+            )?;
+        }
+        for goal in protocol.recurring() {
+            let holding = breaking(goal)?.into_iter().map(|breaks| !breaks).collect();
+            require(
+                !self.leading_to(holding).contains(&false),
+                refusal("reaches a configuration from which an `always eventually` formula is out of reach"),
             )?;
         }
         if protocol.claims_consensus() {

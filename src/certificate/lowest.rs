@@ -12,6 +12,10 @@ use crate::model::{Formula, Net};
 /// Asks for a step within the stage from a right configuration to a wrong one.
 pub(crate) fn turning_wrong(net: &Net, knowledge: &Knowledge) -> Checked<Query> {
     let space = Space::of(net.protocol);
+    if space.sole_recurring().is_some() {
+        // One right configuration is enough, so the rest of the component may be anything.
+        return Ok(knowledge.query(space, Goal::Reenabled, Formula::Constant(false)));
+    }
     // Without a predicate either output may be the right one, so each consensus has to last.
     let properties = match space.needs_disagreement() {
         true => [true, false].map(|output| !space.has_output(0, !output)).into(),

@@ -20,6 +20,7 @@ mod layers;
 mod ledger;
 pub(crate) mod lowest;
 mod query;
+pub(crate) mod recurrence;
 pub(crate) mod reductions;
 pub(crate) mod speed;
 mod stages;

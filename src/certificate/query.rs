@@ -106,9 +106,23 @@ impl<'a> Space<'a> {
             }
         }
         if let Some(goal) = &self.protocol.eventually {
-            ways.push((Goal::MissedGoal, self.breaks(goal.plain())?));
+            // What holds throughout the end of a run holds again and again.
+            let goals = [goal].into_iter().chain(self.protocol.recurring()).map(|goal| goal.plain().clone());
+            ways.push((Goal::MissedGoal, self.breaks(&Formula::and(goals))?));
         }
         Ok(ways)
+    }
+
+    /// The one `always eventually` formula, if nothing else is claimed of how runs end. A bottom component is then wrong only
+    /// if all its configurations break the formula, so an argument about such a component may assume that they do.
+    pub(crate) fn sole_recurring(&self) -> Option<&'a Formula> {
+        let [goal] = self.protocol.recurring() else { return None };
+        (self.protocol.lasting().is_none() && !self.protocol.claims_consensus()).then(|| goal.plain())
+    }
+
+    /// What holds throughout a wrong bottom component. To assume less is always sound.
+    pub(super) fn throughout(&self) -> Formula {
+        self.sole_recurring().and_then(|goal| self.breaks(goal).ok()).unwrap_or(Formula::Constant(true))
     }
 
     /// Whether well-specification is claimed on its own. A predicate implies it.

@@ -54,7 +54,12 @@ impl Knowledge {
 
     /// Asks for a configuration of the stage that also satisfies `extra`.
     pub fn query(&self, space: Space, goal: Goal, extra: Formula) -> Query {
-        Query { goal, ends: 1, terminal: false, formula: Formula::and([self.formula(space, 0), extra]) }
+        Query {
+            goal,
+            ends: 1,
+            terminal: false,
+            formula: Formula::and([self.formula(space, 0), space.throughout(), extra]),
+        }
     }
 
     /// Asks for a configuration of the stage that enables one of the rules.

@@ -3,6 +3,7 @@
 use super::alignment::renumbered;
 use super::exhaustion::{check_all_inputs, larger_input};
 use super::induction::{Assumed, induction_queries, invariant};
+use super::recurrence::split_off;
 use super::reductions::{computing, where_predicate_is, without_rules};
 use super::{
     Argument, Checked, Direct, Encoding, Evidence, FullCertificate, Lemma, Query, Rest, Subnet, check_evidence,
@@ -83,6 +84,11 @@ impl Walk<'_> {
                 self.rule_out(&net, &unreachable, assumed, "an input that breaks an invariant", &start, &evidence[0])?;
                 self.rule_out(&net, &unreachable, assumed, "a step that breaks an invariant", &step, &evidence[1])?;
                 assumed.add(formula);
+            }
+            Lemma::Recurs { sequences, argument } => {
+                let [own, rest] = split_off(protocol, sequences)?;
+                self.argument(own, assumed.clone(), argument)?;
+                *protocol = rest;
             }
         }
         Ok(())

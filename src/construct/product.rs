@@ -107,7 +107,7 @@ fn title(protocol: &Protocol) -> &str {
 }
 
 pub fn negation(protocol: &Protocol) -> Result<Protocol, Refusal> {
-    if protocol.eventually.is_some() || protocol.always.is_some() {
+    if protocol.has_goals() {
         return Err(Refusal::Goals);
     }
     let mut negated =

@@ -18,7 +18,7 @@ pub enum Fault {
     TwoOutputs,
     /// Agents change their output for ever.
     NeverSettles,
-    /// The `eventually always` formula is false again and again.
+    /// The `eventually always` formula is false again and again, or an `always eventually` formula is out of reach.
     MissedGoal,
     /// The `always` formula is false at the end of the run.
     Unsafe,
@@ -30,6 +30,8 @@ pub struct Counterexample {
     fault: Fault,
     runs: Vec<Vec<RuleId>>,
     cycle: Vec<RuleId>,
+    /// The position of the `always eventually` formula that is out of reach at the end, if that is the fault.
+    pub(crate) unmet: Option<usize>,
     /// Whether the protocol is known to be right on every input with fewer agents.
     pub is_smallest: bool,
 }
@@ -43,9 +45,20 @@ impl Counterexample {
         let mut bottom = |end: &Configuration| {
             Explored::on_input(moves, input, end, allowance, &mut |_| {}).ok().filter(|it| it.components == 1)
         };
+        let mut unmet = None;
         let (fault, cycle) = match &ends[..] {
             [end] if Goals::on(protocol, input).is_unsafe(|| end.clone()) == Ok(true) => (Fault::Unsafe, Vec::new()),
-            [end] => fault_within(moves, input, &bottom(end)?)?,
+            [end] => {
+                let bottom = bottom(end)?;
+                match fault_within(moves, input, &bottom) {
+                    Some(found) => found,
+                    None => {
+                        let nodes = 0..bottom.graph.nodes() as u32;
+                        unmet = Some(Goals::on(protocol, input).unmet_within(&bottom.graph, nodes).ok()??);
+                        (Fault::MissedGoal, cycle_through(moves, &bottom, &|node| node != 0).unwrap_or_default())
+                    }
+                }
+            }
             [first, second]
                 if protocol.claims_consensus() && bottom(first)?.output(0)? && !bottom(second)?.output(0)? =>
             {
@@ -53,7 +66,7 @@ impl Counterexample {
             }
             _ => return None,
         };
-        Some(Self { input: input.to_vec(), fault, runs, cycle, is_smallest: false })
+        Some(Self { input: input.to_vec(), fault, runs, cycle, unmet, is_smallest: false })
     }
 
     pub fn input(&self) -> &[u64] {
@@ -90,11 +103,6 @@ fn end_of(protocol: &Protocol, input: &[u64], run: &[RuleId]) -> Option<Configur
 fn fault_within(moves: &Moves, input: &[u64], bottom: &Explored) -> Option<(Fault, Vec<RuleId>)> {
     let protocol = moves.protocol;
     let graph = &bottom.graph;
-    let cycle_through = |is_stop: &dyn Fn(u32) -> bool| {
-        let mut path = graph.path(0, is_stop)?;
-        let back = graph.path(path.pop()?, &|node| node == 0)?;
-        graph.rules(moves, &[path, back].concat())
-    };
     let expected = protocol.predicate.as_ref().map(|predicate| predicate.holds(input)).transpose().ok()?;
     match bottom.output(0) {
         Some(output) if expected == Some(!output) => Some((Fault::WrongOutput, Vec::new())),
@@ -103,11 +111,19 @@ fn fault_within(moves: &Moves, input: &[u64], bottom: &Explored) -> Option<(Faul
             if (0..graph.nodes() as u32).all(|node| said(node) == ENDS_TRUE | ENDS_FALSE) {
                 return Some((Fault::Disagreement, Vec::new()));
             }
-            Some((Fault::NeverSettles, cycle_through(&|node| said(node) != said(0))?))
+            Some((Fault::NeverSettles, cycle_through(moves, bottom, &|node| said(node) != said(0))?))
         }
         _ => {
             let is_missed = |node: u32| Goals::on(protocol, input).is_missed(|| graph.configuration(node)) == Ok(true);
-            Some((Fault::MissedGoal, cycle_through(&is_missed)?))
+            Some((Fault::MissedGoal, cycle_through(moves, bottom, &is_missed)?))
         }
     }
+}
+
+/// From node 0 to the nearest node that passes the test, and back.
+fn cycle_through(moves: &Moves, bottom: &Explored, is_stop: &dyn Fn(u32) -> bool) -> Option<Vec<RuleId>> {
+    let graph = &bottom.graph;
+    let mut path = graph.path(0, is_stop)?;
+    let back = graph.path(path.pop()?, &|node| node == 0)?;
+    graph.rules(moves, &[path, back].concat())
 }

@@ -72,7 +72,7 @@ fn next_size(
     let agents = sweep.correct_up_to + 1;
     let mut progress = |seen: u64| progress(agents, sweep.configurations + seen);
     progress(0);
-    let names_input = protocol.always.iter().chain(&protocol.eventually).any(|goal| protocol.goal_names_input(goal));
+    let names_input = protocol.some_goal_names_input();
     let explore = if names_input { one_by_one } else { together };
     let size = explore(moves, agents, allowance, &mut progress)?;
 

@@ -70,6 +70,7 @@ impl Explored {
             if beyond == 0 {
                 let seen = members.iter().fold(0, |seen, &node| seen | opinions(protocol, &graph, node));
                 label = BOTTOM | if seen == ENDS_TRUE | ENDS_FALSE { UNSETTLED } else { seen };
+                label |= if goals.unmet_within(&graph, members.iter().copied())?.is_some() { MISSES_GOAL } else { 0 };
             }
             for &node in members.iter().filter(|_| beyond == 0 || goals.always.is_some()) {
                 let configuration = || graph.configuration(node);
@@ -124,7 +125,7 @@ impl Explored {
         }
     }
 
-    /// Whether a fair run from the node can break the `always` or the `eventually always` formula.
+    /// Whether a fair run from the node can miss a goal.
     pub fn misses_goal(&self, node: u32) -> bool {
         self.fates(node) & (MISSES_GOAL | UNSAFE) != 0
     }

@@ -81,7 +81,7 @@ impl Request {
             rates: chances.are_rates().then(|| chances.of_rules(&protocol)),
             predicate: protocol.predicate.as_ref().map(formula),
             precondition: protocol.precondition.as_ref().map(formula),
-            has_goals: protocol.always.is_some() || protocol.eventually.is_some(),
+            has_goals: protocol.has_goals(),
             claim: print::claim(&protocol),
             diagnostics,
             title: protocol.title,

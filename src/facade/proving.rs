@@ -87,7 +87,7 @@ impl Request {
         let mut decision = confirm(&claimed, findings, &mut context);
         let is_proved = guess.is_some() && matches!(decision.conclusion, Conclusion::Verified { .. });
 
-        let has_goals = protocol.always.is_some() || protocol.eventually.is_some();
+        let has_goals = protocol.has_goals();
         let with_goals = Protocol { predicate: guess, ..protocol };
         if has_goals && is_proved {
             decision = decide(&with_goals, Options::bounded(scope), &mut Context::new(solver, &mut log, &mut report));

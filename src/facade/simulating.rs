@@ -225,7 +225,7 @@ fn no_runs(request: &Request, protocol: &Protocol, starts: &[(Vec<u64>, Configur
         warnings,
         ..Simulation::default()
     };
-    let has_goals = protocol.always.is_some() || protocol.eventually.is_some();
+    let has_goals = protocol.has_goals();
     Runs { simulation, has_outputs: protocol.claims_consensus(), has_goals, ..Runs::default() }
 }
 

@@ -69,6 +69,8 @@ pub struct Claim {
     /// A goal holds if each of its tests does, in every round.
     pub eventually: Option<Stated<Vec<(Rounds, Test)>>>,
     pub always: Option<Stated<Vec<(Rounds, Test)>>>,
+    /// The lines of `always eventually`. Each test of each round is a goal of its own.
+    pub recurring: Vec<Stated<Vec<(Rounds, Test)>>>,
 }
 
 #[derive(Clone, Debug)]
@@ -127,11 +129,15 @@ impl Default for Names {
 
 impl Claim {
     pub fn has_consensus(&self) -> bool {
-        self.predicate.is_some() || self.eventually.is_none() && self.always.is_none()
+        self.predicate.is_some() || !self.has_goals()
+    }
+
+    pub fn has_goals(&self) -> bool {
+        self.eventually.is_some() || self.always.is_some() || !self.recurring.is_empty()
     }
 
     pub fn has_endings(&self) -> bool {
-        self.has_consensus() || self.eventually.is_some()
+        self.has_consensus() || self.eventually.is_some() || !self.recurring.is_empty()
     }
 
     /// Whether all that is claimed is one output for each input, whichever that is.

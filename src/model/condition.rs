@@ -16,12 +16,14 @@ pub struct Condition {
     written: Formula,
     plain: Formula,
     wording: Option<Wording>,
+    /// Only in [`Protocol::eventually`](super::Protocol::eventually): what must hold again and again.
+    recurring: Vec<Condition>,
 }
 
 /// Two spellings of one formula are the same condition.
 impl PartialEq for Condition {
     fn eq(&self, other: &Self) -> bool {
-        self.written == other.written && self.plain == other.plain
+        self.written == other.written && self.plain == other.plain && self.recurring == other.recurring
     }
 }
 
@@ -29,7 +31,7 @@ impl Eq for Condition {}
 
 impl Condition {
     pub fn new(written: Formula) -> Result<Self, TooLarge> {
-        Ok(Self { plain: quantifiers::eliminate(&written)?, written, wording: None })
+        Ok(Self { plain: quantifiers::eliminate(&written)?, written, wording: None, recurring: Vec::new() })
     }
 
     pub(crate) fn worded(self, wording: Wording) -> Self {
@@ -58,6 +60,25 @@ impl Condition {
     pub fn renumbered(&self, new: &[Variable]) -> Result<Self, TooLarge> {
         let written = self.written.renumbered(new)?;
         let plain = self.plain.renumbered(new)?;
-        Ok(Self { written, plain, wording: self.wording.clone() })
+        let recurring = self.recurring.iter().map(|goal| goal.renumbered(new)).collect::<Result<_, _>>()?;
+        Ok(Self { written, plain, wording: self.wording.clone(), recurring })
+    }
+
+    /// The goal for the end of a run: what must come to last, if anything, and what must recur.
+    pub(crate) fn of_endings(lasting: Option<&Condition>, recurring: Vec<Condition>) -> Self {
+        let anything = Formula::Constant(true);
+        match lasting {
+            Some(lasting) => Self { recurring, ..lasting.clone() },
+            None => Self { written: anything.clone(), plain: anything, wording: None, recurring },
+        }
+    }
+
+    pub(super) fn recurring(&self) -> &[Condition] {
+        &self.recurring
+    }
+
+    /// Whether its own formula is there only to carry those that must recur.
+    pub(super) fn is_blank(&self) -> bool {
+        self.wording.is_none() && self.written == Formula::Constant(true)
     }
 }

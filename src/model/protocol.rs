@@ -151,7 +151,7 @@ pub struct Protocol {
     /// Over the input symbols.
     pub predicate: Option<Condition>,
     /// What must hold for good from some point of every fair run. Its variables are the states, and then the input
-    /// symbols.
+    /// symbols. It also carries the goals of [`Protocol::recurring`], and with only those its own formula is `true`.
     pub eventually: Option<Condition>,
     /// What must hold in every reachable configuration, over the same variables.
     pub always: Option<Condition>,
@@ -202,12 +202,26 @@ impl Protocol {
 
     /// Whether agents must agree on an output. Goals take the place of outputs unless there is a predicate too.
     pub fn claims_consensus(&self) -> bool {
-        self.predicate.is_some() || (self.eventually.is_none() && self.always.is_none())
+        self.predicate.is_some() || !self.has_goals()
+    }
+
+    pub(crate) fn has_goals(&self) -> bool {
+        self.eventually.is_some() || self.always.is_some()
+    }
+
+    /// The formula of `eventually always`.
+    pub(crate) fn lasting(&self) -> Option<&Condition> {
+        self.eventually.as_ref().filter(|goal| !goal.is_blank())
+    }
+
+    /// The formulas of `always eventually`, each of which every fair run must meet again and again.
+    pub fn recurring(&self) -> &[Condition] {
+        self.eventually.as_ref().map_or(&[], Condition::recurring)
     }
 
     /// Whether anything is claimed of how runs end.
     pub fn claims_endings(&self) -> bool {
-        self.claims_consensus() || self.eventually.is_some()
+        self.claims_consensus() || self.lasting().is_some() || !self.recurring().is_empty()
     }
 
     /// Whether a goal depends on the input, besides the configuration.
@@ -216,7 +230,11 @@ impl Protocol {
         goal.plain().for_each_atom(&mut |linear, _| {
             names_input |= linear.terms().last().is_some_and(|term| term.0 as usize >= self.states.len());
         });
-        names_input
+        names_input || goal.recurring().iter().any(|goal| self.goal_names_input(goal))
+    }
+
+    pub(crate) fn some_goal_names_input(&self) -> bool {
+        self.always.iter().chain(&self.eventually).any(|goal| self.goal_names_input(goal))
     }
 
     /// The agents of an input, which is a count for each symbol, with the leaders.

@@ -156,6 +156,12 @@ fn conclusion(protocol: &Protocol, finding: &Finding, is_stage: bool) -> (&'stat
         (None, Some(_)) => clauses.push("each agent says what the predicate does".into()),
         (_, None) => clauses.push("no run of the same input ends with another output".into()),
     }
-    clauses.extend(protocol.eventually.iter().map(|_| "the goal holds".to_owned()));
+    clauses.extend(
+        protocol
+            .eventually
+            .iter()
+            .filter(|_| protocol.lasting().is_some() || !protocol.recurring().is_empty())
+            .map(|_| "the goal holds".to_owned()),
+    );
     (outcome, words::and(&clauses))
 }

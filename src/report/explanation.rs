@@ -58,6 +58,8 @@ pub enum Topic {
     FamilyStages,
     /// Why there is no verdict.
     Obstacles,
+    /// The whole proof of one `always eventually` goal.
+    Recurrence,
 }
 
 /// One part of an explanation.

@@ -59,6 +59,11 @@ impl Failing {
                     counted(found.cycle().len(), "step")
                 )
             }
+            Fault::MissedGoal if found.unmet.is_some() => {
+                let goal = found.unmet.and_then(|at| protocol.recurring().get(at));
+                let goal = goal.map(|it| print::stated_goal(protocol, it)).unwrap_or_default();
+                format!("a run reaches {}, and from there on {goal} can never hold", end(0))
+            }
             Fault::MissedGoal if found.cycle().is_empty() => {
                 format!("the goal can be missed: a run keeps to {} or returns there for ever", end(0))
             }

@@ -6,7 +6,7 @@ use super::facts::{self, Entry};
 use super::reasons::Reasons;
 use super::stages::{self, StageView};
 use super::{Note, words};
-use crate::certificate::{Direct, Endings, Layer, Precision, Subnet, Weights, direct_obligations};
+use crate::certificate::{Direct, Endings, Layer, Precision, Space, Subnet, Weights, direct_obligations};
 use crate::model::{Condition, Configuration, Net, Protocol};
 use crate::smt::Solver;
 use crate::syntax::counted;
@@ -28,13 +28,18 @@ pub fn summary(protocol: &Protocol) -> String {
         protocol.predicate.as_ref().map(inputs),
         protocol.precondition.as_ref().map(inputs),
         protocol.always.as_ref().map(states),
-        protocol.eventually.as_ref().map(states),
+        protocol.lasting().map(states),
     ];
-    format!("For {}{}.", what_holds(protocol.claims_consensus(), texts), clipped(print::parameter_values(protocol)))
+    let recurring = protocol.recurring().iter().map(states).collect();
+    format!(
+        "For {}{}.",
+        what_holds(protocol.claims_consensus(), texts, recurring),
+        clipped(print::parameter_values(protocol))
+    )
 }
 
 /// The words that follow "For".
-pub fn what_holds(has_consensus: bool, texts: [Option<String>; 4]) -> String {
+pub fn what_holds(has_consensus: bool, texts: [Option<String>; 4], recurring: Vec<String>) -> String {
     let [predicate, precondition, always, eventually] = texts.map(|text| text.map(clipped));
     let mut claims = Vec::new();
     if has_consensus {
@@ -44,6 +49,11 @@ pub fn what_holds(has_consensus: bool, texts: [Option<String>; 4]) -> String {
     }
     claims.extend(always.map(|it| format!("{it} always holds")));
     claims.extend(eventually.map(|it| format!("every fair run comes to keep {it} for good")));
+    let each = if recurring.len() > 1 { "each of " } else { "" };
+    claims.extend(
+        (!recurring.is_empty())
+            .then(|| format!("every fair run meets {each}{} again and again", clipped(recurring.join("; ")))),
+    );
     let scope = precondition.map_or(String::new(), |it| format!(" with {it}"));
     format!("every input{scope}, {}", claims.join(", and "))
 }
@@ -160,6 +170,7 @@ fn in_short(
     });
 
     let right = match (protocol.claims_consensus(), protocol.predicate.is_some()) {
+        (false, _) if Space::of(protocol).sole_recurring().is_some() => "cannot keep away from the goal",
         (false, _) => "meets the goal",
         (true, true) => "has the right output",
         (true, false) => "has the one output of its input",

@@ -165,15 +165,24 @@ fn label(stage: &Stage, output: Option<bool>, dying: usize, protocol: &Protocol)
 fn ending(protocol: &Protocol, output: Option<bool>, path: &[String], lowest: Option<&LowestPoint>) -> Note {
     let mut holds: Vec<_> = output.iter().map(|output| format!("all agents say {output}")).collect();
     holds.extend((output.is_none() && protocol.claims_consensus()).then(|| "all agents agree".to_owned()));
-    holds.extend(protocol.eventually.iter().map(|_| "the goal holds".to_owned()));
+    holds.extend(
+        (protocol.lasting().is_some() || !protocol.recurring().is_empty()).then(|| "the goal holds".to_owned()),
+    );
     let place = if path.is_empty() { String::new() } else { format!(" where {}", words::and(path)) };
     let holds = words::and(&holds);
+    let is_recurring = Space::of(protocol).sole_recurring().is_some();
     let Some(LowestPoint { ranking, .. }) = lowest else {
-        return Note::new(format!("This is the final stage{place}. Here {holds} for good."));
+        let end =
+            if is_recurring { "the goal holds, or is a few steps away".into() } else { format!("{holds} for good") };
+        return Note::new(format!("This is the final stage{place}. Here {end}."));
+    };
+    let end = match is_recurring {
+        true => "the goal holds, or is a few steps away".into(),
+        false => format!("{holds}. No live rule undoes that, so it lasts"),
     };
     let text = format!(
         "This is the final stage{place}. Among the configurations that a fair run visits for ever, take one where `{}` is lowest. \
-         No rules that lower it are enabled there, and z3 confirms that then {holds}. No live rule undoes that, so it lasts.",
+         No rules that lower it are enabled there, and z3 confirms that then {end}.",
         words::weighted_sum(protocol, ranking)
     );
     Note::new(text).with_states(ranking.0.iter().map(|entry| entry.0))

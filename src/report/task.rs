@@ -37,7 +37,9 @@ fn start(exercise: &Exercise) -> Vec<String> {
     let inputs: Vec<_> = task.inputs.iter().map(|symbol| code(&print::name(&symbol.name))).collect();
     let inputs = listed(&inputs, "or");
     let free = exercise.free_params();
-    let mut sentences = vec![if free.is_empty() {
+    let mut sentences = vec![if task.inputs.is_empty() {
+        "Write a protocol without inputs.".into()
+    } else if free.is_empty() {
         format!("Write a protocol whose agents each start with the input {inputs}.")
     } else {
         let names: Vec<_> = free.iter().map(|param| code(&param.name)).collect();
@@ -51,7 +53,8 @@ fn start(exercise: &Exercise) -> Vec<String> {
     if !task.leaders.is_empty() {
         let states: Vec<_> = task.leaders.iter().map(|&state| code(&print::name(task.name(state)))).collect();
         sentences.push(format!(
-            "Beside them, {} will start in {}.",
+            "{}{} will start in {}.",
+            if task.inputs.is_empty() { "" } else { "Beside them, " },
             counted(states.len(), "leader"),
             listed(&states, "and")
         ));
@@ -71,7 +74,15 @@ fn claims(task: &Protocol) -> Vec<String> {
             )
         }),
         task.always.as_ref().map(|it| format!("At every moment, {} must hold.", of_states(it))),
-        task.eventually.as_ref().map(|it| format!("From some moment on, {} must hold for good.", of_states(it))),
+        task.lasting().map(|it| format!("From some moment on, {} must hold for good.", of_states(it))),
+        Some(
+            task.recurring()
+                .iter()
+                .map(|it| format!("Again and again, {} must hold.", of_states(it)))
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
+        .filter(|it| !it.is_empty()),
         task.precondition.as_ref().map(|it| format!("Only inputs with {} count.", of_inputs(it))),
     ];
     sentences.into_iter().flatten().collect()
@@ -108,11 +119,27 @@ pub(crate) fn skeleton(exercise: &Exercise) -> String {
             names[0]
         ));
     }
-    parts.push(format!("# The states that an agent can be in. Add your own.\nstates {}", states.join(", ")));
-    parts.push(format!("# For each input, the state in which its agents start.\ninputs {}", inputs.join(", ")));
-    if task.claims_consensus() {
-        parts.push("# List the states that output true. All others output false.\ntrue".into());
+    match exercise.agent_line() {
+        Some(line) => parts.push(format!("# The fields of an agent, as the exercise fixes them.\n{line}")),
+        None => {
+            parts.push(format!("# The states that an agent can be in. Add your own.\nstates {}", states.join(", ")))
+        }
     }
-    parts.push("# Write the rules here, one a line. If a and b meet and become c and d:\n# a, b -> c, d".into());
+    if !inputs.is_empty() {
+        parts.push(format!("# For each input, the state in which its agents start.\ninputs {}", inputs.join(", ")));
+    }
+    let [outputs, rules] = if exercise.agent_line().is_some() {
+        [
+            "# Say which agents output true. All others output false.\ntrue if false",
+            "# Write what two agents do when they meet.\nmeet u, v {\n}",
+        ]
+    } else {
+        [
+            "# List the states that output true. All others output false.\ntrue",
+            "# Write the rules here, one a line. If a and b meet and become c and d:\n# a, b -> c, d",
+        ]
+    };
+    parts.extend(task.claims_consensus().then(|| outputs.into()));
+    parts.push(rules.into());
     parts.join("\n\n") + "\n"
 }

@@ -37,6 +37,11 @@ pub(super) fn rules(protocol: &Protocol, rules: &[RuleId]) -> Vec<String> {
     lines(rules, |&id| phrase![side(&protocol.rule(id).left), " → ", side(&protocol.rule(id).right)])
 }
 
+pub(super) fn rule(protocol: &Protocol, id: RuleId) -> Phrase {
+    let side = |states: &[State]| Phrase::joined(states.iter().map(|&state| Phrase::name(protocol.name(state))), ", ");
+    phrase![side(&protocol.rule(id).left), " → ", side(&protocol.rule(id).right)]
+}
+
 /// `a, b, q[i] for each i from 1 to 9`.
 pub(super) fn states(protocol: &Protocol, states: &[State]) -> Phrase {
     let (names, rest) = spelt(states, |&state| Phrase::name(protocol.name(state)));

@@ -177,6 +177,18 @@ pub const RULES_FOR_DEAD_RULES: usize = 2_000;
 /// Dead rules are not looked for in a protocol that has been reduced so often.
 pub const NESTED_REDUCTIONS: usize = 2;
 
+// Recurring goals
+
+/// So many runs to the goal are learnt from witnesses, each of at most so many rules.
+pub const WAYS_TO_A_GOAL: usize = 30;
+pub const RULES_OF_A_WAY: usize = 40;
+/// The search for one of them keeps a count for each state of each configuration.
+pub const COUNTS_ON_THE_WAY_TO_A_GOAL: usize = 1_000_000;
+/// Where those runs do not suffice, the stage graph gets so many single steps, and the runs of at most so many rules.
+pub const STEPS_TO_A_GOAL: usize = 300;
+pub const RULES_OF_A_KEPT_WAY: usize = 3;
+pub const RANKINGS_FOR_A_GOAL: usize = 3;
+
 // ---- Guessing a predicate
 
 /// With fewer rules a guess gains no time, and the proof is plainer without it.

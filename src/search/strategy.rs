@@ -6,7 +6,8 @@ use super::options::{Engine, Options, Scope};
 use super::outcome::{Attempt, Findings, Halt, Outcome, Reason};
 use super::problem::{Problem, Technique};
 use super::techniques::{
-    by_cases, dead_rules, exhaustion, induction, last_resort, paper, predicate_first, silent, small_inputs, staged, ws3,
+    by_cases, dead_rules, exhaustion, induction, last_resort, paper, predicate_first, recurrence, silent, small_inputs,
+    staged, ws3,
 };
 use crate::explore::Moves;
 use crate::model::{Net, Protocol};
@@ -27,6 +28,7 @@ pub const FAST: &[Technique] = &[
     FLOWS,
     Technique { name: "wrong-terminal", run: &silent::refute_without_layers, percent: 20 },
     Technique { name: "short-exhaustion", run: &exhaustion::of_few_configurations, percent: 10 },
+    Technique { name: "recurrence", run: &recurrence::attempt, percent: 70 },
     Technique { name: "quick-stages", run: &staged::before_exhaustion, percent: 50 },
     Technique { name: "longer-exhaustion", run: &exhaustion::of_more_configurations, percent: 10 },
     Technique { name: "inductive-safety", run: &induction::of_safety, percent: 20 },

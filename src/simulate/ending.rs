@@ -118,7 +118,7 @@ impl Watch<'_> {
     pub fn ending(&mut self, configuration: &Configuration, is_silent: bool) -> Ending {
         let Judge { protocol, moves, .. } = self.judge;
         let output = protocol.consensus(configuration);
-        let has_goals = protocol.always.is_some() || protocol.eventually.is_some();
+        let has_goals = protocol.has_goals();
         let settled = |output: Option<bool>| match output {
             _ if !protocol.claims_consensus() => Ending::GoalMet,
             Some(true) => Ending::True,

@@ -82,8 +82,7 @@ impl<'a> Analysis<'a> {
         })?;
 
         // The inputs share one graph, unless a goal tells them apart.
-        let names_input =
-            protocol.always.iter().chain(&protocol.eventually).any(|goal| protocol.goal_names_input(goal));
+        let names_input = protocol.some_goal_names_input();
         let shared = (!names_input)
             .then(|| self.chain.solve(graph, Goals::on_any_input(protocol), &mut self.allowance, progress));
         let shared = shared.transpose()?;
@@ -110,7 +109,7 @@ fn expectation(protocol: &Protocol, input: &[u64], values: &Values, configuratio
     let chance = |ending: usize| values[ending].to_f64().min(1.0);
     let [ends_true, ends_false, no_consensus] =
         [TRUE, FALSE, NO_CONSENSUS].map(|it| if protocol.claims_consensus() { chance(it) } else { 0.0 });
-    let has_goals = protocol.always.is_some() || protocol.eventually.is_some();
+    let has_goals = protocol.has_goals();
     let goal_met = has_goals.then(|| (chance(TRUE) + chance(FALSE) + chance(NO_CONSENSUS)).min(1.0));
     let finite = Some(interactions.to_f64()).filter(|it| it.is_finite());
     Expectation {

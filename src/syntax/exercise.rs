@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::flock;
 use super::text::decode;
 use super::text::diagnostic::{Diagnostic, Span, counted, shown};
-use super::{Options, Param};
+use super::{Options, Param, print};
 use crate::model::{Condition, Protocol, State, Variable};
 
 /// How far hints may go. Each level adds to the one before.
@@ -37,6 +37,7 @@ pub struct Exercise {
     tools: Vec<&'static str>,
     /// The parameters for all of whose values it wants a proof, with the values for which the task stands here.
     free_params: Vec<Param>,
+    agent_line: Option<String>,
 }
 
 impl Exercise {
@@ -72,6 +73,11 @@ impl Exercise {
         let tools = tools.unwrap_or_else(flock::usual_tools);
         let mut params = params.whole;
         params.retain(|param| free_params.contains(&param.name));
+        let agent_line = draft.vocabulary.fields.as_ref().map(|fields| match extras.fields {
+            // Only the text itself can follow a parameter that is left free.
+            Some(span) if !params.is_empty() => span.of(&text).into(),
+            _ => fields.line(print::operand),
+        });
         match draft.finish() {
             (Some(task), ..) => Ok(Self {
                 task,
@@ -83,6 +89,7 @@ impl Exercise {
                 points,
                 tools,
                 free_params: params,
+                agent_line,
             }),
             (None, _, diagnostics) => Err(diagnostics
                 .into_iter()
@@ -104,6 +111,11 @@ impl Exercise {
     /// The panels that students get beside the editor and the verdict.
     pub(crate) fn tools(&self) -> &[&'static str] {
         &self.tools
+    }
+
+    /// The `agent` line that a solution needs, if the exercise speaks of fields.
+    pub(crate) fn agent_line(&self) -> Option<&str> {
+        self.agent_line.as_deref()
     }
 
     pub(crate) fn free_params(&self) -> &[Param] {
@@ -151,7 +163,10 @@ impl Exercise {
         let positions: Option<Vec<usize>> = task.inputs.iter().map(|symbol| position(&symbol.name)).collect();
         let Some(positions) = positions.filter(|positions| positions.len() == protocol.inputs.len()) else {
             let names: Vec<_> = task.inputs.iter().take(20).map(|symbol| shown(&symbol.name)).collect();
-            return Err(format!("The exercise fixes the inputs: they must be exactly {}.", names.join(", ")));
+            return Err(match names.is_empty() {
+                true => "The exercise has one fixed start, so the protocol can have no inputs.".into(),
+                false => format!("The exercise fixes the inputs: they must be exactly {}.", names.join(", ")),
+            });
         };
         let inputs: Vec<_> = positions.iter().map(|&at| protocol.inputs[at].clone()).collect();
         for (given, fixed) in inputs.iter().zip(&task.inputs) {

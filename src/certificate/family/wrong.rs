@@ -30,6 +30,9 @@ pub(crate) fn wrong_obligations(family: &Family, facts: &Facts, ends: &[Knowledg
                 goal.meaning.iter().map(|part| breach(family, facts, end, part, "a run that ends short of the goal")),
             );
         }
+        all.extend(
+            claim.recurring.iter().flat_map(|goal| &goal.meaning).map(|part| avoidance(family, facts, end, part)),
+        );
     }
     let anywhere = Knowledge::default();
     let unsafe_parts = claim.always.iter().flat_map(|goal| &goal.meaning);
@@ -48,6 +51,21 @@ fn breach(
     let mut run = Run::new(family, facts);
     run.reach(known, test);
     run.rule_out(rounds.guard().and(!test.clone()), what)
+}
+
+/// A bottom component that misses a recurring goal has no configuration that meets it, and so no step that leads to it.
+fn avoidance(family: &Family, facts: &Facts, known: &Knowledge, (rounds, test): &(Rounds, Test)) -> Obligation {
+    let mut run = Run::new(family, facts);
+    let census = run.reach(known, test);
+    for (is_enabled, step) in run.query.enabled_steps(&census.members) {
+        let later = |var| {
+            let Var::Total(at) = var else { return None };
+            let total = family.totals.get(at as usize).filter(|total| total.counted == Counted::States)?;
+            Some(Term::from(var) + step.change(&total.weight))
+        };
+        run.query.assert(!is_enabled.and(test.with(&later)));
+    }
+    run.rule_out(rounds.guard().and(!test.clone()), "a run that keeps away from an `always eventually` formula")
 }
 
 /// An input, and configurations that it reaches.

@@ -182,7 +182,7 @@ impl<'n> Known<'n> {
                 protocol.states_with_output(output).iter().all(|state| siphon.binary_search(state).is_ok())
             }
         };
-        let has_goals = protocol.always.is_some() || protocol.eventually.is_some();
+        let has_goals = protocol.has_goals();
         self.live.is_empty() || !has_goals && (never_says(true) || never_says(false))
     }
 }

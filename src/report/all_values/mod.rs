@@ -45,9 +45,14 @@ pub(crate) fn claim(family: &Family) -> String {
         claim.has_consensus().then_some(consensus),
         claim.always.as_ref().map(|it| format!("always {}", it.text)),
         claim.eventually.as_ref().map(|it| format!("eventually always {}", it.text)),
-        claim.precondition.as_ref().map(|it| format!("precondition {}", it.text)),
     ];
-    format!("{}, for {}", parts.into_iter().flatten().collect::<Vec<_>>().join("; "), scope(family))
+    let recurring = claim.recurring.iter().map(|it| format!("always eventually {}", it.text));
+    let precondition = claim.precondition.as_ref().map(|it| format!("precondition {}", it.text));
+    format!(
+        "{}, for {}",
+        parts.into_iter().flatten().chain(recurring).chain(precondition).collect::<Vec<_>>().join("; "),
+        scope(family)
+    )
 }
 
 pub(crate) fn summary(family: &Family) -> String {
@@ -61,7 +66,11 @@ pub(crate) fn summary(family: &Family) -> String {
     format!(
         "For {}, and {}.",
         scope(family),
-        super::proof::what_holds(claim.has_consensus(), texts.map(|it| it.cloned()))
+        super::proof::what_holds(
+            claim.has_consensus(),
+            texts.map(|it| it.cloned()),
+            claim.recurring.iter().map(|it| it.text.clone()).collect()
+        )
     )
 }
 

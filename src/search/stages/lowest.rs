@@ -1,5 +1,6 @@
 //! Shows that a stage is final by its lowest points. `certificate/lowest.rs` has the argument.
 
+use super::approach;
 use super::builder::{Advance, Builder, Obstacle, Slope};
 use super::draft::Draft;
 use super::forward::{Found, Search};
@@ -30,7 +31,8 @@ impl Builder<'_, '_, '_> {
             return Ok(Advance::Nothing);
         }
 
-        for weights in rankings(self.net, &draft.knowledge) {
+        let towards_goal = approach::rankings(self.net, &draft.knowledge);
+        for weights in towards_goal.into_iter().chain(rankings(self.net, &draft.knowledge)) {
             let lowering = live.iter().filter(|&&id| self.net.rule(id).change(&weights) < 0);
             let mut slope =
                 Slope { sequences: lowering.map(|&id| vec![id]).collect(), ranking: Weights::from_dense(&weights) };

@@ -1,5 +1,6 @@
 //! Builds a stage graph, for protocols that need not fall silent. The checker's `Knowledge` vets every step.
 
+mod approach;
 mod backward;
 mod builder;
 mod disabled;

@@ -10,6 +10,7 @@ pub(super) mod induction;
 pub(super) mod last_resort;
 pub(super) mod paper;
 pub(super) mod predicate_first;
+pub(super) mod recurrence;
 pub(super) mod silent;
 pub(super) mod small_inputs;
 pub(super) mod staged;

@@ -8,7 +8,7 @@ use super::statement::{Claim, Heading, Statement};
 use crate::model::limits;
 use crate::syntax::draft::Draft;
 use crate::syntax::grammar::Parser;
-use crate::syntax::grammar::tree::Expr;
+use crate::syntax::grammar::tree::{Clause, Expr};
 use crate::syntax::text::diagnostic::{Parsed, Problem, Span, counted};
 use crate::syntax::text::lexer::{Lexer, Token, Words};
 
@@ -21,6 +21,8 @@ pub struct Outline<'t> {
     /// Parameters and definitions, in their order.
     pub definitions: Vec<(Span, Statement)>,
     claims: [Vec<Expr>; 4],
+    /// The formulas of `always eventually`, each with its loops.
+    pub recurring: Vec<(Expr, Vec<Clause>)>,
     /// Whether a statement that may declare names could not be read. Names are then unreliable, and are not checked.
     pub is_broken: bool,
     /// One buffer serves all statements.
@@ -34,6 +36,7 @@ impl<'t> Outline<'t> {
             entries: Vec::new(),
             definitions: Vec::new(),
             claims: Default::default(),
+            recurring: Vec::new(),
             is_broken: false,
             tokens: Vec::new(),
         };
@@ -90,6 +93,7 @@ impl<'t> Outline<'t> {
         }
         match parse(parser, parser.heading(), draft) {
             Some(Statement::Claim(claim, formula)) => self.claims[claim as usize].push(formula),
+            Some(Statement::Recurring(goal)) => self.recurring.push(*goal),
             Some(statement) => self.definitions.push((span, statement)),
             None => return false,
         }

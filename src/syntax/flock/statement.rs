@@ -62,6 +62,8 @@ pub enum Statement {
     /// The output of the agents whose fields meet a condition.
     OutputsIf(bool, Expr),
     Claim(Claim, Expr),
+    /// `always eventually`. A loop after it makes one goal for each round.
+    Recurring(Box<(Expr, Vec<Clause>)>),
     Style(Box<Style>),
     Rule(Box<RuleText>),
     /// The agents of a rule meet in the order in which they are written.
@@ -209,6 +211,11 @@ impl Parser<'_> {
         if keyword == "max" && !is_arity && !self.eat_keyword("states") {
             return Err(self.expected("`states` or `arity` after `max`"));
         }
+        if keyword == "always" && self.is_at_eventually() {
+            self.at += 1;
+            self.eat(Sign::Colon);
+            return Ok(Statement::Recurring(Box::new((self.expression()?, self.clauses()?))));
+        }
         self.eat(Sign::Colon);
         Ok(match (heading, keyword) {
             (Heading::Claim(claim), _) => Statement::Claim(claim, self.expression()?),
@@ -238,6 +245,19 @@ impl Parser<'_> {
             (_, "style") => self.style()?,
             _ => Statement::Empty,
         })
+    }
+
+    /// A state may be called `eventually`. So the word is a keyword only before what cannot go on a formula.
+    fn is_at_eventually(&self) -> bool {
+        let next = self.ahead(1);
+        let starts_formula = match (next.kind, self.keyword(1)) {
+            (_, "mod" | "and" | "or" | "in") => false,
+            (_, "not") => self.keyword(2) != "in",
+            (Kind::Sign(Sign::Open), _) => next.span.start > self.here().end,
+            (Kind::Sign(sign), _) => matches!(sign, Sign::Colon | Sign::Dot | Sign::Exists | Sign::Forall),
+            (kind, _) => kind != Kind::End,
+        };
+        self.keyword(0) == "eventually" && starts_formula
     }
 
     fn unknown_statement(&self) -> Box<Problem> {

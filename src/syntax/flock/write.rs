@@ -1,6 +1,6 @@
 //! Writes a protocol as `.flock` text that reads back as the same protocol.
 
-use crate::model::{Chances, Protocol, Rule, State};
+use crate::model::{Chances, Condition, Protocol, Rule, State};
 use crate::syntax::print::{self, Dialect, name, quote};
 
 const WIDTH: usize = 100;
@@ -29,9 +29,20 @@ pub fn write(protocol: &Protocol, chances: &Chances) -> String {
                 .map(|it| format!("{keyword} {}", print::over_inputs(protocol, it.written(), Dialect::Flock))),
         );
     }
-    for (keyword, condition) in [("always", &protocol.always), ("eventually always", &protocol.eventually)] {
-        lines.extend(condition.iter().map(|it| format!("{keyword} {}", print::over_states(protocol, it.written()))));
-    }
+    let goal = |keyword: &str, goal: &Condition| format!("{keyword} {}", print::over_states(protocol, goal.written()));
+    lines.extend(protocol.always.iter().map(|it| goal("always", it)));
+    lines.extend(
+        protocol
+            .eventually
+            .iter()
+            .filter(|_| protocol.lasting().is_some() || protocol.recurring().is_empty())
+            .map(|it| goal("eventually always", it)),
+    );
+    // Without parentheses, a leading minus would subtract from a state called `eventually`.
+    lines.extend(protocol.recurring().iter().map(|it| match print::over_states(protocol, it.written()) {
+        text if text.starts_with('-') => format!("always eventually ({text})"),
+        text => format!("always eventually {text}"),
+    }));
     for (state, name) in
         protocol.states.iter().zip(&names).filter(|(state, _)| state.color.is_some() || state.size.is_some())
     {

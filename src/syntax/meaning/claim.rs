@@ -4,11 +4,14 @@ use super::evaluate::Evaluator;
 use super::resolved::Place;
 use super::vocabulary::{Subject, Vocabulary};
 use crate::model::{Condition, Formula, TooLarge, Wording, limits};
-use crate::syntax::grammar::tree::{Connective, Expr, Node};
+use crate::syntax::grammar::tree::{Clause, Connective, Expr, Node};
 use crate::syntax::grammar::{Formulas, parse_formulas};
 use crate::syntax::text::diagnostic::{Parsed, Problem, Span};
 use crate::syntax::text::lexer::{RawName, Words, on_one_line};
 use std::rc::Rc;
+
+/// Each has a proof of its own.
+const MOST_RECURRING: usize = 1_000;
 
 impl<'t> Evaluator<'t> {
     /// The conjunction of one or more expressions, which stand in `text`.
@@ -21,6 +24,33 @@ impl<'t> Evaluator<'t> {
         let formulas = formulas.collect::<Parsed<Vec<_>>>();
         self.text = outer;
         self.finished_claim(Formula::and(formulas?), wording, parts[0].span)
+    }
+
+    /// Adds the goals of an `always eventually` line of the file, one for each round of its loops.
+    pub fn recurring(
+        &mut self,
+        formula: &Expr,
+        clauses: &[Clause],
+        params: &[(String, String)],
+        goals: &mut Vec<Condition>,
+    ) -> Parsed<()> {
+        let span = formula.span;
+        let (resolved, loops) = self.resolver().within(clauses, Place::Claim, |it| it.condition(formula, Place::Claim));
+        self.for_each(&loops, &mut |this| {
+            if !this.guards.is_empty() {
+                return Err(
+                    span.error("Which goals there are cannot depend on a count. Put that condition into the formula.")
+                );
+            }
+            if goals.len() >= MOST_RECURRING {
+                return Err(span.limit(MOST_RECURRING, "`always eventually` goals"));
+            }
+            let mut wording = wording(this.text, std::slice::from_ref(formula), None, params.to_vec());
+            let round = this.loop_values();
+            wording.text.extend((!round.is_empty()).then(|| format!(" where {round}")));
+            let condition = this.condition(&resolved)?;
+            this.finished_claim(condition, wording, span).map(|goal| goals.push(goal))
+        })
     }
 
     fn finished_claim(&self, formula: Formula, wording: Wording, span: Span) -> Parsed<Condition> {

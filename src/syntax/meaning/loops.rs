@@ -12,7 +12,6 @@ use crate::syntax::grammar::tree::Operator;
 use crate::syntax::text::diagnostic::{Parsed, Problem, Severity, Span, shown};
 use crate::syntax::text::lexer::Word;
 use rustc_hash::FxHashSet;
-use std::fmt::Write;
 use std::rc::Rc;
 
 type Body<'b, 't> = &'b mut dyn FnMut(&mut Evaluator<'t>) -> Parsed<()>;
@@ -96,12 +95,17 @@ impl<'t> Evaluator<'t> {
     #[cold]
     fn with_loop_values(&self, mut problem: Box<Problem>) -> Box<Problem> {
         const LEAD: &str = " This is where ";
-        let value = |(word, value): &(Word, Value)| Some(format!("{} = {}", self.words.text(*word), value.spelling()?));
-        let values: Vec<_> = self.variables[self.frame..].iter().filter_map(value).collect();
-        if problem.severity == Severity::Error && !problem.message.contains(LEAD) && !values.is_empty() {
-            let _ = write!(problem.message, "{LEAD}{}.", values.join(", "));
+        if problem.severity == Severity::Error && !problem.message.contains(LEAD) {
+            let values = self.loop_values();
+            problem.message.extend((!values.is_empty()).then(|| format!("{LEAD}{values}.")));
         }
         problem
+    }
+
+    /// `i = 1, j = 2`
+    pub(super) fn loop_values(&self) -> String {
+        let value = |(word, value): &(Word, Value)| Some(format!("{} = {}", self.words.text(*word), value.spelling()?));
+        self.variables[self.frame..].iter().filter_map(value).collect::<Vec<_>>().join(", ")
     }
 
     pub(super) fn range(&mut self, [low, high]: &[Resolved; 2]) -> Parsed<Value> {

@@ -45,7 +45,7 @@ pub fn write_with_chances(protocol: &Protocol, chances: &Chances, format: Format
     let numbers = if chances.are_rates() { "the rates of rules" } else { "the probabilities of rules" };
     lose(format != Format::Flock && !chances.is_empty(), numbers);
     if matches!(format, Format::Peregrine | Format::Pp) {
-        lose(protocol.eventually.is_some() || protocol.always.is_some(), "`always` and `eventually always` goals");
+        lose(protocol.has_goals(), "goals such as `always` and `eventually always`");
         let renames = protocol.inputs.iter().any(|symbol| symbol.name != protocol.name(symbol.state));
         lose(renames, "the names of inputs, so each goes by the name of its state");
     }

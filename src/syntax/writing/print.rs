@@ -47,9 +47,14 @@ fn is_compound(text: &str) -> bool {
 }
 
 /// Whether the text is a word that stands for itself within an expression. Unlike a bare name, it may be `leader`.
-pub(crate) fn is_operand(text: &str) -> bool {
+fn is_operand(text: &str) -> bool {
     is_bare_name(text)
         || matches!(keyword(text), "leader" | "leaders" | "state" | "input" | "true" | "false" | "color" | "size")
+}
+
+/// The value of a field, as `.flock` needs it.
+pub(crate) fn operand(text: &str) -> String {
+    if is_operand(text) { text.into() } else { name(text) }
 }
 
 /// A name as `.flock` needs it: in quotes unless it reads back as itself without.
@@ -261,10 +266,19 @@ pub(crate) fn stated(condition: &Condition, expanded: impl Fn() -> String) -> St
     condition.wording().map_or_else(expanded, |wording| wording.text.clone())
 }
 
+pub(crate) fn stated_goal(protocol: &Protocol, goal: &Condition) -> String {
+    stated(goal, || over_states(protocol, goal.written()))
+}
+
 /// The values of the parameters that the claim was read with.
 pub(crate) fn claim_params(protocol: &Protocol) -> &[(String, String)] {
     let conditions = [&protocol.predicate, &protocol.always, &protocol.eventually, &protocol.precondition];
-    conditions.into_iter().flatten().find_map(Condition::wording).map_or(&[], |wording| &wording.params)
+    conditions
+        .into_iter()
+        .flatten()
+        .chain(protocol.recurring())
+        .find_map(Condition::wording)
+        .map_or(&[], |wording| &wording.params)
 }
 
 /// `, where c = 5` for a claim that was read from a file with parameters, and else nothing.
@@ -283,7 +297,8 @@ fn claim_with(protocol: &Protocol, show: fn(&Condition, &dyn Fn() -> String) -> 
         );
     }
     parts.extend(protocol.always.iter().map(|it| format!("always {}", states(it))));
-    parts.extend(protocol.eventually.iter().map(|it| format!("eventually always {}", states(it))));
+    parts.extend(protocol.lasting().map(|it| format!("eventually always {}", states(it))));
+    parts.extend(protocol.recurring().iter().map(|it| format!("always eventually {}", states(it))));
     parts.extend(protocol.precondition.iter().map(|it| format!("precondition {}", inputs(it))));
     parts.join("; ")
 }

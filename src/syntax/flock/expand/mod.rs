@@ -18,6 +18,8 @@ use crate::syntax::text::diagnostic::{Parsed, Span};
 use crate::syntax::text::lexer::Words;
 use crate::syntax::{Hints, Options};
 
+const IGNORED: &str = "The exercise fixes what is to be proved, so this line is ignored.";
+
 /// What a file says besides its protocol.
 #[derive(Default)]
 pub struct Extras {
@@ -32,6 +34,7 @@ pub struct Extras {
     pub free_params: Vec<String>,
     pub first_rule: Option<Span>,
     pub first_outputs: Option<Span>,
+    pub fields: Option<Span>,
     /// The inputs whose state is written after `->`.
     pub placed_inputs: Vec<String>,
 }
@@ -79,6 +82,7 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
         reader.claim(Claim::Predicate, predicate);
         reader.claim(Claim::Eventually, None);
         reader.claim(Claim::Always, None);
+        reader.recurring_goals();
         reader.warn_of_missing_outputs();
     } else if !reader.has_sketched {
         reader.pass(is_body, Reader::skip);
@@ -96,6 +100,7 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
         free_params,
         first_rule,
         first_outputs,
+        fields: reader.outline.first(Heading::Fields),
         placed_inputs,
     }
 }
@@ -240,7 +245,7 @@ impl<'a> Reader<'a, '_, '_> {
             }
             (None, []) => None,
             (None, [first, ..]) if self.exercise.is_some() => {
-                draft.report(&first.span.warning("The exercise fixes what is to be proved, so this line is ignored."));
+                draft.report(&first.span.warning(IGNORED));
                 None
             }
             (None, stated) => draft.note(condition(evaluator, claim, self.text, stated, params)),
@@ -251,6 +256,23 @@ impl<'a> Reader<'a, '_, '_> {
             Claim::Eventually => &mut draft.protocol.eventually,
             Claim::Always => &mut draft.protocol.always,
         } = condition;
+    }
+
+    fn recurring_goals(&mut self) {
+        let draft = &mut *self.builder.draft;
+        let mut goals = Vec::new();
+        for (formula, clauses) in &self.outline.recurring {
+            if self.exercise.is_some() {
+                return draft.report(&formula.span.warning(IGNORED));
+            }
+            if draft.has_given_up() {
+                return;
+            }
+            draft.note(self.evaluator.recurring(formula, clauses, &self.params.stated, &mut goals));
+        }
+        if !self.outline.recurring.is_empty() {
+            draft.protocol.eventually = Some(Condition::of_endings(draft.protocol.lasting(), goals));
+        }
     }
 
     fn warn_of_missing_outputs(&mut self) {

@@ -18,7 +18,7 @@ pub(super) fn impose(task: Parts, parts: &mut Parts, tables: &mut Tables) -> Rea
     );
 
     // A goal counts states, so moving an input to another state would change the task.
-    let has_goal = task.claim.eventually.is_some() || task.claim.always.is_some();
+    let has_goal = task.claim.has_goals();
     let is_moved = task.placed.clone().or(Test::Constant(has_goal)).and(!task.start.same(&parts.start));
     flaw(
         "an input in another state than the task's",

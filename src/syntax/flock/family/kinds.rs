@@ -33,7 +33,7 @@ impl Reader<'_> {
             }
             Statement::MostStates(expr) | Statement::MostArity(expr) => self.check_number(expr),
             // These are checked where they are used: by `declaration`, with each call, and by `Symbolic::claim`.
-            Statement::Param(..) | Statement::Let(..) | Statement::Claim(..) => Ok(()),
+            Statement::Param(..) | Statement::Let(..) | Statement::Claim(..) | Statement::Recurring(_) => Ok(()),
             // These are checked once they are resolved, in `fields.rs`.
             Statement::Fields(_) | Statement::Meet(_) | Statement::OutputsIf(..) => Ok(()),
             Statement::Title(_)

@@ -20,7 +20,7 @@ use crate::syntax::meaning::symbolic::{Cause, Obstacle, Read, Symbolic, Tables, 
 use crate::syntax::meaning::wording;
 use crate::syntax::text::decode::tidy;
 use crate::syntax::text::diagnostic::Span;
-use crate::syntax::text::lexer::{Word, Words};
+use crate::syntax::text::lexer::{Word, Words, on_one_line};
 use crate::syntax::{Exercise, Format, Options, detect};
 use parameters::Freedom;
 
@@ -245,7 +245,7 @@ impl<'t> Reader<'t> {
                     return self.symbolic.refuse(span, Cause::Error);
                 }
             }
-            Statement::Points(_) | Statement::Tools(_) | Statement::Ordered => {}
+            Statement::Recurring(_) | Statement::Points(_) | Statement::Tools(_) | Statement::Ordered => {}
             Statement::Param(..)
             | Statement::Let(..)
             | Statement::Claim(..)
@@ -291,6 +291,16 @@ impl<'t> Reader<'t> {
             if let exprs @ [_, ..] = outline.claims(kind) {
                 *goal = Some(Stated { meaning: symbolic.goal(exprs)?, text: stated(text, exprs) });
             }
+        }
+        for (formula, clauses) in &outline.recurring {
+            let line = outline
+                .entries
+                .iter()
+                .map(|entry| entry.1)
+                .find(|line| line.end >= formula.span.end)
+                .unwrap_or_default();
+            let text = on_one_line(formula.span.to(line).of(text), None);
+            parts.claim.recurring.push(Stated { meaning: symbolic.recurring(formula, clauses)?, text });
         }
         Ok((parts, symbolic.tables))
     }

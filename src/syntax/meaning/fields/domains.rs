@@ -86,6 +86,12 @@ impl Fields {
         format!("{OPENER}{})", fields.collect::<Vec<_>>().join(", "))
     }
 
+    /// The line that declares them. `spell` writes a name.
+    pub fn line(&self, spell: fn(&str) -> String) -> String {
+        let fields: Vec<_> = self.0.iter().map(|(name, domain)| format!("{name} in {}", domain.text(spell))).collect();
+        format!("agent {}", fields.join(", "))
+    }
+
     /// The agent that has the name, if there is one.
     pub fn codes(&self, name: &str) -> Option<Codes> {
         let spelt = fields_of(name).filter(|spelt| spelt.len() == self.0.len())?;

@@ -5,7 +5,7 @@ use super::loops::Unrolling;
 use super::value::{Amount, Count, Value};
 use super::{Cause, Read, Symbolic};
 use crate::family::{Counted, Rounds, Term, Test, Total, Var};
-use crate::syntax::grammar::tree::{Connective, Expr};
+use crate::syntax::grammar::tree::{Clause, Connective, Expr};
 use crate::syntax::meaning::resolved::{Fold, Form, Place, Resolved};
 use crate::syntax::text::diagnostic::Span;
 
@@ -21,6 +21,16 @@ impl Symbolic<'_> {
     pub fn goal(&mut self, parts: &[Expr]) -> Read<Conjuncts> {
         let conjuncts = self.claim(Counted::States, parts, |this, part| this.conjuncts(part, true))?;
         Ok(conjuncts.into_iter().flatten().map(|(rounds, test)| (rounds, without_traces(test))).collect())
+    }
+
+    /// One test for each kind of round. Unlike a goal that lasts, a conjunction has to hold all at once.
+    pub fn recurring(&mut self, formula: &Expr, clauses: &[Clause]) -> Read<Conjuncts> {
+        let (resolved, loops) = self.resolver().within(clauses, Place::Claim, |it| it.condition(formula, Place::Claim));
+        self.check_kinds(Place::Claim, &|pass| pass.within(&loops, |pass| pass.condition(&resolved).map(drop)))?;
+        self.counted = Some(Counted::States);
+        let goals = self.gather(&loops, Unrolling::WhereNeeded, |this| this.condition(&resolved).map(without_traces));
+        self.counted = None;
+        goals
     }
 
     fn claim<T>(
