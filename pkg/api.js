@@ -1,5 +1,6 @@
 // The public functions, over any two lanes: one whose worker has z3, and one whose worker has not.
 import { InputError, StoppedError } from "./errors.js";
+import { paramEntries } from "./params.js";
 import { rangeList, verifyValues } from "./ranges.js";
 import * as results from "./results.js";
 import * as speeds from "./speeds.js";
@@ -39,6 +40,16 @@ function family({ allParams, ranges, ws3, engine }) {
   if (allParams && (ws3 || engine === "paper"))
     throw InputError.about("allParams", "The paper's method is for one value of each parameter, and not for all.");
   return { allParams, ranges: rangeList(ranges) };
+}
+
+/**
+ * `true` asks for snapshots of the last run, and sums or fields for a table of all runs.
+ * @param {import("./types.js").SimulateOptions} options
+ */
+function tracing({ trace, every }) {
+  if (typeof trace === "string" || Array.isArray(trace)) return { series: [trace].flat(), every };
+  if (every !== undefined) throw InputError.about("every", "It needs a trace of sums or fields, such as trace: [].");
+  return { trace };
 }
 
 /**
@@ -101,10 +112,10 @@ export function createApi(runtime) {
    * @param {Partial<Request>} [fields]
    */
   async function run(lane, job, source, options, fields = {}) {
-    const { params = {}, predicate, precondition, exercise, timeout } = options;
+    const { params, predicate, precondition, exercise, timeout } = options;
     checkTimeout(timeout);
     const read = defined({
-      params: Object.entries(params),
+      params: paramEntries(params),
       predicate,
       precondition: Array.isArray(precondition) ? precondition.join("\n;") || undefined : precondition,
       exercise: exercise === undefined ? undefined : await text(exercise, "exercise"),
@@ -168,9 +179,11 @@ export function createApi(runtime) {
    * @param {import("./types.js").SpeedOptions} options
    */
   async function speed(source, options = {}) {
-    const { input, upTo } = options;
+    const { input, upTo, until } = options;
     if (input !== undefined && upTo !== undefined) throw InputError.about("options", "Choose one of input and upTo.");
-    return input === undefined && upTo === undefined ? speedBound(source, options) : expectedTimes(source, options);
+    if (input !== undefined || upTo !== undefined) return expectedTimes(source, options);
+    // A protocol without inputs needs none, and any other gets the error that asks for one.
+    return until === undefined ? speedBound(source, options) : expectedTimes(source, { ...options, input: "" });
   }
 
   /**
@@ -190,14 +203,15 @@ export function createApi(runtime) {
    * @param {import("./types.js").SpeedOptions} options
    */
   async function expectedTimes(source, options) {
-    const { input, upTo, megabytes } = options;
+    const { input, upTo, megabytes, until } = options;
     /** @type {Jobs["expect"]["result"] | undefined} */
     let last;
     const onProgress = (/** @type {Jobs["expect"]["progress"]} */ [progress, found]) => {
       last = found;
       options.onProgress?.(progress);
     };
-    return run(plain, "expect", source, { ...options, onProgress }, { input: inputText(input), upTo, megabytes }).then(
+    const fields = { input: inputText(input), upTo, megabytes, until };
+    return run(plain, "expect", source, { ...options, onProgress }, fields).then(
       ({ result, seconds }) => speeds.exact(result, upTo !== undefined, seconds),
       (error) => speeds.exact({ ...last, stopped: stopOf(error).message }, upTo !== undefined, error.seconds),
     );
@@ -255,9 +269,9 @@ export function createApi(runtime) {
       });
       return results.exploration(result, seconds);
     },
-    async simulate(source, options) {
-      const { input, seed = Math.floor(Math.random() * 2 ** 32), time, runs, sizes, trace, untilStable } = options;
-      const fields = { input: inputText(input), seed, time, runs, sizes, trace, untilStable };
+    async simulate(source, options = {}) {
+      const { input, seed = Math.floor(Math.random() * 2 ** 32), time, runs, sizes, until, untilStable } = options;
+      const fields = { input: inputText(input), seed, time, runs, sizes, until, untilStable, ...tracing(options) };
       const { result, seconds } = await runKeeping("simulate", source, options, fields, {
         shown: (report) => report.progress,
         partial: (error, last) => results.stoppedSimulation(error, last, seed),
@@ -288,7 +302,7 @@ export function createApi(runtime) {
       const starts = listOf(options.start ?? []);
       const exercises = listOf(exercise);
       if (starts.length > exercises.length) throw InputError.about("start", "Expected at most one for each exercise.");
-      const params = Object.entries(options.params ?? {});
+      const params = paramEntries(options.params);
       /** @type {(source: Source, at: number) => Promise<import("./share.js").Document & { exercise: string }>} */
       const document = async (source, at) => ({
         text: await text(starts[at] ?? "", "start"),

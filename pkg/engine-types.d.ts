@@ -91,6 +91,11 @@ rules: Array<string>,
 lines: Array<number>, };
 
 /**
+ * A parameter that is no whole number, such as a probability or a rate. The numbers here are only for showing.
+ */
+export type DecimalParam = { name: string, value: number, default: number, min: number | null, max: number | null, };
+
+/**
  * Lines and columns count from 1, and columns count characters.
  */
 export type Diagnostic = { severity: Severity, message: string, line: number, column: number, endLine: number, endColumn: number,
@@ -109,16 +114,16 @@ refutation: Verification | null,
  */
 report: Verifying, };
 
-export type Ending = "true" | "false" | "noConsensus" | "goalMet" | "goalMissed" | "cutOff";
+export type Ending = "true" | "false" | "noConsensus" | "goalMet" | "goalMissed" | "cutOff" | "reached" | "outOfReach";
 
 /**
  * How many runs came to each ending.
  */
 export type Endings = {
 /**
- * Each run counts in one of the first six fields, by its ending.
+ * Each run counts in one of the first eight fields, by its ending.
  */
-settledTrue: number, settledFalse: number, neverAgree: number, goalMet: number, goalMissed: number, cutOff: number,
+settledTrue: number, settledFalse: number, neverAgree: number, goalMet: number, goalMissed: number, cutOff: number, reached: number, outOfReach: number,
 /**
  * The predicate's value on the input.
  */
@@ -139,13 +144,29 @@ export type Expectation = { agents: number, input: Array<number>,
  */
 expected: boolean | null,
 /**
- * Until the configuration is stable. These two have no value past the range of floats.
+ * What the times are counted until. For a formula, they are means over the runs in which it comes to hold.
  */
-interactions: number | null, parallelTime: number | null,
+measure: Measure,
 /**
- * It has no value if the input is stable itself.
+ * It has no value past the range of floats, with rates, or if the formula can never hold.
  */
-log10Interactions: number | null, probabilities: Probabilities,
+interactions: number | null,
+/**
+ * With rates, the time in the units of the model.
+ */
+parallelTime: number | null,
+/**
+ * The logarithms of these two. They have no value if no time passes at all.
+ */
+log10Interactions: number | null, log10Time: number | null,
+/**
+ * That the formula comes to hold, or that the run falls silent, where that is the measure.
+ */
+probability: number | null,
+/**
+ * All 0 for a formula.
+ */
+probabilities: Probabilities,
 /**
  * Whether a probability is positive, but too small for a float to hold it well.
  */
@@ -156,6 +177,10 @@ hasTinyProbability: boolean,
 configurations: number, };
 
 export type ExpectedTimes = { symbols: Array<string>,
+/**
+ * Whether the protocol has rates, so that the times are in the units of its model.
+ */
+hasRates: boolean,
 /**
  * One for the input, or for each size that was done, with its words.
  */
@@ -237,6 +262,8 @@ line: number | null,
  */
 state: string | null, };
 
+export type Measure = "convergence" | "silence" | "until";
+
 export type Method = "small" | "paper";
 
 /**
@@ -256,9 +283,13 @@ export type Operator = "and" | "or" | "not";
 
 export type Outcome = {
 /**
- * The parallel time at which the run ended.
+ * The parallel time at which the run ended. With rates, all times are those of the model.
  */
-time: number, interactions: number,
+time: number,
+/**
+ * With rates, the reactions.
+ */
+interactions: number,
 /**
  * Whether it ended because no rule was enabled.
  */
@@ -268,7 +299,7 @@ silent: boolean,
  */
 output: boolean | null,
 /**
- * The parallel time from which they had agreed on it without a break. A job also waits for any goal.
+ * The parallel time from which they had agreed on it without a break. A job gives the time that its [`Measure`](crate::model::Measure) asks for.
  */
 settled: number | null, };
 
@@ -299,7 +330,11 @@ isMarked: boolean, };
 /**
  * A protocol as it was read. A state is a position in `states`.
  */
-export type ParsedProtocol = { title: string, description: string, format: Format, params: Array<Param>, states: Array<string>, trueStates: Array<State>,
+export type ParsedProtocol = { title: string, description: string, format: Format, params: Array<Param>,
+/**
+ * The parameters that are no whole numbers.
+ */
+decimalParams: Array<DecimalParam>, states: Array<string>, trueStates: Array<State>,
 /**
  * Each input symbol, with its state.
  */
@@ -307,7 +342,11 @@ inputs: Array<[string, State]>, leaders: Array<State>, transitions: Array<[strin
 /**
  * One for each transition, if the text states any.
  */
-probabilities: Array<number> | null, predicate: string | null, precondition: string | null,
+probabilities: Array<number> | null,
+/**
+ * The same for rates.
+ */
+rates: Array<number> | null, predicate: string | null, precondition: string | null,
 /**
  * Whether the claim has an `always` or an `eventually always` formula.
  */
@@ -366,7 +405,12 @@ missesGoal: boolean, };
 /**
  * What replaces parts of a file as it is read.
  */
-export type ReadOptions = { params: Array<[string, number]>, predicate: string | null, precondition: string | null,
+export type ReadOptions = {
+/**
+ * Each name with its value. A decimal is given in smaller units: `("q/100", 25)` sets `q` to 0.25, and
+ * [`Options::set_param`] writes that.
+ */
+params: Array<[string, number]>, predicate: string | null, precondition: string | null,
 /**
  * The text of an exercise, which then fixes the inputs and the claim.
  */
@@ -496,7 +540,19 @@ untilStable: boolean,
 /**
  * `simulate`: keep snapshots of the last run.
  */
-trace: boolean, };
+trace: boolean,
+/**
+ * `simulate`, `expected_times`: count the time until this formula over the states first holds.
+ */
+until: string | null,
+/**
+ * `simulate`: write these sums and fields along all runs as CSV. An empty list stands for all fields, or all states.
+ */
+series: Array<string> | null,
+/**
+ * `simulate`: the time between two rows of that. If left out, it is chosen so that no run has over 500.
+ */
+every: number | null, };
 
 /**
  * A position in [`Protocol::rules`].
@@ -518,7 +574,19 @@ endings: Array<Endings>,
 /**
  * Whether the claim is about outputs, and whether it has goals.
  */
-hasOutputs: boolean, hasGoals: boolean, };
+hasOutputs: boolean, hasGoals: boolean,
+/**
+ * What `settled` and the mean times are the time until.
+ */
+measure: Measure,
+/**
+ * Whether the protocol has rates, so that all times are in the units of its model.
+ */
+hasRates: boolean,
+/**
+ * The CSV of the request's `series`.
+ */
+series: string | null, };
 
 export type Severity = "warning" | "error" | "limit";
 
@@ -636,7 +704,7 @@ reason: string, };
 /**
  * What a passage is about. Its title is for people, and this is for programs.
  */
-export type Topic = "inShort" | "lemmas" | "layers" | "stages" | "facts" | "ends" | "conclusion" | "case" | "wellFormedness" | "familyStages" | "obstacles";
+export type Topic = "inShort" | "lemmas" | "layers" | "stages" | "facts" | "ends" | "conclusion" | "case" | "wellFormedness" | "familyStages" | "obstacles" | "recurrence";
 
 export type Trace = { times: Array<number>,
 /**

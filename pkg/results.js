@@ -120,7 +120,8 @@ export function stoppedHint({ message, seconds }) {
  * @param {Engine.ParsedProtocol} parsed
  * @returns {import("./types.js").Protocol}
  */
-export function protocol({ states, trueStates, inputs, leaders, transitions, probabilities, diagnostics, ...rest }) {
+export function protocol(parsed) {
+  const { states, trueStates, inputs, leaders, transitions, probabilities, rates, diagnostics, ...rest } = parsed;
   const names = (/** @type {number[]} */ list) => list.map((state) => states[state]);
   return {
     ...rest,
@@ -133,6 +134,7 @@ export function protocol({ states, trueStates, inputs, leaders, transitions, pro
       pre: names(pre),
       post: names(post),
       ...(probabilities && { probability: probabilities[at] }),
+      ...(rates && { rate: rates[at] }),
     })),
     warnings: diagnostics.map(describeDiagnostic),
   };
@@ -208,16 +210,20 @@ export function simulation(runs, seed, seconds) {
  * @param {number} seed
  * @param {number} seconds
  */
-function runsSoFar({ simulation, endings, hasOutputs }, seed, seconds) {
+function runsSoFar({ simulation, endings, hasOutputs, hasGoals, measure, hasRates, series }, seed, seconds) {
   const { states, symbols, last, trace, summaries, csv, warnings } = simulation;
   return {
     final: named(states, last),
     hasOutputs,
+    hasGoals,
+    measure,
+    hasRates,
     seed,
     seconds,
     statistics: summaries.map((row, at) => ({ ...row, ...endings[at], input: named(symbols, row.input) })),
     csv,
     warnings,
+    ...(series && { traceCsv: series }),
     ...(trace && {
       trace: trace.counts.map((counts, at) => ({ time: trace.times[at], counts: named(states, counts) })),
     }),

@@ -27,7 +27,8 @@ export function bound({ bound, summary, phase, certificate, diagnostics = [] }, 
  * @param {number} seconds
  * @returns {import("./types.js").ExactSpeed}
  */
-export function exact({ symbols = [], found = [], stopped, warnings = [], diagnostics = [] }, isSweep, seconds) {
+export function exact(times, isSweep, seconds) {
+  const { symbols = [], found = [], hasRates = false, stopped, warnings = [], diagnostics = [] } = times;
   /** @type {import("./types.js").Expectation[]} */
   const rows = found.map(([{ hasTinyProbability: _, ...row }, summary]) => ({
     ...row,
@@ -46,6 +47,8 @@ export function exact({ symbols = [], found = [], stopped, warnings = [], diagno
     parallelTime: null,
     probabilities: null,
     ...last,
+    ...(last?.measure === "until" && { probabilities: null }),
+    hasRates,
     ...(isSweep && { sizes: rows }),
     summary,
     ...(stopped && { reason: stopped }),

@@ -21,6 +21,7 @@ export type Source = string | Uint8Array | object;
 export type Counts = Record<string, number>;
 
 export interface ReadOptions {
+  /** A decimal, such as a rate, is read to 15 significant digits. */
   params?: Record<string, number>;
   /** Replaces the file's predicate. */
   predicate?: string;
@@ -64,16 +65,26 @@ export interface VerifyOptions extends ReadOptions, FamilyOptions, Control<Engin
 export interface Protocol
   extends Omit<
     Engine.ParsedProtocol,
-    "trueStates" | "inputs" | "leaders" | "transitions" | "probabilities" | "hasGoals" | "diagnostics"
+    | "trueStates"
+    | "inputs"
+    | "leaders"
+    | "transitions"
+    | "probabilities"
+    | "rates"
+    | "decimalParams"
+    | "hasGoals"
+    | "diagnostics"
   > {
+  /** The parameters that are no whole numbers. `parse` always sets it. */
+  decimalParams?: Engine.DecimalParam[];
   trueStates: string[];
-  /** Whether the claim has an `always` or an `eventually always` formula. `parse` always sets it. */
+  /** Whether the claim has a goal or an `always` formula. `parse` always sets it. */
   hasGoals?: boolean;
   /** The state of each input symbol. */
   inputs: Record<string, string>;
   leaders: string[];
-  /** Each has its `probability` if the text states any. */
-  transitions: (Engine.Sides & { name: string | null; probability?: number })[];
+  /** Each has its `probability`, or its `rate`, if the text states any. */
+  transitions: (Engine.Sides & { name: string | null; probability?: number; rate?: number })[];
   warnings: string[];
 }
 
@@ -161,7 +172,8 @@ export interface Exploration extends Omit<Engine.Exploration, "counterexample" |
 }
 
 export interface SimulateOptions extends ReadOptions, Control<Omit<Engine.Simulating, "trace">> {
-  input: Counts | string;
+  /** A protocol without inputs needs none. */
+  input?: Counts | string;
   /** Random if left out. */
   seed?: number;
   /** The parallel time at which a run is cut off. 1000 if left out. */
@@ -171,8 +183,15 @@ export interface SimulateOptions extends ReadOptions, Control<Omit<Engine.Simula
   sizes?: number[];
   /** End a run once its outcome can no longer change, even if rules still fire. */
   untilStable?: boolean;
-  /** Keep snapshots of the last run. */
-  trace?: boolean;
+  /** End each run when this formula over the states first holds, and report the time until then. */
+  until?: string;
+  /**
+   * `true` keeps snapshots of the last run in `trace`. Sums and fields, such as `["total(level)", "role"]`, are followed
+   * along all runs in `traceCsv`. The empty list stands for all fields, or else all states.
+   */
+  trace?: boolean | string | string[];
+  /** The time between two rows of `traceCsv`. If left out, it is chosen so that no run has more than 500. */
+  every?: number;
 }
 
 export interface Statistics extends Omit<Engine.Summary, "input">, Engine.Endings {
@@ -186,12 +205,20 @@ export interface Simulation extends Engine.Outcome {
   ending: Engine.Ending;
   /** False if the claim has goals in place of outputs. */
   hasOutputs: boolean;
+  /** `simulate` always sets this and the next two. */
+  hasGoals?: boolean;
+  /** What `settled` and the mean times are the time until. */
+  measure?: Engine.Measure;
+  /** If so, all times are in the units of the model. */
+  hasRates?: boolean;
   seed: number;
   seconds: number;
   statistics: Statistics[];
   csv: string;
   warnings: string[];
   trace?: { time: number; counts: Counts }[];
+  /** Has the columns agents, run, time, name and value. */
+  traceCsv?: string;
 }
 
 /** The runs that had ended when a simulation was stopped. If none had, `final` and `time` tell where the first one was. */
@@ -208,6 +235,8 @@ export interface SpeedOptions extends ReadOptions, Control<SpeedProgress> {
   input?: Counts | string;
   /** or of the slowest input of each size up to this. With neither, a bound is proved. */
   upTo?: number;
+  /** Count the time until this formula over the states first holds, and work out the chance that it ever does. */
+  until?: string;
   megabytes?: number;
 }
 
@@ -229,7 +258,10 @@ export interface Expectation extends Omit<Engine.Expectation, "input" | "hasTiny
 export interface ExactSpeed extends Partial<Omit<Expectation, "probabilities">> {
   interactions: number | null;
   parallelTime: number | null;
+  /** Null with `until`, which has `probability` in its place. */
   probabilities: Expectation["probabilities"] | null;
+  /** If so, `parallelTime` is in the units of the model, and `interactions` is null. `speed` always sets it. */
+  hasRates?: boolean;
   /** With `upTo`: the slowest input of each size. */
   sizes?: Expectation[];
   summary: string;
@@ -386,8 +418,11 @@ export interface Api {
   ): Promise<Engine.CertificateCheck>;
   smtLib(source: Source, certificate: Source, options?: ReadOptions & FamilyOptions & Control): Promise<string>;
   explore(source: Source, options: ExploreOptions): Promise<Exploration>;
-  simulate(source: Source, options: SimulateOptions): Promise<Simulation>;
-  speed(source: Source, options: SpeedOptions & ({ input: Counts | string } | { upTo: number })): Promise<ExactSpeed>;
+  simulate(source: Source, options?: SimulateOptions): Promise<Simulation>;
+  speed(
+    source: Source,
+    options: SpeedOptions & ({ input: Counts | string } | { upTo: number } | { until: string }),
+  ): Promise<ExactSpeed>;
   speed(source: Source, options?: SpeedOptions): Promise<SpeedBound>;
   synthesize(predicate: string, options?: SynthesisOptions): Promise<Written>;
   combine(

@@ -50,6 +50,7 @@ pub use facade::{
     ParsedProtocol, ReachabilityGraph, ReachedConfiguration, Request, Result, Runs, Sides, Simulated, Simulating,
     Simulation, SpeedBound, Verifying,
 };
+pub use model::Measure;
 pub use released::{jobs, verify};
 pub use repair::Repairing;
 pub use report::explanation::{Passage, Topic};

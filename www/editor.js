@@ -8,18 +8,19 @@ import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
 const STATEMENTS =
-  "protocol description param let states inputs leaders true false predicate precondition eventually always style exercise hints prove points tools".split(
+  "protocol description param let states inputs leaders true false predicate precondition eventually always style exercise hints prove points tools agent meet ordered volume".split(
     " ",
   );
-const CONNECTIVES = "for in if then else where and or not mod exists forall sum all any min max arity abs floor".split(
-  " ",
-);
+const CONNECTIVES =
+  "for in if then else where and or not mod exists forall sum all any min max arity abs floor ceil either elif".split(
+    " ",
+  );
 const LEADING_NAME = /^[\p{L}_][\p{L}\p{N}_'′]*/u;
 /** Without the u flag, which matchBefore would drop. */
 const TYPED_NAME = /[A-Za-z_\u00c0-\u1fff][\w'\u00c0-\u1fff]*/;
 const BARE_NAMES = new RegExp(`${TYPED_NAME.source}(?![\\w'[])`, "g");
 /** What stands before a word that is being declared, or is part of a comment or a quoted text. */
-const NO_COMPLETION = /^\s*(states?\b|param\b|let\s*$)|#|\/\/|^[^"]*("[^"]*"[^"]*)*"[^"]*$/i;
+const NO_COMPLETION = /^\s*(states?\b|param\b|agent\s|meet\s|let\s*$)|#|\/\/|^[^"]*("[^"]*"[^"]*)*"[^"]*$/i;
 const NEARBY = 5_000;
 
 /** @param {string} message with names between backticks */
@@ -37,9 +38,11 @@ const language = StreamLanguage.define({
     if (stream.eatSpace()) return null;
     if (stream.match(/^(#|\/\/).*/)) return "comment";
     if (stream.match(/^("(\\.|[^"\\])*"?|“[^”]*”?)/)) return "string";
-    if (stream.match(/^\d+/)) return "number";
-    if (stream.match(/^(<?->|[→↦])/)) return "keyword";
-    const isFirst = stream.pos < 80 && /^\s*(eventually\s+|max\s+)?$/i.test(stream.string.slice(0, stream.pos));
+    if (stream.match(/^\d+(\.\d+)?([eE]-?\d+\b)?/)) return "number";
+    if (stream.match(/^(@\s*rate\b(?=\s*[\w.(])|(count|total)(?=\())/)) return "keyword";
+    if (stream.match(/^(<?->|>>|[:+-]=|[→↦←])/)) return "keyword";
+    const isFirst =
+      stream.pos < 80 && /^\s*(eventually\s+|always\s+|max\s+)?$/i.test(stream.string.slice(0, stream.pos));
     if (!stream.match(LEADING_NAME)) {
       stream.next();
       return null;

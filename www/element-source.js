@@ -1,5 +1,6 @@
 // Reads what an element is to show from its attributes and its content.
 import { InputError } from "../pkg/errors.js";
+import { paramEntry, paramOf } from "../pkg/params.js";
 import { policyAdvice } from "../pkg/policy.js";
 import { readView } from "./view.js";
 
@@ -101,9 +102,9 @@ export async function readElement(element, decode) {
       .split(/[\s,]+/)
       .filter(Boolean);
   const params = (words("params") ?? []).map((word) => {
-    if (!/^[^=]+=-?\d{1,15}$/.test(word))
-      throw new Error(`The attribute params needs entries such as c=5, not "${word}".`);
-    return /** @type {[string, number]} */ ([word.split("=")[0], Number(word.split("=")[1])]);
+    if (!/^[^=]+=-?(\d{1,15}|\d*\.\d+|[\d.]*\de-\d+)$/i.test(word))
+      throw new Error(`The attribute params needs entries such as c=5 or q=0.25, not "${word}".`);
+    return paramEntry(word.split("=")[0], Number(word.split("=")[1]));
   });
   const chosen = words("panels");
   const stray = chosen?.find((panel) => panel !== "all" && !PANELS.includes(panel));
@@ -122,7 +123,7 @@ export async function readElement(element, decode) {
  */
 export function elementFor({ text, params, exercise }) {
   const element = /** @type {import("./element.js").FlockProof} */ (document.createElement("flock-proof"));
-  if (params.length > 0) element.setAttribute("params", params.map((param) => param.join("=")).join(" "));
+  if (params.length > 0) element.setAttribute("params", params.map((param) => paramOf(param).join("=")).join(" "));
   element.append(text);
   if (exercise !== undefined) {
     const task = element.appendChild(Object.assign(document.createElement("div"), { textContent: exercise }));

@@ -31,6 +31,9 @@ export class UsageError extends Error {}
  * @property {number} [seed]
  * @property {number} [time]
  * @property {boolean} [untilStable]
+ * @property {string} [until]
+ * @property {string[]} [trace]
+ * @property {number} [every]
  * @property {number} [runs]
  * @property {number[]} [sizes]
  * @property {number} [jobs]
@@ -97,6 +100,19 @@ const oneOf =
 const integer = whole(-Number.MAX_SAFE_INTEGER);
 
 /** @type {Reader} */
+function paramValue(text) {
+  const number = numberOf(text);
+  if (Math.abs(number) <= Number.MAX_SAFE_INTEGER) return number;
+  throw new Error(`a number such as 20 or 0.25, of at most ${Number.MAX_SAFE_INTEGER}`);
+}
+
+/** @type {Reader} */
+function traced(text) {
+  if (!/\.csv$/i.test(text)) return text;
+  throw new Error("sums or fields (--out names the file)");
+}
+
+/** @type {Reader} */
 function range(text) {
   const ends = text.includes("...") ? [] : text.split("..").map((end) => (end.trim() ? integer(end) : null));
   if (ends.length === 2 && (ends[0] ?? -Infinity) <= (ends[1] ?? Infinity)) return ends;
@@ -108,7 +124,7 @@ const assignments = (text) =>
   text.split(",").map((part) => {
     const [name, value, ...rest] = part.split("=");
     if (!name.trim() || value === undefined || rest.length > 0) throw new Error("NAME=NUMBER, such as c=20");
-    return [name.trim(), value.includes("..") ? range(value) : integer(value)];
+    return [name.trim(), value.includes("..") ? range(value) : paramValue(value)];
   });
 
 const FORMATS = oneOf(["flock", "peregrine", "pp", "pnml", "dot", "latex"], { json: "peregrine", tex: "latex" });
@@ -141,8 +157,16 @@ const FLAGS = {
   "up-to": { value: "N", read: whole(2), does: "take all inputs with up to N agents" },
   memory: { value: "MB", read: whole(1, 1536), does: "the memory budget (512)" },
   seed: { value: "N", read: whole(0), does: "makes the runs reproducible" },
-  time: { value: "T", read: amount(true), does: "cut runs off at this parallel time (1000)" },
+  time: { value: "T", read: amount(true), does: "cut runs off at this parallel time, or time of the model (1000)" },
   "until-stable": { does: "end a run once its outcome can no longer change" },
+  until: { value: "FORMULA", does: "the time until the formula first holds, and the chance that it does" },
+  trace: {
+    value: "[SUMS]",
+    read: traced,
+    repeats: true,
+    does: "print these sums and fields along the runs as CSV (all fields, or all states)",
+  },
+  every: { value: "T", read: amount(false), does: "the time between two rows of the trace (at most 500 a run)" },
   runs: { value: "N", read: whole(1, 1_000_000), does: "the number of runs (1)" },
   sizes: {
     value: "N,N,...",
@@ -171,6 +195,9 @@ const FLAGS = {
   port: { value: "N", read: whole(0, 65535), does: "the port (8080, or a free one if that is taken)" },
 };
 
+/** After a flag whose value is optional, this is the operand. */
+const PROTOCOL_FILE = /^-$|\.(flock|json|pp|pnml|txt)$/i;
+
 export const READ_FLAGS = ["predicate", "precondition", "param"];
 export const OUT_FLAGS = ["out", "force"];
 
@@ -198,7 +225,12 @@ export function parseArguments(name, command, words) {
   /** @type {(flag: string) => [string, { type: "string" | "boolean" }]} */
   const option = (flag) => [flag, { type: FLAGS[flag].value ? "string" : "boolean" }];
   // There are no short flags, so a word such as "-x + y < 1" is a formula. The mark hides its minus from the parser.
-  const args = words.map((word) => (/^-[^-]/.test(word) ? `\0${word}` : word));
+  const marked = words.map((word) => (/^-[^-]/.test(word) ? `\0${word}` : word));
+  const isBare = (/** @type {string} */ word, next = "--") =>
+    word.startsWith("--") &&
+    FLAGS[word.slice(2)]?.value?.startsWith("[") &&
+    (next.startsWith("--") || PROTOCOL_FILE.test(next));
+  const args = marked.map((word, at) => (isBare(word, marked[at + 1]) ? `${word}=` : word));
   const { tokens } = parseArgs({
     args,
     options: Object.fromEntries(command.flags.map(option)),

@@ -3,6 +3,8 @@ import { createReadStream, existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { isAbsolute } from "node:path";
 import { InputError } from "../errors.js";
+import { parse } from "../node.js";
+import { UsageError } from "./arguments.js";
 
 /** The engine refuses a file past this size, so there is no need to read further. */
 const MOST_BYTES = 100_000_000;
@@ -73,4 +75,15 @@ export async function readOptions({ predicate, precondition, params, ranges, all
     timeout,
     exercise: exercise === undefined ? undefined : await read(exercise),
   };
+}
+
+/**
+ * For a command that was given no input, which only a protocol without inputs can do without.
+ * @param {Uint8Array} source
+ * @param {import("../types.js").ReadOptions} options
+ * @param {string} advice
+ */
+export async function refuseInputs(source, options, advice) {
+  const { inputs } = await parse(source, options);
+  if (Object.keys(inputs).length > 0) throw new UsageError(advice);
 }

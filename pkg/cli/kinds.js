@@ -48,6 +48,7 @@ export const HANDOUTS = {
   scorm: kind("SCORM package", /^PK.{20,30}imsmanifest\.xml.*flockproof\.js/s),
 };
 export const STATISTICS = kind("table of statistics", /^agents,.*,runs,true,false,no consensus,/);
+export const TRACE = kind("trace", /^agents,run,time,name,value\r\n/);
 
 const JSON_REPORT = kind("JSON report", /^\{"file":".*\}\n/);
 const TEXT_REPORT = kind(
@@ -58,7 +59,7 @@ const TEXT_REPORT = kind(
       ".*: (hint|speed): ",
       ".*: The certificate (proves: |is refused\\. |could not be checked\\. )",
       String.raw`.*: (.*\([\d,]+ configurations? explored\)\.|The input .* reaches [\d,]+ configurations?\. |On the input .*\n  Run)`,
-      String.raw`(\d+ agents, \d+ runs: |.*\n(Silent|Cut off|Stopped) at parallel time )`,
+      String.raw`(\d+ agents, \d+ runs: |.*\n(Silent|Cut off|Stopped) at (parallel )?time )`,
     ]
       .map((start) => `^${start}`)
       .join("|"),

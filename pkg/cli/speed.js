@@ -2,7 +2,7 @@
 import * as api from "../node.js";
 import { describeCounts } from "../results.js";
 import { OUT_FLAGS, READ_FLAGS, UsageError } from "./arguments.js";
-import { read, readOptions } from "./files.js";
+import { read, readOptions, refuseInputs } from "./files.js";
 import * as kinds from "./kinds.js";
 import { EXIT, warn } from "./messages.js";
 import { grouped, withProgress } from "./progress.js";
@@ -19,9 +19,21 @@ const describe = (at) =>
  */
 const shown = (value, log10) => (value === null ? `10^${log10?.toFixed(1)}` : value === 0 ? "0" : value.toPrecision(4));
 
-/** @param {Expectation} row */
-const describeSize = ({ agents, input, interactions, log10Interactions }) =>
-  `  ${agents} agents: ${shown(interactions, log10Interactions)} interactions, for ${describeCounts(input)}`;
+/**
+ * @param {Expectation} row
+ * @param {boolean} [hasRates]
+ */
+function describeSize(
+  { agents, input, interactions, log10Interactions, parallelTime, log10Time, probability },
+  hasRates,
+) {
+  const time = hasRates
+    ? `time ${shown(parallelTime, log10Time)}`
+    : `${shown(interactions, log10Interactions)} interactions`;
+  const chance = probability === null || probability === 1 ? "" : ` with probability ${shown(probability, null)}`;
+  const given = describeCounts(input) && `, for ${describeCounts(input)}`;
+  return `  ${agents} agents: ${probability === 0 ? "never" : time + chance}${given}`;
+}
 
 /** @param {SpeedBound} result */
 const describePhase = ({ phase }) =>
@@ -32,17 +44,17 @@ export const speed = {
   operands: "FILE [--input A=6,B=5 | --up-to N]",
   count: [1, 1],
   does: "Proves an upper bound on the expected interactions, or works them out exactly for some inputs.",
-  flags: ["input", "up-to", "memory", "json", "certificate", ...READ_FLAGS, "timeout", ...OUT_FLAGS],
+  flags: ["input", "up-to", "until", "memory", "json", "certificate", ...READ_FLAGS, "timeout", ...OUT_FLAGS],
   writes: (flags) => ({ out: kinds.report(flags), certificate: kinds.CERTIFICATE }),
   async run([file], flags, outputs) {
-    const { input, upTo, memory: megabytes } = flags;
+    const { input, upTo, until, memory: megabytes } = flags;
     if (input && upTo) throw new UsageError("Choose one of --input and --up-to.");
-    if ((input || upTo) && flags.certificate)
-      throw new UsageError("--certificate is for the bound, which speed proves without --input and --up-to.");
-    const [source, options] = [
-      await read(file),
-      { ...(await readOptions(flags)), input: input?.join(","), upTo, megabytes },
-    ];
+    if ((input || upTo || until) && flags.certificate)
+      throw new UsageError("--certificate is for the bound, which speed proves without --input, --up-to and --until.");
+    const source = await read(file);
+    const options = { ...(await readOptions(flags)), input: input?.join(","), upTo, megabytes, until };
+    if (until !== undefined && !input && !upTo)
+      await refuseInputs(source, options, "--until needs one of --input and --up-to.");
 
     /** @type {Partial<SpeedBound & ExactSpeed> & { summary: string, warnings: string[] }} */
     const found = await withProgress(file, describe, (control) => api.speed(source, { ...options, ...control }));
@@ -52,7 +64,7 @@ export const speed = {
     else {
       const details = result.bound
         ? describePhase(/** @type {SpeedBound} */ (result))
-        : (result.sizes ?? []).map(describeSize);
+        : (result.sizes ?? []).map((row) => describeSize(row, result.hasRates));
       outputs.say(`${file}: speed: ${result.summary}`, ...details);
     }
 

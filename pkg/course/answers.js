@@ -28,7 +28,9 @@ const FENCE = /^([ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)?)(`{3,}|~{3,})([^`]*)$/;
  * @param {string} text
  */
 export const looksLikeProtocol = (text) =>
-  /^[ \t]*(states?|inputs)\b[^.!?\n]*$|"(states|transitions)"\s*:|^[^\n,.]{1,60}[,+][^\n.]{1,60}(->|→)/im.test(text);
+  /^[ \t]*((states?|inputs)\b[^.!?\n]*$|meet[ \t]+\w+[ \t]*,[ \t]*\w+\s*\{)|"(states|transitions)"\s*:|^[^\n,.]{1,60}[,+][^\n.]{1,60}(->|→)/im.test(
+    text,
+  );
 
 /**
  * The fenced code blocks of Markdown. One that is never closed runs to the end.

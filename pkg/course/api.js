@@ -40,7 +40,7 @@ function folderOf(site) {
  * @returns {Promise<Published>}
  */
 export async function publish({ plain, assets }, documents, options) {
-  if (!documents.every(isDocument)) throw InputError.about("params", "Expected whole numbers.");
+  if (!documents.every(isDocument)) throw InputError.about("params", "Expected numbers.");
   const exercises = documents.map(({ exercise }) => exercise);
   const tasks = await readSheet(plain, exercises, options);
   const [first, ...after] = documents.map((it, at) => (it.text.trim() ? it : { ...it, text: tasks[at].skeleton }));

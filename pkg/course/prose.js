@@ -4,11 +4,14 @@
 
 const KEYWORDS =
   "states?|inputs?|true|false|protocol|description|param(eter)?|let|leaders?|predicate|precondition|always|eventually";
+/** These are common words too, so they count only in the form of their statement. */
+const RARER = String.raw`agent\s.*(\bin\b|∈).*(\{|\.\.)|meet\s+[^\s,]+\s*,\s*[^\s,{]+\s*(\{|$)|ordered\s*(;|$)|volume\s+(\S+$|.*[\d*/])`;
 /** How a statement begins, or a line that goes on with one. */
-const START = String.raw`^((${KEYWORDS}|for|if|where|then|else|and|or)\b|[)}\]@,])`;
+const START = String.raw`^((${KEYWORDS}|for|if|where|then|else|elif|and|or)\b|${RARER}|either\s*[{@]|[){}\]@,])`;
 const EXACT_START = new RegExp(START);
 const ANY_START = new RegExp(START, "i");
-const ARROW = /[-=−–—]>|[\u2190-\u21ff\u2794-\u27ff]/;
+/** The arrow of a rule, or the sign of an assignment. */
+const ARROW = /[-=−–—]>|[^>\s]\s*>>|[:+-]=|[\u2190-\u21ff\u2794-\u27ff]/;
 const FINAL_MARK = /[.!?:]$/;
 
 /** @param {string} line */
@@ -78,7 +81,8 @@ export function withoutProse(text) {
  * @param {string[]} pieces
  */
 export function byProtocol(pieces) {
-  const declares = (/** @type {string} */ piece) => /(^|;)[ \t]*states?\b|"states"\s*:|\bstates\s*\{/m.test(piece);
+  const declares = (/** @type {string} */ piece) =>
+    /(^|;)[ \t]*(states?\b|agent[ \t].*\bin\b)|"states"\s*:|\bstates\s*\{/m.test(piece);
   /** @type {{ pieces: string[], hasStates: boolean }[]} */
   const protocols = [];
   for (const piece of pieces) {

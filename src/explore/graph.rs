@@ -187,13 +187,26 @@ impl Graph {
         allowance: &mut Allowance,
         progress: &mut dyn FnMut(usize),
     ) -> Result<(), Stop> {
+        self.close_before(None, moves, allowance, progress)
+    }
+
+    /// Like [`Self::close`], but a configuration that passes the test gets no successors.
+    pub(crate) fn close_before(
+        &mut self,
+        is_end: Option<&dyn Fn(Configuration) -> bool>,
+        moves: &Moves,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<(), Stop> {
         allowance.spend(moves.distinct_effects())?;
         let mut expansion = Expansion::new(moves, self.packing);
         let mut reported = 0;
         while self.starts.len() <= self.nodes() {
             while self.starts.len() <= self.nodes() && expansion.keys.len() < BLOCK {
                 let node = self.starts.len() as u32 - 1;
-                allowance.spend(expansion.add_successors(node, self.key(node)))?;
+                if is_end.is_none_or(|is_end| !is_end(self.configuration(node))) {
+                    allowance.spend(expansion.add_successors(node, self.key(node)))?;
+                }
                 self.starts.push((self.edges.len() + expansion.keys.len() / self.packing.words) as u32);
             }
             self.add_edges(&expansion.keys);

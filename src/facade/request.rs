@@ -1,9 +1,9 @@
 //! A protocol's text, with the options for whatever is to be done with it.
 
 use super::building::{Method, Operator};
-use crate::model::{Chances, Protocol};
+use crate::model::{Chances, Condition, Protocol};
 use crate::search::{Engine, Scope};
-use crate::syntax::{self, Diagnostic, Format, Range};
+use crate::syntax::{self, Diagnostic, Format, Questions, Range};
 use serde::{Deserialize, Serialize};
 
 /// A protocol's text, with the options for whatever is to be done with it.
@@ -71,6 +71,12 @@ pub struct Request {
     pub until_stable: bool,
     /// `simulate`: keep snapshots of the last run.
     pub trace: bool,
+    /// `simulate`, `expected_times`: count the time until this formula over the states first holds.
+    pub until: Option<String>,
+    /// `simulate`: write these sums and fields along all runs as CSV. An empty list stands for all fields, or all states.
+    pub series: Option<Vec<String>>,
+    /// `simulate`: the time between two rows of that. If left out, it is chosen so that no run has over 500.
+    pub every: Option<f64>,
 }
 
 /// A request fails only on bad input. The diagnostics name the place and the cause.
@@ -98,6 +104,19 @@ impl Request {
             Some(protocol) => Ok((protocol, chances, reading.diagnostics)),
             None => Err(reading.diagnostics),
         }
+    }
+
+    pub(crate) fn questions<'a>(&'a self, protocol: &'a Protocol) -> Questions<'a> {
+        Questions { text: &self.source, options: &self.read, protocol }
+    }
+
+    /// The formula of `until`.
+    pub(super) fn target(&self, protocol: &Protocol) -> Result<Option<Condition>> {
+        self.until
+            .as_deref()
+            .map(|it| self.questions(protocol).formula(it, "until"))
+            .transpose()
+            .map_err(|error| vec![error])
     }
 
     /// Whether the claim is for all values of the parameters.

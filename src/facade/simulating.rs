@@ -1,12 +1,12 @@
 //! Random runs: one with a trace, or many with statistics.
 
 use super::request::{Request, Result, bad};
-use crate::model::{Configuration, Protocol, limits};
+use crate::model::{Configuration, Measure, Protocol, limits};
 use crate::simulate::{
-    Ending, Endings, Judge, Outcome, Scheduler, Simulator, Summary, Trace, csv_with_endings, margin,
-    scaled_on_its_side, side,
+    Ending, Endings, Judge, MOST_ROWS, Outcome, Referee, Scheduler, Series, Simulator, Summary, Target, Trace,
+    csv_with_endings, margin, scaled_on_its_side, side,
 };
-use crate::syntax::grouped;
+use crate::syntax::{Diagnostic, grouped};
 use serde::{Deserialize, Serialize};
 
 const DEFAULT_TIME: f64 = 1_000.0;
@@ -14,8 +14,6 @@ const LONGEST_TIME: f64 = 1e18;
 const MOST_RUNS: u32 = 1_000_000;
 /// Steps or batches between two reports.
 const REPORT_EVERY: u32 = 20_000;
-/// Steps or batches before a run is first asked whether it is stable. The gaps then double.
-const FIRST_LOOK: u64 = 64;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -56,6 +54,12 @@ pub struct Runs {
     /// Whether the claim is about outputs, and whether it has goals.
     pub has_outputs: bool,
     pub has_goals: bool,
+    /// What `settled` and the mean times are the time until.
+    pub measure: Measure,
+    /// Whether the protocol has rates, so that all times are in the units of its model.
+    pub has_rates: bool,
+    /// The CSV of the request's `series`.
+    pub series: Option<String>,
 }
 
 /// Progress, with what a job that is stopped now has to show.
@@ -107,6 +111,7 @@ struct Tally {
     done: u64,
     total: u64,
     trace: Option<Trace>,
+    series: Option<Series>,
 }
 
 impl Tally {
@@ -114,7 +119,23 @@ impl Tally {
         Simulating { done: self.done, total: self.total, time, trace: self.trace.clone() }
     }
 
+    fn begin(&mut self, run: u32, start: &Configuration, has_trace: bool) {
+        self.trace = has_trace.then(Trace::default);
+        self.trace.iter_mut().for_each(|trace| trace.offer(0.0, start));
+        self.series.iter_mut().for_each(|series| series.begin(run + 1, &self.input, start));
+    }
+
+    fn see(&mut self, simulator: &Simulator) {
+        self.trace.iter_mut().for_each(|trace| trace.offer(simulator.time(), &simulator.configuration));
+        self.series.iter_mut().for_each(|series| series.see(simulator.time(), &simulator.configuration));
+    }
+
+    fn has_too_many_rows(&self) -> bool {
+        self.series.as_ref().is_some_and(Series::is_too_large)
+    }
+
     fn add(&mut self, outcome: Outcome, ending: Ending, last: Configuration) {
+        self.series.iter_mut().for_each(|series| series.end(outcome.time, outcome.silent));
         self.trace.iter_mut().for_each(|trace| trace.finish(outcome.time, &last));
         self.result.simulation.last = last.0;
         self.result.simulation.outcome = Some(outcome);
@@ -126,14 +147,14 @@ impl Tally {
 
     fn summed_up(&self) -> Runs {
         let mut result = self.result.clone();
-        let Runs { simulation, endings, has_outputs, .. } = &mut result;
+        let Runs { simulation, endings, has_outputs, measure, .. } = &mut result;
         if !self.outcomes.is_empty() {
             let summary = Summary::of(self.agents, self.input.clone(), &self.outcomes);
             simulation.summaries.push(if *has_outputs { summary } else { Summary { no_consensus: 0, ..summary } });
             endings.push(Endings { margin: margin(&self.outcomes), ..self.endings.clone() });
         }
         let symbols: Vec<_> = simulation.symbols.iter().map(String::as_str).collect();
-        simulation.csv = csv_with_endings(&symbols, &simulation.summaries, endings);
+        simulation.csv = csv_with_endings(&symbols, &simulation.summaries, endings, *measure == Measure::Until);
         result
     }
 }
@@ -144,64 +165,68 @@ fn run_all(request: &Request, observer: &mut dyn FnMut(&Tally, Option<&Simulator
     let time = request.time.unwrap_or(DEFAULT_TIME);
     let runs = request.runs.unwrap_or(1);
     if !(0.0..=LONGEST_TIME).contains(&time) {
-        return Err(bad("time", "The parallel time must be from 0 to 10^18."));
+        return Err(bad("time", "The time limit must be from 0 to 10^18."));
     }
     if !(1..=MOST_RUNS).contains(&runs) {
         return Err(bad("runs", "The number of runs must be from 1 to 1,000,000."));
     }
     let starts = starts(request, &protocol)?;
     let scheduler = Scheduler::with_chances(&protocol, &chances);
+    if !starts.iter().all(|start| scheduler.has_usable_rates(start.1.agents())) {
+        return Err(bad("input", "With so many agents, the rates pass the range of floats. Give a larger `volume`."));
+    }
+    let until = request.target(&protocol)?;
     let judge = Judge::new(&protocol);
-    let result = no_runs(request, &protocol, &starts);
-    let mut tally = Tally { result, total: starts.len() as u64 * u64::from(runs), ..Tally::default() };
+    let measure = if until.is_some() { Measure::Until } else { protocol.measure() };
+    let result = Runs { measure, has_rates: chances.are_rates(), ..no_runs(request, &protocol, &starts) };
+    let total = starts.len() as u64 * u64::from(runs);
+    let mut tally = Tally { result, total, series: series(request, &protocol)?, ..Tally::default() };
 
     let mut rounds = 0u32;
     for (input, start) in starts {
         tally.agents = start.agents();
         tally.input = input.clone();
         tally.endings = Endings { expected: side(&protocol, &input).1, ..Endings::default() };
+        let target = until.as_ref().map(|until| Target::new(&protocol, until, &input));
         for run in 0..runs {
             let mut simulator = Simulator::new(&scheduler, start.clone(), request.seed, run.into());
-            let mut watch = judge.watch(&input, &start);
-            let mut steps = 0u64;
-            tally.trace = request.trace.then(Trace::default);
-            tally.trace.iter_mut().for_each(|trace| trace.offer(0.0, &start));
-            let outcome = simulator.run_while(time, &mut |simulator| {
-                tally.trace.iter_mut().for_each(|trace| trace.offer(simulator.time(), &simulator.configuration));
-                if tally.result.has_goals {
-                    watch.see(simulator.time(), &simulator.configuration);
-                }
+            simulator.target = target.as_ref();
+            let mut referee = Referee::new(&judge, &input, &start, target.as_ref(), request.until_stable);
+            tally.begin(run, &start, request.trace);
+            let outcome = simulator.run_while(if referee.is_reached { 0.0 } else { time }, &mut |simulator| {
+                tally.see(simulator);
                 rounds = (rounds + 1) % REPORT_EVERY;
-                steps += 1;
                 if rounds == 0 {
                     observer(&tally, Some(simulator));
                 }
-                let is_due = request.until_stable && steps >= FIRST_LOOK && steps.is_power_of_two();
-                !is_due || watch.ending(&simulator.configuration, false) == Ending::CutOff
+                referee.lets_go_on(simulator) && !tally.has_too_many_rows()
             });
-            let ending = watch.ending(&simulator.configuration, outcome.silent);
-            tally.add(under_claim(&protocol, outcome, ending, watch.goal_since), ending, simulator.configuration);
+            let (outcome, ending) = referee.conclude(outcome, &simulator.configuration);
+            tally.add(outcome, ending, simulator.configuration);
+            if tally.has_too_many_rows() {
+                return Err(too_many_rows());
+            }
             observer(&tally, None);
         }
         tally.result = tally.summed_up();
         tally.outcomes.clear();
     }
     tally.result.simulation.trace = tally.trace;
+    tally.result.series = tally.series.map(|series| series.csv().ok_or_else(too_many_rows)).transpose()?;
     Ok(tally.result)
 }
 
-/// The simulator knows only of outputs. A run has settled once the whole claim is met, and never if it is certain not to be.
-fn under_claim(protocol: &Protocol, outcome: Outcome, ending: Ending, goal_since: Option<f64>) -> Outcome {
-    let (output, agreed) = match protocol.claims_consensus() {
-        true => (outcome.output, outcome.settled),
-        false => (None, protocol.eventually.is_some().then_some(0.0)),
-    };
-    let settled = agreed.zip(goal_since).map(|(agreed, met)| agreed.max(met));
-    Outcome {
-        output,
-        settled: settled.filter(|_| !matches!(ending, Ending::NoConsensus | Ending::GoalMissed)),
-        ..outcome
+fn series(request: &Request, protocol: &Protocol) -> Result<Option<Series>> {
+    if request.every.is_some_and(|every| !(every.is_finite() && every > 0.0)) {
+        return Err(bad("every", "The time between two rows must be a positive number."));
     }
+    let quantities = request.series.as_ref().map(|lists| request.questions(protocol).quantities(lists, "trace"));
+    Ok(quantities.transpose().map_err(|error| vec![error])?.map(|quantities| Series::new(quantities, request.every)))
+}
+
+fn too_many_rows() -> Vec<Diagnostic> {
+    let advice = "Follow fewer sums, make fewer runs, or choose a longer time between two rows.";
+    bad("trace", format!("The trace has more than {} rows. {advice}", grouped(MOST_ROWS)))
 }
 
 /// The result before the first run, with the warnings about the inputs.
@@ -252,6 +277,9 @@ pub(super) fn inputs_of_sizes(request: &Request, protocol: &Protocol) -> Result<
     let input = request.input_counts(protocol)?;
     if request.sizes.len() > 100 || !request.sizes.iter().all(|&agents| is_population(protocol, agents)) {
         return Err(bad("sizes", "Give at most 100 population sizes, each from 2 to 10^15."));
+    }
+    if protocol.inputs.is_empty() && request.sizes.iter().any(|&agents| agents != protocol.population(&input)) {
+        return Err(bad("sizes", "The protocol has no inputs, so its leaders are its one population."));
     }
     let inputs =
         request.sizes.iter().map(|agents| scaled_on_its_side(protocol, &input, agents - protocol.leaders.len() as u64));

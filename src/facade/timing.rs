@@ -5,7 +5,7 @@ use super::request::{Request, Result, bad};
 use super::simulating::inputs_of_sizes;
 use crate::certificate::speed::{self, Bound};
 use crate::explore::Stop;
-use crate::model::limits;
+use crate::model::{Condition, Formula, Measure, Protocol, limits};
 use crate::report::speed::{self as words, Costliest};
 use crate::simulate::side;
 use crate::speed::{Analysis, Expectation};
@@ -31,8 +31,11 @@ pub struct SpeedBound {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
+#[serde(rename_all = "camelCase")]
 pub struct ExpectedTimes {
     pub symbols: Vec<String>,
+    /// Whether the protocol has rates, so that the times are in the units of its model.
+    pub has_rates: bool,
     /// One for the input, or for each size that was done, with its words.
     pub found: Vec<(Expectation, String)>,
     /// Why the rest is missing.
@@ -44,7 +47,17 @@ pub struct ExpectedTimes {
 impl Request {
     /// Proves an upper bound on the expected time of all inputs. The observer hears of each bound that is aimed at.
     pub fn speed_bound(&self, observer: &mut dyn FnMut(Bound)) -> Result<SpeedBound> {
-        let (protocol, diagnostics) = self.protocol()?;
+        let (protocol, chances, diagnostics) = self.protocol_with_chances()?;
+        if self.until.is_some() {
+            return Err(bad(
+                "until",
+                "The time until a formula holds is worked out for given inputs. Give one, or a largest size.",
+            ));
+        }
+        // Without outputs, every run would be stable from the start. With a goal, only silence counts as that.
+        let is_idle = protocol.measure() == Measure::Silence && !protocol.has_goals();
+        let always = if is_idle { Condition::new(Formula::Constant(true)).ok() } else { protocol.always.clone() };
+        let protocol = Protocol { always, ..protocol };
         let found = crate::search::speed::find(&protocol, observer);
         let Some(theorem) = found.and_then(|certificate| speed::check(&protocol, certificate).ok()) else {
             return Ok(SpeedBound { summary: words::NO_BOUND.into(), diagnostics, ..SpeedBound::default() });
@@ -52,7 +65,7 @@ impl Request {
         let certificate = theorem.certificate();
         Ok(SpeedBound {
             bound: Some(certificate.bound),
-            summary: words::bound(&theorem),
+            summary: words::bound(&theorem, &chances),
             phase: speed::phases(&protocol, certificate).ok().and_then(|phases| words::costliest(&protocol, &phases)),
             certificate: Some(certificate.to_json()),
             diagnostics,
@@ -65,11 +78,14 @@ impl Request {
         let (protocol, chances, diagnostics) = self.protocol_with_chances()?;
         let (megabytes, mut allowance) = memory_budget(self)?;
         allowance.work = if self.quickly { QUICK_WORK } else { allowance.work };
-        let mut analysis = Analysis::new(&protocol, &chances, allowance);
+        let until = self.target(&protocol)?;
+        let mut analysis = Analysis::new(&protocol, &chances, until.as_ref(), allowance);
         let symbols = protocol.inputs.iter().map(|symbol| symbol.name.clone()).collect();
-        let mut times = ExpectedTimes { symbols, diagnostics, ..ExpectedTimes::default() };
+        let mut times =
+            ExpectedTimes { symbols, has_rates: chances.are_rates(), diagnostics, ..ExpectedTimes::default() };
 
-        let sizes = self.sizes.iter().copied().filter(|&agents| agents > protocol.leaders.len() as u64).collect();
+        let can_grow_to = |&agents: &u64| agents > protocol.leaders.len() as u64 && !protocol.inputs.is_empty();
+        let sizes = self.sizes.iter().copied().filter(can_grow_to).collect();
         let inputs = self.input.is_some().then(|| inputs_of_sizes(&Request { sizes, ..self.clone() }, &protocol));
         let mut inputs = inputs.transpose()?;
         // A size at which the input changes sides would be a point of another curve.
@@ -93,7 +109,9 @@ impl Request {
                 None => analysis.slowest(agents, &mut progress),
             };
             match found {
-                Ok(found) => times.found.extend(found.map(|it| (it.clone(), words::expectation(&protocol, &it)))),
+                Ok(found) => {
+                    times.found.extend(found.map(|it| (it.clone(), words::expectation(&protocol, &it, until.as_ref()))))
+                }
                 Err(stop) => {
                     let advice = if stop == Stop::Memory { " Try fewer agents, or simulate." } else { "" };
                     times.stopped = Some(format!(

@@ -24,8 +24,13 @@ pub(crate) struct Kinetics {
 }
 
 impl Kinetics {
-    pub fn volume(self, agents: u64) -> f64 {
-        self.volume.map_or(agents as f64, approximately)
+    /// The product of these is how often a rule of rate 1 fires if every set of `size` agents fits it.
+    pub fn factors(self, size: usize, agents: u64) -> impl Iterator<Item = f64> {
+        let volume = self.volume.map_or(agents as f64, approximately);
+        (0..size as u64).map(move |drawn| {
+            let ways = agents.saturating_sub(drawn) as f64 / (drawn + 1) as f64;
+            if drawn == 0 { ways } else { ways / volume }
+        })
     }
 }
 

@@ -7,6 +7,7 @@ mod end_table;
 pub(crate) mod explanation;
 mod facts;
 mod fault;
+mod fields;
 mod phrase;
 mod progression;
 pub(crate) mod proof;

@@ -2,7 +2,7 @@
 
 use super::words::{self, weighted_sum};
 use crate::certificate::speed::{Bound, CheckedPhase, SpeedTheorem, Then};
-use crate::model::Protocol;
+use crate::model::{Chances, Condition, Measure, Protocol};
 use crate::speed::Expectation;
 use crate::syntax::{counted, grouped, print};
 use serde::{Deserialize, Serialize};
@@ -22,11 +22,17 @@ pub struct Costliest {
 pub(crate) const NO_BOUND: &str =
     "No upper bound on the expected interactions was found. That does not mean that the protocol is slow.";
 
-pub(crate) fn bound(theorem: &SpeedTheorem) -> String {
+pub(crate) fn bound(theorem: &SpeedTheorem, chances: &Chances) -> String {
     let bound = theorem.certificate().bound;
+    let end = if theorem.subject().measure() == Measure::Silence { "falls silent" } else { "is stable" };
+    let of_rates = match chances.kinetics.map(|kinetics| kinetics.volume) {
+        None => "",
+        Some(None) => " In the time of the rates, that is the bound divided by n.",
+        Some(Some(_)) => " That is for a volume of n, and says nothing of the time in the file's fixed volume.",
+    };
     format!(
-        "Upper bound: every input with n agents is stable after at most {bound}, on average. The protocol may be faster, and \
-         this does not say that it is correct."
+        "Upper bound: every input with n agents {end} after at most {bound}, on average.{of_rates} The protocol may be \
+         faster, and this does not say that it is correct."
     )
 }
 
@@ -81,16 +87,71 @@ fn number(log10: f64) -> String {
     }
 }
 
-pub(crate) fn expectation(protocol: &Protocol, found: &Expectation) -> String {
-    let time = found.log10_interactions.map_or("is stable from the start".into(), |log10| {
-        let past = if found.interactions.is_none() { ", which is past the range of floats" } else { "" };
-        let parallel = number(log10 - libm::log10(found.agents as f64));
-        format!(
-            "takes {} interactions on average until it is stable{past}. That is a parallel time of {parallel}",
-            number(log10)
-        )
-    });
+fn chance(chance: f64) -> String {
+    match chance {
+        ..0.001 => format!("{chance:.3e}"),
+        ..0.9999 => format!("{chance:.4}"),
+        _ => "nearly 1".into(),
+    }
+}
 
+/// "takes 3.5 interactions on average until ...", or `None` if no time passes.
+fn duration(found: &Expectation, until: &str) -> Option<String> {
+    let time = number(found.log10_time?);
+    let past = if found.parallel_time.is_none() { ", which is past the range of floats" } else { "" };
+    Some(match found.log10_interactions {
+        Some(log10) => {
+            format!(
+                "takes {} interactions on average until {until}{past}. That is a parallel time of {time}",
+                number(log10)
+            )
+        }
+        None => format!("takes the time {time} on average until {until}{past}"),
+    })
+}
+
+/// `until` is the formula that the time is counted until, if there is one.
+pub(crate) fn expectation(protocol: &Protocol, found: &Expectation, until: Option<&Condition>) -> String {
+    let input = format!("The input {}", print::input(protocol, &found.input));
+    let probability = found.probability.unwrap_or(1.0);
+    let tiny =
+        if found.has_tiny_probability { " Some probability is positive, but below the range of floats." } else { "" };
+    if let Some(formula) = until.map(|it| print::stated_goal(protocol, it)) {
+        return match duration(found, &format!("{formula} first holds")) {
+            None if probability == 1.0 => format!("{input} meets {formula} from the start."),
+            None => format!("{input} can never reach {formula}."),
+            Some(time) if probability == 1.0 => format!("{input} {time}. It gets there with probability 1."),
+            Some(time) => format!(
+                "{input} reaches {formula} with probability {}. A run that does {time}.{tiny}",
+                chance(probability)
+            ),
+        };
+    }
+
+    let time = match found.measure {
+        Measure::Silence if probability == 1.0 => {
+            duration(found, "it falls silent").unwrap_or("is silent from the start".into())
+        }
+        Measure::Silence => {
+            let silent = if probability == 0.0 && tiny.is_empty() {
+                "never falls silent".into()
+            } else {
+                format!("falls silent with probability {}", chance(probability))
+            };
+            match duration(found, "it is in a bottom component") {
+                Some(time) => format!("{silent}, and {time}"),
+                None => format!("{silent}, and is in a bottom component from the start"),
+            }
+        }
+        _ => duration(found, "it is stable").unwrap_or("is stable from the start".into()),
+    };
+    match protocol.has_outputs() || protocol.has_goals() {
+        true => format!("{input} {time}. It {}.{tiny}", endings(protocol, found)),
+        false => format!("{input} {time}.{tiny}"),
+    }
+}
+
+fn endings(protocol: &Protocol, found: &Expectation) -> String {
     let chances = &found.probabilities;
     let is_wrong = |output: bool| found.expected == Some(!output);
     let endings = [
@@ -101,21 +162,13 @@ pub(crate) fn expectation(protocol: &Protocol, found: &Expectation) -> String {
         ("misses the goal", false, chances.goal_missed.unwrap_or(0.0)),
     ];
     let possible: Vec<_> = endings.into_iter().filter(|ending| ending.2 > 0.0).collect();
-    let chance = |chance: f64| match chance {
-        ..0.001 => format!("{chance:.3e}"),
-        ..0.9999 => format!("{chance:.4}"),
-        _ => "nearly 1".into(),
-    };
     let with_chance = |&(ending, is_wrong, probability): &(&str, bool, f64)| {
         format!("{ending}{} with probability {}", if is_wrong { ", which is wrong," } else { "" }, chance(probability))
     };
-    let endings = match possible[..] {
+    match possible[..] {
         [(only, is_wrong, _)] if !found.has_tiny_probability => {
             format!("always {only}{}", if is_wrong { ", which is wrong" } else { "" })
         }
         _ => words::and(&possible.iter().map(with_chance).collect::<Vec<_>>()),
-    };
-    let tiny =
-        if found.has_tiny_probability { " Some probability is positive, but below the range of floats." } else { "" };
-    format!("The input {} {time}. It {endings}.{tiny}", print::input(protocol, &found.input))
+    }
 }

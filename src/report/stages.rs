@@ -118,7 +118,8 @@ pub(super) fn notes(stages: &[StageView]) -> Vec<Note> {
 fn formula(protocol: &Protocol, knowledge: &Knowledge) -> Vec<String> {
     let name = |state: State| print::count(protocol.name(state), Dialect::Flock);
     let input = knowledge.predicate.map(|value| format!("the predicate is {value} on the input"));
-    let total = |set: &Vec<State>| words::sum(&set.iter().map(|&state| (name(state), 1)).collect::<Vec<_>>());
+    let total =
+        |set: &Vec<State>| words::weighted_sum(protocol, &Weights(set.iter().map(|&state| (state, 1)).collect()));
     let occupied = knowledge.occupied.iter().map(|set| format!("{} >= 1", total(set)));
     let fewer = |(state, count): (State, u64)| {
         let name = Phrase::name(&name(state));

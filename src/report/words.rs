@@ -1,5 +1,6 @@
 //! Sets, sums and lists of rules, as short as their regularity allows.
 
+use super::fields::Table;
 use super::phrase::{Phrase, Setting, phrase};
 use super::progression::{Progression, nested_progressions, progressions};
 use crate::certificate::Weights;
@@ -44,6 +45,10 @@ pub(super) fn rule(protocol: &Protocol, id: RuleId) -> Phrase {
 
 /// `a, b, q[i] for each i from 1 to 9`.
 pub(super) fn states(protocol: &Protocol, states: &[State]) -> Phrase {
+    if let Some(condition) = Table::of(protocol).filter(|_| states.len() > 1).and_then(|table| table.condition(states))
+    {
+        return phrase!["agents with ", Phrase::name(&condition)];
+    }
     let (names, rest) = spelt(states, |&state| Phrase::name(protocol.name(state)));
     if names.len() <= FEW_ITEMS {
         return Phrase::joined(names, ", ");
@@ -80,6 +85,9 @@ pub(super) fn sum(terms: &[(String, i64)]) -> Phrase {
 }
 
 pub(super) fn weighted_sum(protocol: &Protocol, weights: &Weights) -> Phrase {
+    if let Some(terms) = Table::of(protocol).and_then(|table| table.sum(&weights.dense(protocol).ok()?)) {
+        return sum(&terms);
+    }
     let term = |&(state, by): &(State, i64)| (print::count(protocol.name(state), Dialect::Flock), by);
     sum(&weights.0.iter().map(term).collect::<Vec<_>>())
 }

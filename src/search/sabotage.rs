@@ -27,6 +27,7 @@ const RING: Twins = Twins("tests/stored/exhaustion.v2.flock", "tokens mod 2 = 1"
 const FEW_RESTLESS: Twins = Twins("www/examples/restless-majority.flock", "B >= A", "B > A; precondition A + B <= 9");
 const INVARIANT: Twins = Twins("tests/stored/invariant.v2.flock", "leaders A", "leaders A, A");
 const DEAD_RULES: Twins = Twins("tests/stored/dead-rules.v2.flock", "leaders A, C", "leaders A, C, C");
+const LOCK: Twins = Twins("tests/stored/recurring.v3.flock", "-> idle, free", "-> idle, taken");
 
 impl Twins {
     fn right(&self) -> Protocol {
@@ -58,6 +59,7 @@ const PROVERS: &[(&str, Twins)] = &[
     ("full-exhaustion", RING),
     ("last-resort", MAJORITY),
     ("paper", MAJORITY),
+    ("recurrence", LOCK),
 ];
 
 /// For each technique that can only refute, a protocol whose wrong twin it refutes.

@@ -16,6 +16,32 @@ pub struct Batch {
     meetings: Vec<u64>,
     /// The agents that have interacted, by their new state.
     touched: Vec<u64>,
+    /// The chance that an interaction is for a rule of one agent. It then draws a pair too, and one of the two looks on.
+    pub lone_share: f64,
+    /// How many rules the last batch has fired.
+    pub firings: u64,
+}
+
+/// So many interactions of two agents in these states, who were taken out of the counts. Tells how many fired a rule.
+fn meet_often(
+    scheduler: &Scheduler,
+    random: &mut Random,
+    pair: [State; 2],
+    lone_share: f64,
+    times: u64,
+    counts: &mut [u64],
+) -> u64 {
+    if lone_share == 0.0 {
+        return scheduler.interact_often(random, &pair, times, counts);
+    }
+    let lone = random.binomial(times, lone_share);
+    let of_first = random.share(lone, 2);
+    let mut firings = scheduler.interact_often(random, &pair, times - lone, counts);
+    for (acting, watching, times) in [(pair[0], pair[1], of_first), (pair[1], pair[0], lone - of_first)] {
+        firings += scheduler.interact_often(random, &[acting], times, counts);
+        counts[watching.index()] += times;
+    }
+    firings
 }
 
 /// Moves `draws` of the `total` agents out of the urn, and tells how many of each kind.
@@ -57,7 +83,8 @@ impl Batch {
         agents: u64,
         most: u64,
     ) -> u64 {
-        let Self { states, initiators, responders, meetings, touched } = self;
+        let Self { states, initiators, responders, meetings, touched, lone_share, firings } = self;
+        *firings = 0;
         let free = random.collision_free(agents).min(most);
         states.clear();
         states.extend(configuration.occupied().map(|entry| entry.0));
@@ -92,7 +119,8 @@ impl Batch {
         touched.clear();
         touched.resize(counts.len(), 0);
         for (at, times) in meetings.iter().copied().enumerate().filter(|entry| entry.1 > 0) {
-            scheduler.interact_often(random, &[states[at / kinds], states[at % kinds]], times, touched);
+            *firings +=
+                meet_often(scheduler, random, [states[at / kinds], states[at % kinds]], *lone_share, times, touched);
         }
 
         let collides = free < most;
@@ -103,7 +131,12 @@ impl Batch {
             let first = take_one(random, touched, used);
             let both = random.below(used - 1 + 2 * unused) < used - 1;
             let second = if both { take_one(random, touched, used - 1) } else { take_one(random, counts, unused) };
-            scheduler.interact(random, &[first.min(second), first.max(second)], counts);
+            let pair = [first.min(second), first.max(second)];
+            *firings += if *lone_share == 0.0 {
+                scheduler.interact(random, &pair, counts).into()
+            } else {
+                meet_often(scheduler, random, pair, *lone_share, 1, counts)
+            };
         }
         counts.iter_mut().zip(touched.iter()).for_each(|(count, back)| *count += back);
         free + u64::from(collides)

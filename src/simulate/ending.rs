@@ -22,6 +22,9 @@ pub enum Ending {
     GoalMissed,
     /// The time ran out before any of the others was certain.
     CutOff,
+    /// For a run that waits for a formula: it has come to hold, or it never can.
+    Reached,
+    OutOfReach,
 }
 
 /// How many runs came to each ending.
@@ -30,13 +33,15 @@ pub enum Ending {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Endings {
-    /// Each run counts in one of the first six fields, by its ending.
+    /// Each run counts in one of the first eight fields, by its ending.
     pub settled_true: usize,
     pub settled_false: usize,
     pub never_agree: usize,
     pub goal_met: usize,
     pub goal_missed: usize,
     pub cut_off: usize,
+    pub reached: usize,
+    pub out_of_reach: usize,
     /// The predicate's value on the input.
     pub expected: Option<bool>,
     /// Half the width of a 95 % confidence interval for the mean time, from five runs on.
@@ -52,10 +57,12 @@ impl Endings {
             Ending::GoalMet => &mut self.goal_met,
             Ending::GoalMissed => &mut self.goal_missed,
             Ending::CutOff => &mut self.cut_off,
+            Ending::Reached => &mut self.reached,
+            Ending::OutOfReach => &mut self.out_of_reach,
         } += 1;
     }
 
-    /// In the order of the fields.
+    /// The first six fields.
     pub fn counts(&self) -> [usize; 6] {
         [self.settled_true, self.settled_false, self.never_agree, self.goal_met, self.goal_missed, self.cut_off]
     }
@@ -63,9 +70,9 @@ impl Endings {
 
 /// Judges the runs of one protocol.
 pub(crate) struct Judge<'a> {
-    protocol: &'a Protocol,
+    pub protocol: &'a Protocol,
     net: Net<'a>,
-    moves: Moves<'a>,
+    pub moves: Moves<'a>,
 }
 
 /// Follows the goals along one run.
@@ -100,8 +107,8 @@ impl<'a> Judge<'a> {
 }
 
 impl Watch<'_> {
-    fn holds(&mut self, goal: &Option<Condition>, configuration: &Configuration) -> bool {
-        goal.as_ref().is_none_or(|goal| {
+    fn holds(&mut self, goal: Option<&Condition>, configuration: &Configuration) -> bool {
+        goal.is_none_or(|goal| {
             self.values[..configuration.0.len()].copy_from_slice(&configuration.0);
             goal.holds(&self.values) == Ok(true)
         })
@@ -109,9 +116,15 @@ impl Watch<'_> {
 
     pub fn see(&mut self, time: f64, configuration: &Configuration) {
         let protocol = self.judge.protocol;
-        self.was_unsafe |= !self.holds(&protocol.always, configuration);
-        let is_met = self.holds(&protocol.eventually, configuration);
+        self.was_unsafe |= !self.holds(protocol.always.as_ref(), configuration);
+        let is_met = self.holds(protocol.lasting(), configuration);
         self.goal_since = is_met.then(|| self.goal_since.unwrap_or(time));
+    }
+
+    /// Whether the run is in a bottom component, as far as a short exploration shows.
+    pub fn has_hit_bottom(&self, configuration: &Configuration) -> bool {
+        let rest = Explored::from(&self.judge.moves, configuration, &mut Allowance::of_work(WORK), &mut |_| {});
+        rest.is_ok_and(|rest| rest.components == 1)
     }
 
     /// What is certain of a run that has got to the configuration.
@@ -125,7 +138,10 @@ impl Watch<'_> {
             Some(false) => Ending::False,
             None => Ending::NoConsensus,
         };
-        if self.was_unsafe || is_silent && self.goal_since.is_none() {
+        let rests_in_goals = |this: &mut Self| {
+            this.goal_since.is_some() && protocol.recurring().iter().all(|goal| this.holds(Some(goal), configuration))
+        };
+        if self.was_unsafe || is_silent && !rests_in_goals(self) {
             return Ending::GoalMissed;
         }
         if is_silent || !has_goals && output.is_some_and(|it| self.judge.is_unanimous_for_good(configuration, it)) {
@@ -139,9 +155,9 @@ impl Watch<'_> {
         let is_stable = (0..rest.graph.nodes() as u32).all(|node| {
             let later = rest.graph.configuration(node);
             let keeps_output = !protocol.claims_consensus() || output.is_some() && protocol.consensus(&later) == output;
-            keeps_output && self.holds(&protocol.always, &later) && self.holds(&protocol.eventually, &later)
+            keeps_output && self.holds(protocol.always.as_ref(), &later) && self.holds(protocol.lasting(), &later)
         });
-        match (is_stable, rest.components == 1) {
+        match (is_stable && !rest.misses_goal(0), rest.components == 1) {
             (true, _) => settled(output),
             (false, true) if rest.misses_goal(0) => Ending::GoalMissed,
             (false, true) => Ending::NoConsensus,

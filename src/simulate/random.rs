@@ -1,7 +1,7 @@
 //! The distributions that the simulator draws from.
 
 use rand::{RngExt, SeedableRng};
-use rand_distr::{Binomial, Distribution};
+use rand_distr::{Binomial, Distribution, Gamma};
 use rand_pcg::Pcg32;
 
 /// `libm` and not the platform's logarithm, so that a seed gives one run everywhere.
@@ -44,6 +44,14 @@ impl Random {
     /// The number of trials up to and with the first success.
     pub fn geometric(&mut self, chance: f64) -> f64 {
         if chance >= 1.0 { 1.0 } else { (log(self.unit()) / log1p(-chance)).floor() + 1.0 }
+    }
+
+    /// The time until so many events, where one comes in a unit of time on average.
+    pub(super) fn gamma(&mut self, events: u64) -> f64 {
+        match Gamma::new(events as f64, 1.0) {
+            Ok(gamma) if events > 1 => gamma.sample(&mut self.source),
+            _ => -log(self.unit()),
+        }
     }
 
     /// How many of the trials hit one given choice among several.

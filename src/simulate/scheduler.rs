@@ -1,7 +1,7 @@
 //! Which rule fires when some agents meet.
 
 use super::Random;
-use crate::model::{Chances, Multiset, Protocol, State};
+use crate::model::{Chances, Kinetics, Multiset, Protocol, State};
 use rustc_hash::FxHashMap;
 
 /// The rules that share a left side.
@@ -21,6 +21,8 @@ pub struct Scheduler<'a> {
     by_pre: FxHashMap<&'a [State], usize>,
     pub(super) by_first: Vec<Vec<usize>>,
     pub(super) sizes: Vec<usize>,
+    /// With rates: for each size, the highest total rate of any agents. Activities are shares of that.
+    pub(super) rates: Option<(Kinetics, Vec<f64>)>,
 }
 
 impl<'a> Scheduler<'a> {
@@ -50,21 +52,37 @@ impl<'a> Scheduler<'a> {
                 shares.iter_mut().for_each(|share| *share /= *activity);
             }
         }
-        Self { protocol, groups, by_pre, by_first, sizes: protocol.arities() }
+        let sizes = protocol.arities();
+        let rates = chances.kinetics.map(|kinetics| {
+            let mut highest = vec![0f64; sizes.len()];
+            let size = |group: &Group| sizes.partition_point(|&size| size < group.pre.len());
+            groups.iter().for_each(|group| highest[size(group)] = highest[size(group)].max(group.activity));
+            groups.iter_mut().for_each(|group| group.activity /= highest[size(group)]);
+            (kinetics, highest)
+        });
+        Self { protocol, groups, by_pre, by_first, sizes, rates }
     }
 
     fn group(&self, agents: &[State]) -> Option<&Group<'a>> {
         self.by_pre.get(agents).map(|&at| &self.groups[at])
     }
 
-    /// Lets sorted agents that were taken out of the counts interact, and puts them back.
-    pub(super) fn interact(&self, random: &mut Random, agents: &[State], counts: &mut [u64]) {
+    /// Lets sorted agents that were taken out of the counts interact, and puts them back. Tells whether a rule fired.
+    pub(super) fn interact(&self, random: &mut Random, agents: &[State], counts: &mut [u64]) -> bool {
         let firing = self.group(agents).filter(|group| group.activity >= 1.0 || random.unit() <= group.activity);
         firing.map_or(agents, |group| group.draw(random)).iter().for_each(|state| counts[state.index()] += 1);
+        firing.is_some()
     }
 
-    /// The same for many meetings of such agents.
-    pub(super) fn interact_often(&self, random: &mut Random, agents: &[State], mut times: u64, counts: &mut [u64]) {
+    /// The same for many meetings of such agents. Tells in how many a rule fired.
+    pub(super) fn interact_often(
+        &self,
+        random: &mut Random,
+        agents: &[State],
+        meetings: u64,
+        counts: &mut [u64],
+    ) -> u64 {
+        let mut times = meetings;
         if let Some(Group { results, shares, activity, .. }) = self.group(agents) {
             let mut firings = if *activity < 1.0 { random.binomial(times, *activity) } else { times };
             times -= firings;
@@ -78,6 +96,7 @@ impl<'a> Scheduler<'a> {
             }
         }
         agents.iter().for_each(|state| counts[state.index()] += times);
+        meetings - times
     }
 }
 

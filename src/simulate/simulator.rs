@@ -1,6 +1,8 @@
 //! One random run. It switches between three exact methods, by which is cheapest at the moment.
 
 use super::batch::{Batch, take_one};
+use super::clock::Clock;
+use super::target::Target;
 use super::{Outcome, Random, Scheduler};
 use crate::model::{Configuration, States};
 
@@ -10,7 +12,7 @@ pub enum Method {
     Plain,
     /// Jumps to the next interaction that is not silent.
     Skipping,
-    /// Many interactions at once. Only for protocols whose rules all have two agents.
+    /// Many interactions at once. Only for protocols whose rules all have two agents, or with rates one or two.
     Batched,
 }
 
@@ -26,36 +28,58 @@ pub struct Simulator<'a> {
     chances: Vec<(usize, f64)>,
     pub configuration: Configuration,
     agents: u64,
-    interactions: u128,
+    /// Present in continuous time.
+    clock: Option<Clock>,
+    /// A formula that no batch may jump over.
+    pub(crate) target: Option<&'a Target<'a>>,
+    now: Moment,
     is_silent: bool,
-    last_change: u128,
+    last_change: Moment,
     /// The consensus, or its absence, and since when it has stood.
-    opinion: (Option<bool>, u128),
+    opinion: (Option<bool>, Moment),
+}
+
+#[derive(Clone, Copy, Default)]
+struct Moment {
+    /// In continuous time, only those count that fire a rule.
+    interactions: u128,
+    /// Only kept in continuous time.
+    time: f64,
 }
 
 impl<'a> Simulator<'a> {
     pub fn new(scheduler: &'a Scheduler<'a>, configuration: Configuration, seed: u64, stream: u64) -> Self {
         let agents = configuration.agents();
+        let clock = Clock::of(scheduler, agents);
+        let mut batch = Batch::default();
+        batch.lone_share =
+            clock.as_ref().filter(|_| scheduler.sizes.first() == Some(&1)).map_or(0.0, |it| it.shares[0]);
         Self {
             scheduler,
             random: Random::new(seed, stream, agents),
-            batch: Batch::default(),
+            batch,
             forced: None,
             method: Method::Skipping,
             rounds_until_review: 0,
             chances: Vec::new(),
-            opinion: (scheduler.protocol.consensus(&configuration), 0),
+            opinion: (scheduler.protocol.consensus(&configuration), Moment::default()),
             configuration,
             agents,
-            interactions: 0,
+            clock,
+            target: None,
+            now: Moment::default(),
             is_silent: false,
-            last_change: 0,
+            last_change: Moment::default(),
         }
     }
 
-    /// Parallel time: interactions divided by agents.
+    /// Parallel time, which is interactions divided by agents. With rates, it is the time of the model.
     pub fn time(&self) -> f64 {
-        self.interactions as f64 / self.agents as f64
+        self.time_of(self.now)
+    }
+
+    fn time_of(&self, moment: Moment) -> f64 {
+        if self.clock.is_some() { moment.time } else { moment.interactions as f64 / self.agents as f64 }
     }
 
     /// Runs until the parallel time, or until no rule is enabled. Calls `observe` after each step or batch.
@@ -68,12 +92,12 @@ impl<'a> Simulator<'a> {
 
     /// Like [`Self::run`], and also ends when `goes_on` says no.
     pub(crate) fn run_while(&mut self, time: f64, goes_on: &mut dyn FnMut(&Self) -> bool) -> Outcome {
-        let end = (time * self.agents as f64).round() as u128;
-        while self.interactions < end && !self.is_silent {
-            self.advance(end - self.interactions);
+        let end = Moment { interactions: (time * self.agents as f64).round() as u128, time };
+        while self.is_before(end) && !self.is_silent {
+            self.advance(end);
             let opinion = self.scheduler.protocol.consensus(&self.configuration);
             if opinion != self.opinion.0 {
-                self.opinion = (opinion, self.interactions);
+                self.opinion = (opinion, self.now);
             }
             if !goes_on(self) {
                 break;
@@ -81,47 +105,66 @@ impl<'a> Simulator<'a> {
         }
         self.weigh_groups();
         if self.is_silent {
-            self.interactions = self.last_change;
+            self.now = self.last_change;
         }
-        let settled = self.opinion.0.map(|_| self.opinion.1 as f64 / self.agents as f64);
         Outcome {
             time: self.time(),
-            interactions: self.interactions as f64,
+            interactions: self.now.interactions as f64,
             silent: self.is_silent,
             output: self.opinion.0,
-            settled,
+            settled: self.opinion.0.map(|_| self.time_of(self.opinion.1)),
         }
+    }
+
+    fn is_before(&self, end: Moment) -> bool {
+        if self.clock.is_some() { self.now.time < end.time } else { self.now.interactions < end.interactions }
+    }
+
+    /// The most interactions that a batch may have without passing the end, or a configuration that meets the target.
+    fn room(&self, end: Moment) -> u64 {
+        let until_end = match &self.clock {
+            Some(clock) => clock.room(end.time - self.now.time),
+            None => (end.interactions - self.now.interactions).min(1 << 60) as u64,
+        };
+        until_end.min(self.target.map_or(u64::MAX, |target| target.steps_from(&self.configuration).max(1)))
     }
 
     /// The choice of method depends on the past alone, so it cannot bias the run.
     #[inline(never)]
-    fn advance(&mut self, most: u128) {
+    fn advance(&mut self, end: Moment) {
         if self.rounds_until_review == 0 || self.method == Method::Skipping {
             let (chance, looked_at) = self.weigh_groups();
             if self.is_silent {
                 return;
             }
-            self.method = self.forced.unwrap_or_else(|| self.cheapest(chance, looked_at));
+            self.method = self.forced.unwrap_or_else(|| self.cheapest(chance, looked_at, end));
             self.rounds_until_review = 16 + if self.method == Method::Plain { looked_at } else { 0 };
             if self.method == Method::Skipping {
-                return self.skip(chance, most);
+                return self.skip(chance, end);
             }
         }
         self.rounds_until_review -= 1;
         let before = self.fingerprint();
-        self.interactions += u128::from(match self.method {
-            Method::Batched => self.batch.run(
-                self.scheduler,
-                &mut self.random,
-                &mut self.configuration,
-                self.agents,
-                most.min(1 << 60) as u64,
-            ),
-            _ => self.step(),
-        });
-        if before != self.fingerprint() {
-            self.last_change = self.interactions;
+        match if self.method == Method::Batched { self.room(end) } else { 0 } {
+            0 => self.step(end),
+            room => self.run_batch(room),
         }
+        if before != self.fingerprint() {
+            self.last_change = self.now;
+        }
+    }
+
+    fn run_batch(&mut self, most: u64) {
+        let done = self.batch.run(self.scheduler, &mut self.random, &mut self.configuration, self.agents, most);
+        self.now.time += self.clock.as_ref().map_or(0.0, |clock| clock.time_of(done, &mut self.random));
+        self.now.interactions += u128::from(if self.clock.is_some() { self.batch.firings } else { done });
+    }
+
+    /// In continuous time, waits for an event that has the rate. Tells whether it comes before the end.
+    fn wait(&mut self, rate: f64, end: Moment) -> bool {
+        let next = self.now.time + self.random.gamma(1) / rate;
+        self.now.time = next.min(end.time);
+        next <= end.time
     }
 
     /// Tells configurations apart well enough to date the last change.
@@ -133,13 +176,21 @@ impl<'a> Simulator<'a> {
     }
 
     /// Compares rough costs for each interaction, in the time it takes to weigh one group.
-    fn cheapest(&self, chance: f64, looked_at: usize) -> Method {
+    fn cheapest(&self, chance: f64, looked_at: usize, end: Moment) -> Method {
         let states = self.configuration.0.len() as f64;
         let occupied = self.configuration.occupied().count() as f64;
         let skipping = chance * (looked_at as f64 + 10.0 + states / 2.0);
         let plain = 8.0 + states;
-        let batched = (15.0 * occupied * occupied + 40.0 + states) / (0.6 * (self.agents as f64).sqrt());
-        if self.scheduler.sizes == [2] && batched < skipping.min(plain) && occupied <= 2048.0 {
+        let cost_of_batch = 15.0 * occupied * occupied + 40.0 + states;
+        let is_cheapest = |length: f64| cost_of_batch / length < skipping.min(plain);
+        let sizes = &self.scheduler.sizes;
+        let can_batch = if self.clock.is_some() { sizes.last() <= Some(&2) } else { *sizes == [2] };
+        let may_be_cut = self.clock.is_some() || self.target.is_some();
+        if can_batch
+            && occupied <= 2048.0
+            && is_cheapest(0.6 * (self.agents as f64).sqrt())
+            && (!may_be_cut || is_cheapest(self.room(end) as f64))
+        {
             Method::Batched
         } else if plain < skipping {
             Method::Plain
@@ -160,7 +211,12 @@ impl<'a> Simulator<'a> {
             looked_at += by_first[state.index()].len();
             for &at in by_first[state.index()].iter().filter(|&&at| counts.covers(groups[at].pre)) {
                 // The multivariate hypergeometric chance of drawing just these agents, one factor for each.
-                let mut chance = groups[at].activity / sizes.len() as f64;
+                let mut chance = match &self.clock {
+                    Some(clock) => {
+                        groups[at].activity * clock.shares[sizes.partition_point(|&it| it < groups[at].pre.len())]
+                    }
+                    None => groups[at].activity / sizes.len() as f64,
+                };
                 let mut drawn = 0.0;
                 for (state, needed) in groups[at].pre.counts() {
                     for taken in 0..needed {
@@ -177,28 +233,44 @@ impl<'a> Simulator<'a> {
         (total, looked_at)
     }
 
-    fn skip(&mut self, chance: f64, most: u128) {
-        let wait = self.random.geometric(chance.max(f64::MIN_POSITIVE)) as u128;
-        self.interactions += wait.min(most);
-        if wait > most {
+    fn skip(&mut self, chance: f64, end: Moment) {
+        let is_in_time = match &self.clock {
+            Some(clock) => self.wait(chance * clock.rate, end),
+            None => {
+                let most = end.interactions - self.now.interactions;
+                let wait = self.random.geometric(chance.max(f64::MIN_POSITIVE)) as u128;
+                self.now.interactions += wait.min(most);
+                wait <= most
+            }
+        };
+        if !is_in_time {
             return;
         }
+        self.now.interactions += u128::from(self.clock.is_some());
         let hit = self.random.weighted(self.chances.iter().map(|entry| entry.1), chance);
         let group = &self.scheduler.groups[self.chances[hit.unwrap_or(self.chances.len() - 1)].0];
         group.pre.iter().for_each(|state| self.configuration.0[state.index()] -= 1);
         group.draw(&mut self.random).iter().for_each(|state| self.configuration.0[state.index()] += 1);
-        self.last_change = self.interactions;
+        self.last_change = self.now;
     }
 
-    fn step(&mut self) -> u64 {
-        let size = self.scheduler.sizes[self.random.below(self.scheduler.sizes.len() as u64) as usize] as u64;
+    fn step(&mut self, end: Moment) {
+        let sizes = &self.scheduler.sizes;
+        let size = match &self.clock {
+            Some(clock) => sizes[self.random.weighted(clock.shares.iter().copied(), 1.0).unwrap_or(0)] as u64,
+            None => sizes[self.random.below(sizes.len() as u64) as usize] as u64,
+        };
+        if self.clock.as_ref().map(|clock| clock.rate).is_some_and(|rate| !self.wait(rate, end)) {
+            return;
+        }
+        let mut has_fired = false;
         if size <= self.agents {
             let mut agents: States = (0..size)
                 .map(|drawn| take_one(&mut self.random, &mut self.configuration.0, self.agents - drawn))
                 .collect();
             agents.sort_unstable();
-            self.scheduler.interact(&mut self.random, &agents, &mut self.configuration.0);
+            has_fired = self.scheduler.interact(&mut self.random, &agents, &mut self.configuration.0);
         }
-        1
+        self.now.interactions += u128::from(has_fired || self.clock.is_none());
     }
 }

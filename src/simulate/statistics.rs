@@ -6,14 +6,15 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Outcome {
-    /// The parallel time at which the run ended.
+    /// The parallel time at which the run ended. With rates, all times are those of the model.
     pub time: f64,
+    /// With rates, the reactions.
     pub interactions: f64,
     /// Whether it ended because no rule was enabled.
     pub silent: bool,
     /// The output on which all agents agreed at the end. A job gives none for a claim without outputs.
     pub output: Option<bool>,
-    /// The parallel time from which they had agreed on it without a break. A job also waits for any goal.
+    /// The parallel time from which they had agreed on it without a break. A job gives the time that its [`Measure`](crate::model::Measure) asks for.
     pub settled: Option<f64>,
 }
 
@@ -80,6 +81,11 @@ pub fn scaled(input: &[u64], total: u64) -> Vec<u64> {
     counts
 }
 
+/// Fast reactions take times that four decimal places would not show.
+fn with_enough_digits(time: f64) -> String {
+    if time > 0.0 && time < 0.01 { format!("{time:.3e}") } else { format!("{time:.4}") }
+}
+
 /// One row for each population size. A name only ever follows `input `, so no cell can start a spreadsheet formula.
 pub fn csv(symbols: &[&str], summaries: &[Summary]) -> String {
     let inputs: String = symbols.iter().map(|name| format!(",\"input {}\"", name.replace('"', "\"\""))).collect();
@@ -87,8 +93,8 @@ pub fn csv(symbols: &[&str], summaries: &[Summary]) -> String {
     for it in summaries {
         let counts =
             [it.runs, it.ended_true, it.ended_false, it.no_consensus, it.silent].map(|count| count.to_string());
-        let times = [it.mean_time, it.median_time, it.max_time]
-            .map(|time| time.map_or(String::new(), |time| format!("{time:.4}")));
+        let times =
+            [it.mean_time, it.median_time, it.max_time].map(|time| time.map_or(String::new(), with_enough_digits));
         text += &[it.agents]
             .iter()
             .chain(&it.input)
@@ -102,13 +108,23 @@ pub fn csv(symbols: &[&str], summaries: &[Summary]) -> String {
     text
 }
 
-/// [`csv`], with a column for each ending after the others.
-pub(crate) fn csv_with_endings(symbols: &[&str], summaries: &[Summary], endings: &[Endings]) -> String {
+/// [`csv`], with a column for each ending after the others. The last two are there if the runs wait for a formula.
+pub(crate) fn csv_with_endings(
+    symbols: &[&str],
+    summaries: &[Summary],
+    endings: &[Endings],
+    has_target: bool,
+) -> String {
     let header = csv(symbols, &[]);
+    let more = if has_target { ",reached,out of reach" } else { "" };
     let mut text =
-        format!("{},settled true,settled false,never agree,goal met,goal missed,cut off\r\n", header.trim_end());
+        format!("{},settled true,settled false,never agree,goal met,goal missed,cut off{more}\r\n", header.trim_end());
     for (row, endings) in csv(symbols, summaries)[header.len()..].lines().zip(endings) {
-        text += &format!("{row},{}\r\n", endings.counts().map(|count| count.to_string()).join(","));
+        let counts = endings
+            .counts()
+            .into_iter()
+            .chain([endings.reached, endings.out_of_reach].into_iter().filter(|_| has_target));
+        text += &format!("{row},{}\r\n", counts.map(|count| count.to_string()).collect::<Vec<_>>().join(","));
     }
     text
 }

@@ -3,7 +3,7 @@
 use super::elimination::{Row, Values, solve};
 use super::wide::Wide;
 use crate::explore::{Allowance, Goals, Graph, Moves, Stop, label_components};
-use crate::model::{Chances, Configuration, Protocol};
+use crate::model::{Chances, Condition, Configuration, Kinetics, Measure, Protocol};
 use rustc_hash::FxHashMap;
 
 /// What can be seen from a component on, as a set of bits. Each label has the first.
@@ -12,18 +12,37 @@ const SAYS_TRUE: u8 = 2;
 const SAYS_FALSE: u8 = 4;
 const GOAL_FAILS: u8 = 8;
 const UNSAFE: u8 = 16;
+/// These two take the place of the last four where the runs wait for a formula.
+const REACHES: u8 = 2;
+const MISSES: u8 = 4;
 
-/// Positions in [`Values`]. A claim without outputs has its met goal in the place of "true".
+/// Positions in [`Values`]. A claim without outputs has its met goal in the place of "true". With rates, the first is the time.
 pub const INTERACTIONS: usize = 0;
 pub const TRUE: usize = 1;
 pub const FALSE: usize = 2;
 pub const NO_CONSENSUS: usize = 3;
 pub const GOAL_MISSED: usize = 4;
+/// In the place of the outputs, where the time until silence is asked for.
+pub const SILENT: usize = TRUE;
+const RESTLESS: usize = FALSE;
+/// The same where the time until a formula is.
+pub const REACHED: usize = TRUE;
+const OUT_OF_REACH: usize = FALSE;
+
+/// What a node adds to the first of its values.
+#[derive(Clone, Copy, PartialEq)]
+enum Cost {
+    Time,
+    /// The time, but only on runs that reach the formula. The probability of that must be known already.
+    TimeIfReached,
+}
 
 pub struct Chain<'a> {
     pub moves: Moves<'a>,
     /// For each rule, the probability that an interaction draws its number of agents, and that it fires if they are its own.
+    /// With rates, its rate.
     chances: Vec<f64>,
+    pub kinetics: Option<Kinetics>,
 }
 
 /// The multivariate hypergeometric chance of drawing just the agents that the rule needs.
@@ -43,8 +62,44 @@ fn chance_of_meeting(configuration: &Configuration, agents: u64, needs: &crate::
 
 impl<'a> Chain<'a> {
     pub fn new(protocol: &'a Protocol, chances: &Chances) -> Self {
-        let sizes = protocol.arities().len() as f64;
-        Self { moves: Moves::new(protocol), chances: chances.of_rules(protocol).iter().map(|it| it / sizes).collect() }
+        let sizes = if chances.are_rates() { 1.0 } else { protocol.arities().len() as f64 };
+        let of_rules = chances.of_rules(protocol).iter().map(|it| it / sizes).collect();
+        Self { moves: Moves::new(protocol), chances: of_rules, kinetics: chances.kinetics }
+    }
+
+    /// Like [`Self::solve`], until the formula first holds. The first value is the mean over the runs in which it does.
+    pub fn solve_until(
+        &self,
+        mut graph: Graph,
+        goals: Goals,
+        target: &Condition,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<Vec<Values>, Stop> {
+        let is_end = |configuration| goals.breaks(Some(target), || configuration) != Ok(true);
+        graph.close_before(Some(&is_end), &self.moves, allowance, progress)?;
+        let nodes = graph.nodes();
+        let spare = spare_bytes(&graph, target.plain().size(), allowance)?;
+        let mut values = vec![Values::default(); nodes];
+        label_components(&graph, &mut |members, beyond| {
+            if beyond == 0 && !goals.breaks(Some(target), || graph.configuration(members[0]))? {
+                values[members[0] as usize][REACHED] = Wide::ONE;
+                return Ok(ANY | REACHES);
+            }
+            if beyond & REACHES == 0 {
+                members.iter().for_each(|&node| values[node as usize][OUT_OF_REACH] = Wide::ONE);
+                return Ok(ANY | MISSES);
+            }
+            for cost in [Cost::Time, Cost::TimeIfReached].into_iter().take(if beyond & MISSES == 0 { 1 } else { 2 }) {
+                self.solve_component(&graph, (members, cost), &mut values, spare, allowance, &mut || progress(nodes))?;
+            }
+            Ok(beyond)
+        })?;
+        values
+            .iter_mut()
+            .filter(|it| !it[REACHED].is_zero())
+            .for_each(|it| it[INTERACTIONS] = it[INTERACTIONS] / it[REACHED]);
+        Ok(values)
     }
 
     /// The values of every node that those in the graph reach.
@@ -58,8 +113,8 @@ impl<'a> Chain<'a> {
         graph.close(&self.moves, allowance, progress)?;
         let nodes = graph.nodes();
         let protocol = self.moves.protocol;
-        let spare = allowance.bytes.checked_sub(graph.bytes() + nodes * size_of::<Values>()).ok_or(Stop::Memory)?;
-        allowance.spend(nodes * (20 + goals.size() / 4))?;
+        let measure = protocol.measure();
+        let spare = spare_bytes(&graph, goals.size(), allowance)?;
 
         let mut values = vec![Values::default(); nodes];
         label_components(&graph, &mut |members, beyond| {
@@ -79,9 +134,22 @@ impl<'a> Chain<'a> {
                     open.push(node);
                 }
             }
-            match ending(protocol, label, beyond == 0) {
+            if beyond == 0 && goals.unmet_within(&graph, members.iter().copied())?.is_some() {
+                label |= GOAL_FAILS;
+            }
+            let ending = match ending(protocol, label, beyond == 0) {
+                Some(TRUE | FALSE) if measure == Measure::Silence => {
+                    (beyond == 0).then(|| if graph.successors(members[0]).is_empty() { SILENT } else { RESTLESS })
+                }
+                other => other,
+            };
+            match ending {
                 Some(ending) => open.iter().for_each(|&node| values[node as usize][ending] = Wide::ONE),
-                None => self.solve_component(&graph, &open, &mut values, spare, allowance, &mut || progress(nodes))?,
+                None => {
+                    self.solve_component(&graph, (&open, Cost::Time), &mut values, spare, allowance, &mut || {
+                        progress(nodes)
+                    })?
+                }
             }
             Ok(label)
         })?;
@@ -92,14 +160,14 @@ impl<'a> Chain<'a> {
     fn solve_component(
         &self,
         graph: &Graph,
-        members: &[u32],
+        (members, cost): (&[u32], Cost),
         values: &mut [Values],
         bytes: usize,
         allowance: &mut Allowance,
         progress: &mut dyn FnMut(),
     ) -> Result<(), Stop> {
         if let [only] = *members {
-            let mut row = self.row(graph, only, &FxHashMap::default(), values);
+            let mut row = self.row(graph, only, cost, &FxHashMap::default(), values);
             row.normalise();
             values[only as usize] = row.known;
             return Ok(());
@@ -109,7 +177,7 @@ impl<'a> Chain<'a> {
             return Err(Stop::Memory);
         }
         let positions = members.iter().copied().zip(0..).collect();
-        let rows = members.iter().map(|&node| self.row(graph, node, &positions, values)).collect();
+        let rows = members.iter().map(|&node| self.row(graph, node, cost, &positions, values)).collect();
         members
             .iter()
             .zip(solve(rows, bytes, allowance, progress)?)
@@ -118,18 +186,21 @@ impl<'a> Chain<'a> {
     }
 
     /// The values of nodes outside the component are known.
-    fn row(&self, graph: &Graph, node: u32, positions: &FxHashMap<u32, u32>, values: &[Values]) -> Row {
+    fn row(&self, graph: &Graph, node: u32, cost: Cost, positions: &FxHashMap<u32, u32>, values: &[Values]) -> Row {
         let configuration = graph.configuration(node);
         let successors = graph.successors(node);
         let agents = configuration.agents();
         let mut chances = vec![Wide::default(); successors.len()];
         for (id, edge) in self.moves.along_edges(&configuration) {
-            let meeting = chance_of_meeting(&configuration, agents, &self.moves.protocol.rule(id).pre);
+            let needs = &self.moves.protocol.rule(id).pre;
+            let factors = self.kinetics.iter().flat_map(|kinetics| kinetics.factors(needs.len(), agents));
+            let meeting =
+                factors.fold(chance_of_meeting(&configuration, agents, needs), |so_far, it| so_far * it.into());
             chances[edge] += meeting * self.chances[id.index()].into();
         }
 
         let mut row = Row::default();
-        row.known[INTERACTIONS] = Wide::ONE;
+        row.known[INTERACTIONS] = if cost == Cost::Time { Wide::ONE } else { values[node as usize][REACHED] };
         for (next, chance) in successors.iter().zip(chances) {
             if let Some(&position) = positions.get(next) {
                 row.edges.push((position, chance));
@@ -141,6 +212,12 @@ impl<'a> Chain<'a> {
         row.edges.sort_unstable_by_key(|edge| edge.0);
         row
     }
+}
+
+/// Pays for going through the nodes with formulas of the size, and tells how much memory is left beside their values.
+fn spare_bytes(graph: &Graph, formulas: usize, allowance: &mut Allowance) -> Result<usize, Stop> {
+    let spare = allowance.bytes.checked_sub(graph.bytes() + graph.nodes() * size_of::<Values>()).ok_or(Stop::Memory)?;
+    allowance.spend(graph.nodes() * (20 + formulas / 4)).map(|()| spare)
 }
 
 /// How a run has ended, if it is stable in a component with this label.

@@ -5,8 +5,8 @@ mod elimination;
 mod wide;
 
 use crate::explore::{Allowance, Goals, Graph, Stop, for_each_input};
-use crate::model::{Chances, Protocol};
-use chain::{Chain, FALSE, GOAL_MISSED, INTERACTIONS, NO_CONSENSUS, TRUE};
+use crate::model::{Chances, Condition, Measure, Protocol};
+use chain::{Chain, FALSE, GOAL_MISSED, INTERACTIONS, NO_CONSENSUS, REACHED, SILENT, TRUE};
 use elimination::Values;
 use serde::{Deserialize, Serialize};
 
@@ -40,11 +40,18 @@ pub struct Expectation {
     pub input: Vec<u64>,
     /// The predicate's value on the input.
     pub expected: Option<bool>,
-    /// Until the configuration is stable. These two have no value past the range of floats.
+    /// What the times are counted until. For a formula, they are means over the runs in which it comes to hold.
+    pub measure: Measure,
+    /// It has no value past the range of floats, with rates, or if the formula can never hold.
     pub interactions: Option<f64>,
+    /// With rates, the time in the units of the model.
     pub parallel_time: Option<f64>,
-    /// It has no value if the input is stable itself.
+    /// The logarithms of these two. They have no value if no time passes at all.
     pub log10_interactions: Option<f64>,
+    pub log10_time: Option<f64>,
+    /// That the formula comes to hold, or that the run falls silent, where that is the measure.
+    pub probability: Option<f64>,
+    /// All 0 for a formula.
     pub probabilities: Probabilities,
     /// Whether a probability is positive, but too small for a float to hold it well.
     pub has_tiny_probability: bool,
@@ -54,20 +61,28 @@ pub struct Expectation {
 
 pub(crate) struct Analysis<'a> {
     chain: Chain<'a>,
+    until: Option<&'a Condition>,
     pub allowance: Allowance,
 }
 
 impl<'a> Analysis<'a> {
-    pub fn new(protocol: &'a Protocol, chances: &Chances, allowance: Allowance) -> Self {
-        Self { chain: Chain::new(protocol, chances), allowance }
+    pub fn new(protocol: &'a Protocol, chances: &Chances, until: Option<&'a Condition>, allowance: Allowance) -> Self {
+        Self { chain: Chain::new(protocol, chances), until, allowance }
+    }
+
+    fn solve(&mut self, graph: Graph, goals: Goals, progress: &mut dyn FnMut(usize)) -> Result<Vec<Values>, Stop> {
+        match self.until {
+            Some(target) => self.chain.solve_until(graph, goals, target, &mut self.allowance, progress),
+            None => self.chain.solve(graph, goals, &mut self.allowance, progress),
+        }
     }
 
     pub fn of_input(&mut self, input: &[u64], progress: &mut dyn FnMut(usize)) -> Result<Expectation, Stop> {
         let protocol = self.chain.moves.protocol;
         let mut graph = Graph::new(protocol.states.len(), protocol.population(input));
         graph.add(&protocol.initial(input));
-        let values = self.chain.solve(graph, Goals::on(protocol, input), &mut self.allowance, progress)?;
-        Ok(expectation(protocol, input, &values[0], values.len()))
+        let values = self.solve(graph, Goals::on(protocol, input), progress)?;
+        Ok(self.expectation(input, &values[0], values.len()))
     }
 
     /// `None` if no input of the size is admitted.
@@ -82,51 +97,78 @@ impl<'a> Analysis<'a> {
         })?;
 
         // The inputs share one graph, unless a goal tells them apart.
-        let names_input = protocol.some_goal_names_input();
-        let shared = (!names_input)
-            .then(|| self.chain.solve(graph, Goals::on_any_input(protocol), &mut self.allowance, progress));
+        let names_input = self.until.map_or(protocol.some_goal_names_input(), |it| protocol.goal_names_input(it));
+        let shared = (!names_input).then(|| self.solve(graph, Goals::on_any_input(protocol), progress));
         let shared = shared.transpose()?;
         let mut nodes = nodes.into_iter();
 
         let mut slowest: Option<Expectation> = None;
         for_each_input(protocol, agents, &mut Allowance { work: u64::MAX, bytes }, &mut |input| {
             let found = match shared.as_ref().zip(nodes.next()) {
-                Some((values, node)) => expectation(protocol, input, &values[node as usize], values.len()),
+                Some((values, node)) => self.expectation(input, &values[node as usize], values.len()),
                 None => self.of_input(input, progress)?,
             };
-            if slowest.as_ref().is_none_or(|known| found.log10_interactions > known.log10_interactions) {
+            if slowest.as_ref().is_none_or(|known| found.log10_time > known.log10_time) {
                 slowest = Some(found);
             }
             Ok(())
         })?;
         Ok(slowest)
     }
+
+    fn expectation(&self, input: &[u64], values: &Values, configurations: usize) -> Expectation {
+        let protocol = self.chain.moves.protocol;
+        let agents = protocol.population(input);
+        let measure = if self.until.is_some() { Measure::Until } else { protocol.measure() };
+        let is_discrete = self.chain.kinetics.is_none();
+        let per_unit = if is_discrete { agents as f64 } else { 1.0 };
+
+        let cost = values[INTERACTIONS];
+        let is_defined = measure != Measure::Until || !values[REACHED].is_zero();
+        let finite = Some(cost.to_f64()).filter(|it| it.is_finite() && is_defined);
+        let log10 = (!cost.is_zero()).then(|| cost.log10());
+        Expectation {
+            agents,
+            input: input.into(),
+            expected: protocol.predicate.as_ref().and_then(|it| it.holds(input).ok()),
+            measure,
+            interactions: finite.filter(|_| is_discrete),
+            parallel_time: finite.map(|it| it / per_unit),
+            log10_interactions: log10.filter(|_| is_discrete),
+            log10_time: log10.map(|it| it - libm::log10(per_unit)),
+            probability: match measure {
+                Measure::Convergence => None,
+                Measure::Silence => Some(certain_or(values, SILENT)),
+                Measure::Until => Some(certain_or(values, REACHED)),
+            },
+            probabilities: probabilities(protocol, measure, values),
+            has_tiny_probability: values[TRUE..].iter().any(|it| !it.is_zero() && it.to_f64() < f64::MIN_POSITIVE),
+            configurations: configurations as u64,
+        }
+    }
 }
 
-fn expectation(protocol: &Protocol, input: &[u64], values: &Values, configurations: usize) -> Expectation {
-    let agents = protocol.population(input);
-    let interactions = values[INTERACTIONS];
+/// The probability of the ending. It is exactly 1 if and only if no other can occur.
+fn certain_or(values: &Values, ending: usize) -> f64 {
+    let is_certain = (TRUE..values.len()).all(|other| other == ending || values[other].is_zero());
+    if is_certain { 1.0 } else { values[ending].to_f64().min(1f64.next_down()) }
+}
+
+fn probabilities(protocol: &Protocol, measure: Measure, values: &Values) -> Probabilities {
     let chance = |ending: usize| values[ending].to_f64().min(1.0);
-    let [ends_true, ends_false, no_consensus] =
-        [TRUE, FALSE, NO_CONSENSUS].map(|it| if protocol.claims_consensus() { chance(it) } else { 0.0 });
-    let has_goals = protocol.has_goals();
-    let goal_met = has_goals.then(|| (chance(TRUE) + chance(FALSE) + chance(NO_CONSENSUS)).min(1.0));
-    let finite = Some(interactions.to_f64()).filter(|it| it.is_finite());
-    Expectation {
-        agents,
-        input: input.into(),
-        expected: protocol.predicate.as_ref().and_then(|it| it.holds(input).ok()),
-        interactions: finite,
-        parallel_time: finite.map(|it| it / agents as f64),
-        log10_interactions: (!interactions.is_zero()).then(|| interactions.log10()),
-        probabilities: Probabilities {
-            ends_true,
-            ends_false,
-            no_consensus,
-            goal_met,
-            goal_missed: has_goals.then(|| chance(GOAL_MISSED)),
-        },
-        has_tiny_probability: values[TRUE..].iter().any(|it| !it.is_zero() && it.to_f64() < f64::MIN_POSITIVE),
-        configurations: configurations as u64,
+    let [ends_true, ends_false, no_consensus] = match measure {
+        Measure::Until => return Probabilities::default(),
+        _ if !protocol.claims_consensus() => [0.0; 3],
+        Measure::Silence if protocol.states[0].output => [1.0, 0.0, 0.0],
+        Measure::Silence => [0.0, 1.0, 0.0],
+        Measure::Convergence => [TRUE, FALSE, NO_CONSENSUS].map(chance),
+    };
+    let goal_met = protocol.has_goals().then(|| (chance(TRUE) + chance(FALSE) + chance(NO_CONSENSUS)).min(1.0));
+    Probabilities {
+        ends_true,
+        ends_false,
+        no_consensus,
+        goal_met,
+        goal_missed: protocol.has_goals().then(|| chance(GOAL_MISSED)),
     }
 }

@@ -7,6 +7,7 @@ mod grammar;
 mod input;
 mod meaning;
 mod peregrine;
+mod questions;
 mod text;
 mod timing;
 mod units;
@@ -24,10 +25,13 @@ pub use input::{read_count, read_input, read_predicate};
 pub use meaning::STEPS;
 pub(crate) use meaning::fields_of;
 pub(crate) use meaning::symbolic::Obstacle;
+pub(crate) use questions::{Quantity, Questions, field_names};
 pub use text::decode::decode;
 #[cfg(feature = "wasm")]
 pub(crate) use text::decode::decode_in_place;
 pub use text::diagnostic::{Diagnostic, Severity, counted, grouped};
+#[cfg(feature = "ui")]
+pub(crate) use units::param_text;
 pub(crate) use units::{param_entry, param_name};
 pub(crate) use values::{Assignment, Values, size};
 pub use writing::convert::{Format, Written, write, write_with_chances};

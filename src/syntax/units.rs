@@ -32,3 +32,12 @@ pub(crate) fn param_entry(name: &str, value: &str) -> Result<(String, i64), Stri
         format!("The value of {} must be a number with at most 18 digits, not {}.", shown(name), shown(value))
     })
 }
+
+/// An entry as an element's attribute has it, such as `q=25e-2`.
+#[cfg(feature = "ui")]
+pub(crate) fn param_text((given, count): &(String, i64)) -> String {
+    match split_units(given) {
+        (name, 1) => format!("{name}={count}"),
+        (name, units) => format!("{name}={count}e-{}", units.ilog10()),
+    }
+}

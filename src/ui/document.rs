@@ -6,7 +6,7 @@ use crate::Request;
 use crate::model::Protocol;
 use crate::report::task::skeleton;
 use crate::simulate::{small_input, suggested_input, suggested_sizes};
-use crate::syntax::{self, Diagnostic, Exercise, Format, Options, Param, Severity, print};
+use crate::syntax::{self, DecimalParam, Diagnostic, Exercise, Format, Options, Param, Severity, param_name, print};
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 
@@ -54,6 +54,9 @@ pub struct Preview {
     pub protocol: Option<Same<Protocol>>,
     pub diagnostics: Vec<Diagnostic>,
     pub params: Vec<Param>,
+    pub decimal_params: Vec<DecimalParam>,
+    /// If so, times are those of the model.
+    pub has_rates: bool,
     pub format: Format,
     /// State names, as they are to be typed.
     pub completions: Vec<String>,
@@ -72,12 +75,15 @@ impl Preview {
         let mut read =
             Options { params: document.params.clone(), exercise, steps: Some(PREVIEW_STEPS), ..Options::default() };
         let mut is_too_large = document.text.len() > PREVIEW_BYTES;
-        let mut reading = if is_too_large { syntax::Reading::default() } else { syntax::read(&document.text, &read) };
+        let read_with = |read: &Options| syntax::read_in_full(&document.text, read);
+        let mut full = if is_too_large { Default::default() } else { read_with(&read) };
         // A value may outlive its parameter in the text. It is kept in case that comes back.
-        read.params.retain(|(name, _)| is_too_large || reading.params.iter().any(|param| param.name == *name));
+        let names = full.0.params.iter().map(|it| &it.name).chain(full.2.iter().map(|it| &it.name));
+        read.params.retain(|(given, _)| is_too_large || names.clone().any(|name| *name == param_name(given)));
         if read.params.len() < document.params.len() {
-            reading = syntax::read(&document.text, &read);
+            full = read_with(&read);
         }
+        let (reading, chances, decimal_params) = full;
         is_too_large |=
             reading.diagnostics.iter().any(|it| it.severity == Severity::Limit && it.message.contains(syntax::STEPS));
         Self {
@@ -88,6 +94,8 @@ impl Preview {
             protocol: reading.protocol.map(Same::new),
             diagnostics: if is_too_large || is_blank(&document.text) { Vec::new() } else { reading.diagnostics },
             params: reading.params,
+            decimal_params,
+            has_rates: chances.are_rates(),
             format: if document.text.len() > PREVIEW_BYTES {
                 syntax::detect(&document.text).unwrap_or_default()
             } else {
@@ -108,6 +116,8 @@ impl Preview {
             protocol: None,
             diagnostics: diagnostics.into_iter().map(|it| Diagnostic { within: None, ..it }).collect(),
             params: Vec::new(),
+            decimal_params: Vec::new(),
+            has_rates: false,
             format: Format::Flock,
             completions: Vec::new(),
             is_too_large: false,
@@ -135,7 +145,7 @@ impl Preview {
 
     /// An input whose runs are few enough to draw, admitted if one nearby is.
     pub fn small_input(&self) -> String {
-        let Some(protocol) = &self.protocol else { return String::new() };
+        let Some(protocol) = self.protocol.as_ref().filter(|_| self.has_inputs()) else { return String::new() };
         let input = |first: u64| {
             (0..protocol.inputs.len()).map(|at| [first, 2, 2].get(at).copied().unwrap_or(0)).collect::<Vec<_>>()
         };
@@ -145,8 +155,18 @@ impl Preview {
 
     /// An input for random runs. Finding it takes a trial, so that is made only on demand.
     pub fn suggested_input(&self) -> String {
-        let find = || self.protocol.as_ref().map_or(String::new(), |it| typed(it, &suggested_input(it, &SIZES)));
+        let protocol = self.protocol.as_ref().filter(|_| self.has_inputs());
+        let find = || protocol.map_or(String::new(), |it| typed(it, &suggested_input(it, &SIZES)));
         self.suggestion.get_or_init(find).clone()
+    }
+
+    /// False for a protocol whose leaders are its one start.
+    pub fn has_inputs(&self) -> bool {
+        self.protocol.as_ref().is_none_or(|protocol| !protocol.inputs.is_empty())
+    }
+
+    pub fn time_label(&self) -> &'static str {
+        if self.has_rates { "time" } else { "parallel time" }
     }
 
     /// The populations to offer for statistics on an input.

@@ -100,7 +100,9 @@ impl Verifier {
             if is_for_all {
                 let fixed =
                     preview.params.iter().filter(|param| preview.params.len() > 1 && run.fixed.contains(&param.name));
-                request.read.params = fixed.map(|param| (param.name.clone(), param.value)).collect();
+                let decimals = preview.decimal_params.iter().map(|param| (&param.name, param.value.to_string()));
+                let decimals = decimals.filter_map(|(name, value)| crate::syntax::param_entry(name, &value).ok());
+                request.read.params = fixed.map(|param| (param.name.clone(), param.value)).chain(decimals).collect();
             }
             run.params.clone_from(&request.read.params);
             request

@@ -265,10 +265,11 @@ impl Workspace {
         self.change(false, &|document| document.text = text.into());
     }
 
-    pub fn set_param(&self, name: &str, value: Option<i64>) {
+    /// Without an entry, the parameter has its default.
+    pub fn set_param(&self, name: &str, entry: Option<(String, i64)>) {
         self.change(false, &|document| {
-            document.params.retain(|param| param.0 != name);
-            document.params.extend(value.map(|value| (name.into(), value)));
+            document.params.retain(|param| crate::syntax::param_name(&param.0) != name);
+            document.params.extend(entry.clone());
         });
     }
 

@@ -88,6 +88,9 @@ impl Request {
         crate::Request {
             ranges: ranges.to_vec(),
             verbose: false,
+            until: None,
+            series: None,
+            every: None,
             source,
             read,
             engine,

@@ -20,7 +20,7 @@ pub(crate) use course::usual_tools;
 pub(crate) use course::with_tools;
 pub(crate) use edit::TextEditor;
 pub use edit::with_predicate;
-pub use expand::{Extras, is_exercise, read, read_exercise, read_params};
+pub use expand::{Extras, definitions, is_exercise, read, read_exercise, read_params};
 pub use family::{Range, read_family};
 pub use parameters::Parameters;
 pub use write::write;

@@ -35,6 +35,20 @@ pub fn parse_formulas(text: &str, words: &mut Words, raw_name: Option<RawName>) 
     Ok(formulas)
 }
 
+/// Parses a text of expressions with commas between them.
+pub fn parse_list(text: &str, words: &mut Words) -> Parsed<Vec<Expr>> {
+    words.exponent_names.add_names_of(text);
+    let mut lexer = Lexer::new(text, None);
+    let mut items = Vec::new();
+    while lexer.has_more() {
+        let tokens = lexer.formula(words)?;
+        let mut parser = Parser::new(text, words, &tokens);
+        items.extend(parser.separated(Parser::expression)?);
+        parser.finish().map_err(|_| parser.expected("an operator, `,` or the end of the list"))?;
+    }
+    Ok(items)
+}
+
 impl Parser<'_> {
     pub fn node(&self, start: Span, node: Node) -> Parsed<Expr> {
         Ok(Expr { node, span: self.since(start) })

@@ -7,5 +7,5 @@ mod numbers;
 mod parser;
 pub mod tree;
 
-pub use expression::{Formulas, parse_formulas};
+pub use expression::{Formulas, parse_formulas, parse_list};
 pub use parser::Parser;

@@ -3,7 +3,7 @@
 use super::evaluate::Evaluator;
 use super::resolved::Place;
 use super::vocabulary::{Subject, Vocabulary};
-use crate::model::{Condition, Formula, TooLarge, Wording, limits};
+use crate::model::{Condition, Formula, Linear, TooLarge, Wording, limits};
 use crate::syntax::grammar::tree::{Clause, Connective, Expr, Node};
 use crate::syntax::grammar::{Formulas, parse_formulas};
 use crate::syntax::text::diagnostic::{Parsed, Problem, Span};
@@ -51,6 +51,19 @@ impl<'t> Evaluator<'t> {
             let condition = this.condition(&resolved)?;
             this.finished_claim(condition, wording, span).map(|goal| goals.push(goal))
         })
+    }
+
+    /// An expression in `text` as a weighted sum of counts, with its denominator.
+    pub fn sum_of_counts(&mut self, text: &'t str, expr: &Expr) -> Parsed<(Linear, i64)> {
+        let outer = std::mem::replace(&mut self.text, text);
+        let term = self.term(&self.resolver().expression(expr, Place::Claim));
+        self.text = outer;
+        let term = term?;
+        let sum = self.without_absent(&term.linear).ok();
+        let is_plain = |sum: &Linear| sum.terms().iter().all(|term| term.0 < self.vocabulary.variables());
+        let message = "Only a sum of counts with fixed factors can be followed, such as `a + 2*b` or `0.5 * a`. Follow the \
+                       parts of this one, and work it out from them.";
+        sum.filter(is_plain).map(|sum| (sum, term.denominator)).ok_or_else(|| expr.span.error(message))
     }
 
     fn finished_claim(&self, formula: Formula, wording: Wording, span: Span) -> Parsed<Condition> {

@@ -172,8 +172,7 @@ impl Resolved {
         matches!(self.bare().form, Form::Name(_) | Form::Indexed(..) | Form::Agent(_))
     }
 
-    /// For a product that ends in `/`: its first factor, the others before the `/`, and the divisor.
-    pub(super) fn as_quotient(&self) -> Option<(&Resolved, &[(Operator, Resolved)], &Resolved)> {
+    pub(super) fn as_quotient(&self) -> Option<Quotient<'_>> {
         let Form::Product(first, rest) = &self.bare().form else { return None };
         let ((Operator::Divide, divisor), factors) = rest.split_last()? else { return None };
         Some((first, factors, divisor))
@@ -187,3 +186,6 @@ impl Resolved {
         matches!(self.bare().form, Form::Number(_))
     }
 }
+
+/// A product that ends in `/`: its first factor, the others before the `/`, and the divisor.
+pub(super) type Quotient<'a> = (&'a Resolved, &'a [(Operator, Resolved)], &'a Resolved);

@@ -121,7 +121,7 @@ fn sheet_buttons(workspace: &Workspace, is_sheet: bool) -> Html {
 /// The very element that students get.
 pub fn students_view(setting: &Setting) -> Html {
     let public = setting.public();
-    let params: Vec<_> = public.params.iter().map(|(name, value)| format!("{name}={value}")).collect();
+    let params: Vec<_> = public.params.iter().map(crate::syntax::param_text).collect();
     let exercise = with_attributes("div", &[("data-exercise", "inline")], vec![plain(&setting.task)]);
     let attributes = [("class", "students-view"), ("nodraft", "nodraft"), ("params", &params.join(" "))];
     with_attributes("flock-proof", &attributes, vec![plain(&public.text), exercise])

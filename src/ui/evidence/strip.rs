@@ -2,6 +2,7 @@
 
 use crate::model::{Configuration, Protocol, RuleId, State};
 use crate::syntax::{counted, print};
+use crate::ui::pictures::names::{changes, short_name};
 use crate::ui::pictures::palette::tone;
 use crate::ui::shared::Same;
 use crate::ui::shared::use_shared;
@@ -26,7 +27,7 @@ pub struct Props {
 
 fn agents(protocol: &Protocol, configuration: &Configuration) -> Vec<Html> {
     let pill = |(state, count): (State, u64)| {
-        let name = clipped(protocol.name(state), 24);
+        let name = short_name(protocol.name(state));
         let label = if count == 1 { name } else { format!("{count} × {name}") } + " ";
         with_attributes("code", &[("data-style", &tone(protocol, state))], vec![plain(&label)])
     };
@@ -58,7 +59,9 @@ pub fn Strip(Props { protocol, input, steps, cycle_from, current, go }: &Props) 
         }
         let arrow = rule.map(|id| {
             let attributes = [("class", "arrow"), ("data-link", &link(Some(protocol), &[], &[id]))];
-            with_attributes("span", &attributes, vec![plain(&clipped(&print::rule(protocol, protocol.rule(id)), 44))])
+            let written = || clipped(&print::rule(protocol, protocol.rule(id)), 44);
+            let label = changes(protocol, protocol.rule(id)).map_or_else(written, |lines| lines.join("; "));
+            with_attributes("span", &attributes, vec![plain(&label)])
         });
         let name = format!("Step {at}");
         let stop = html! {

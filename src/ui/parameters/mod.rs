@@ -5,7 +5,7 @@ mod ranges;
 use super::document::Subject;
 use super::widgets::{checkbox, element, text, when_some};
 use super::workspace::Workspace;
-use crate::syntax::Param;
+use crate::syntax::{DecimalParam, Param, param_entry};
 use ranges::Ranges;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
@@ -16,17 +16,10 @@ pub fn controls(workspace: &Workspace, subject: &Subject, open: &Callback<Vec<(S
     let params = &subject.preview.params;
     let run = workspace.verifier.run.read();
     let control = |param: &Param| {
-        let name = param.name.clone();
-        let default = param.default;
-        let owner = workspace.clone();
-        let set = Callback::from(move |value: i64| owner.set_param(&name, (value != default).then_some(value)));
-        let oninput = when_some(&set, |event: InputEvent| {
-            let value = event.target_unchecked_into::<HtmlInputElement>().value().parse::<i64>().ok();
-            value.filter(|it| it.unsigned_abs() <= Param::LARGEST as u64)
-        });
-        let min = param.min.map(|it| it.to_string());
-        let max = param.max.map(|it| it.to_string());
-        let number = html! { <Number name={param.name.clone()} value={param.value} {min} {max} {oninput} /> };
+        let oninput = setting(workspace, &param.name, param.default as f64);
+        let [min, max] = [param.min, param.max].map(|end| end.map(|it| it.to_string()));
+        let value = param.value as f64;
+        let number = html! { <Number name={param.name.clone()} {value} {min} {max} step="1" {oninput} /> };
 
         let name = param.name.clone();
         let owner = workspace.clone();
@@ -42,8 +35,16 @@ pub fn controls(workspace: &Workspace, subject: &Subject, open: &Callback<Vec<(S
         html! { <>{ number }{ fixing }</> }
     };
 
+    let decimal = |param: &DecimalParam| {
+        let oninput = setting(workspace, &param.name, param.default);
+        let [min, max] = [param.min, param.max].map(|end| end.map(|it| it.to_string()));
+        html! { <Number name={param.name.clone()} value={param.value} {min} {max} step="any" {oninput} /> }
+    };
+
+    let decimals: Html = subject.preview.decimal_params.iter().take(MOST_SHOWN).map(decimal).collect();
     if params.is_empty() {
-        return Html::default();
+        let has_any = !subject.preview.decimal_params.is_empty();
+        return if has_any { element("div", "params", vec![decimals]) } else { Html::default() };
     }
     // An exercise says itself what is to be proved.
     let owner = workspace.clone();
@@ -54,14 +55,27 @@ pub fn controls(workspace: &Workspace, subject: &Subject, open: &Callback<Vec<(S
     element(
         "div",
         "params",
-        vec![values, all.unwrap_or_default(), html! { <Ranges subject={subject.clone()} {open} /> }],
+        vec![values, decimals, all.unwrap_or_default(), html! { <Ranges subject={subject.clone()} {open} /> }],
     )
+}
+
+/// Sets the parameter to what is typed, once that is a number.
+fn setting(workspace: &Workspace, name: &str, default: f64) -> Callback<InputEvent> {
+    let owner = workspace.clone();
+    let name = name.to_owned();
+    let key = name.clone();
+    when_some(&Callback::from(move |entry| owner.set_param(&key, entry)), move |event: InputEvent| {
+        let typed = event.target_unchecked_into::<HtmlInputElement>().value();
+        let entry = param_entry(&name, &typed).ok().filter(|it| it.1.unsigned_abs() <= Param::LARGEST as u64)?;
+        Some((typed.parse() != Ok(default)).then_some(entry))
+    })
 }
 
 #[derive(PartialEq, Properties)]
 struct NumberProps {
     name: String,
-    value: i64,
+    value: f64,
+    step: &'static str,
     min: Option<String>,
     max: Option<String>,
     oninput: Callback<InputEvent>,
@@ -69,18 +83,19 @@ struct NumberProps {
 
 /// Takes its value only when that changes, so that a half-typed number is not overwritten.
 #[component]
-fn Number(NumberProps { name, value, min, max, oninput }: &NumberProps) -> Html {
+fn Number(NumberProps { name, value, step, min, max, oninput }: &NumberProps) -> Html {
     let node = use_node_ref();
     let input = node.clone();
     use_effect_with(*value, move |value| {
-        input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(&value.to_string()))
+        let differing = input.cast::<HtmlInputElement>().filter(|input| input.value().parse() != Ok(*value));
+        differing.iter().for_each(|input| input.set_value(&value.to_string()))
     });
     element(
         "label",
         "param",
         vec![
             text("code", "", name),
-            html! { <input ref={node} type="number" step="1" min={min.clone()} max={max.clone()} {oninput} /> },
+            html! { <input ref={node} type="number" step={*step} min={min.clone()} max={max.clone()} {oninput} /> },
         ],
     )
 }

@@ -1,9 +1,10 @@
 //! A configuration as one bar for each state.
 
 use super::graph::pixels;
+use super::names::short_name;
 use super::palette::tone;
 use crate::model::{Configuration, Protocol, State};
-use crate::syntax::{counted, grouped};
+use crate::syntax::{counted, fields_of, grouped};
 use crate::ui::widgets::{aside, element, link, text, with_attributes};
 use yew::prelude::*;
 
@@ -18,7 +19,7 @@ pub fn bars(protocol: &Protocol, configuration: &Configuration, before: Option<&
         .filter(|&it| protocol.states.len() <= ALWAYS_SHOWN || configuration[it] > 0 || change(it) != 0)
         .collect();
     let agents = configuration.agents().max(1);
-    let has_outputs = protocol.claims_consensus();
+    let has_outputs = protocol.has_outputs();
     let bar = |&state: &State| {
         let info = &protocol.states[state.index()];
         let style = format!(
@@ -28,7 +29,7 @@ pub fn bars(protocol: &Protocol, configuration: &Configuration, before: Option<&
         );
         let fill = with_attributes("span", &[("class", "fill"), ("data-style", &style)], Vec::new());
         let parts = vec![
-            text("code", "", &info.name),
+            text("code", "", &if fields_of(&info.name).is_some() { short_name(&info.name) } else { info.name.clone() }),
             text("span", "says", &if has_outputs { info.output.to_string() } else { String::new() }),
             element("span", "track", vec![fill]),
             text("span", "count", &grouped(configuration[state])),
@@ -45,7 +46,7 @@ pub fn bars(protocol: &Protocol, configuration: &Configuration, before: Option<&
 /// What the agents say, in a sentence.
 pub fn opinion(protocol: &Protocol, configuration: &Configuration) -> &'static str {
     match protocol.consensus(configuration) {
-        _ if !protocol.claims_consensus() => "",
+        _ if !protocol.has_outputs() => "",
         Some(true) => "All agents say true.",
         Some(false) => "All agents say false.",
         None => "The agents disagree.",

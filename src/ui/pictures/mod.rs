@@ -4,6 +4,7 @@ pub mod bars;
 pub mod diagram;
 pub mod figure;
 pub mod graph;
+pub mod names;
 pub mod net;
 pub mod palette;
 pub mod place;

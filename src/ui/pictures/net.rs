@@ -2,6 +2,7 @@
 
 use super::figure::{Frame, figure};
 use super::graph::{Edge, Layout, Node, centred_box, label, shape, width_of};
+use super::names::changes;
 use super::place::{place, size_summary};
 use crate::model::{Protocol, Rule};
 use crate::syntax::{arcs, print};
@@ -17,8 +18,8 @@ const SMALL: f64 = 0.86;
 
 fn transition(protocol: &Protocol, rule: &Rule, link: &str) -> Node {
     let sides = [print::states(protocol, &rule.left), format!("→ {}", print::states(protocol, &rule.right))];
-    let lines: Vec<_> =
-        rule.name.iter().map(|name| format!("{name}:")).chain(sides).map(|it| clipped(&it, 22)).collect();
+    let written = || rule.name.iter().map(|name| format!("{name}:")).chain(sides).map(|it| clipped(&it, 22)).collect();
+    let lines: Vec<_> = changes(protocol, rule).unwrap_or_else(written);
     let width = 10.0 + SMALL * lines.iter().map(|line| width_of(line)).fold(0.0, f64::max);
     let height = 6.0 + 14.0 * lines.len() as f64;
     let mut parts = vec![text("title", "", &print::rule(protocol, rule)), centred_box("body", width, height, 2.0)];

@@ -19,10 +19,20 @@ pub fn color(protocol: &Protocol, state: State) -> String {
     if let Some(own) = info.color.as_ref().filter(|color| is_plain(color)) {
         return own.clone();
     }
-    let (is_cool, rank) = match protocol.claims_consensus() {
-        true => (info.output, protocol.states[..state.index()].iter().filter(|it| it.output == info.output).count()),
-        false => (state.index().is_multiple_of(2), state.index() / 2),
-    };
+    match protocol.claims_consensus() {
+        true => {
+            shade(info.output, protocol.states[..state.index()].iter().filter(|it| it.output == info.output).count())
+        }
+        false => nth_color(state.index()),
+    }
+}
+
+/// For things without an output. Neighbours differ most.
+pub fn nth_color(position: usize) -> String {
+    shade(position.is_multiple_of(2), position / 2)
+}
+
+fn shade(is_cool: bool, rank: usize) -> String {
     let hues = if is_cool { COOL } else { WARM };
     format!("hsl({}, 68%, {}%)", hues[rank % hues.len()], LIGHTNESS[rank / hues.len() % LIGHTNESS.len()])
 }

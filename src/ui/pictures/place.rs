@@ -1,10 +1,11 @@
 //! A state, as all pictures draw it.
 
 use super::graph::{Node, centred_box, label, shape, width_of};
+use super::names::short_name;
 use super::palette::tone;
 use crate::model::{Protocol, State};
 use crate::syntax::counted;
-use crate::ui::widgets::{clipped, link, text};
+use crate::ui::widgets::{link, text};
 
 pub fn size_summary(protocol: &Protocol) -> String {
     let states = counted(protocol.states.len(), "state");
@@ -15,7 +16,7 @@ pub fn size_summary(protocol: &Protocol) -> String {
 /// `▸` marks a starting state.
 pub fn marked(protocol: &Protocol, state: State) -> String {
     let mark = if protocol.starting_states().any(|start| start == state) { "▸" } else { "" };
-    format!("{mark}{}", clipped(protocol.name(state), 24))
+    format!("{mark}{}", short_name(protocol.name(state)))
 }
 
 pub fn place(protocol: &Protocol, state: State, height: f64) -> Node {

@@ -2,10 +2,11 @@
 
 use super::figure::{Frame, figure};
 use super::graph::{label, shape, svg, width_of};
+use super::names::short_name;
 use super::palette::tone;
 use super::place::{marked, size_summary};
 use crate::model::{Net, Protocol, RuleId, State};
-use crate::syntax::{counted, grouped, print};
+use crate::syntax::{counted, fields_of, grouped, print};
 use crate::ui::document::Subject;
 use crate::ui::shared::use_shared;
 use crate::ui::widgets::{aside, clipped, data_table, field, link, stack, text, with_attributes};
@@ -35,10 +36,17 @@ fn meeting(net: &Net, row: State, column: State) -> Cell {
     let result = |&id: &RuleId| {
         let rule = net.rule(id);
         let pair = if rule.left[0] == row { [rule.right[0], rule.right[1]] } else { [rule.right[1], rule.right[0]] };
-        clipped(&print::states(net.protocol, &pair), 40)
+        match pair.map(|state| net.protocol.name(state)) {
+            names if fields_of(names[0]).is_some() => names.map(short_name).to_vec(),
+            _ => vec![clipped(&print::states(net.protocol, &pair), 40)],
+        }
     };
-    let lines =
-        rules.iter().take(4).map(result).chain((rules.len() > 4).then(|| format!("+{}", rules.len() - 4))).collect();
+    let lines = rules
+        .iter()
+        .take(4)
+        .flat_map(result)
+        .chain((rules.len() > 4).then(|| format!("+{}", rules.len() - 4)))
+        .collect();
     Cell { lines, class: "cell", link: link(Some(net.protocol), &[], rules), style: String::new() }
 }
 

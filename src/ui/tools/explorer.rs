@@ -2,18 +2,20 @@
 
 use super::manual::Start;
 use crate::explore::Ending;
-use crate::syntax::grouped;
+use crate::syntax::{fields_of, grouped};
 use crate::ui::document::Subject;
 use crate::ui::evidence::player::Player;
 use crate::ui::job::{Job, use_job};
 use crate::ui::page::Page;
 use crate::ui::pictures::figure::{Frame, figure};
 use crate::ui::pictures::graph::{Edge, Layout, Node, centred_box, label, shape, width_of};
+use crate::ui::pictures::names::short_name;
 use crate::ui::shared::{Same, Shared, use_shared};
 use crate::ui::widgets::{alert, aside, button, clipped, field, plain, row, stack, whole_number, with_attributes};
 use crate::{Exploration, Exploring, ReachabilityGraph, ReachedConfiguration, Request};
 use yew::prelude::*;
 
+const LINE: f64 = 18.0;
 const MOST_EDGES: usize = 300;
 
 #[derive(PartialEq, Properties)]
@@ -118,6 +120,14 @@ pub fn Explorer(Props { subject: Subject { page, preview }, simulate }: &Props) 
     ])
 }
 
+/// Agents with fields take a line for each state.
+fn configuration_lines(counts: &[(String, u64)]) -> Vec<String> {
+    if counts.iter().all(|(state, _)| fields_of(state).is_some()) {
+        return counts.iter().map(|(state, count)| format!("{count} × {}", short_name(state))).collect();
+    }
+    vec![clipped(&counts.iter().map(|(state, count)| format!("{state}:{count}")).collect::<Vec<_>>().join(" "), 40)]
+}
+
 fn draw(page: &Page, drawing: &ReachabilityGraph, has_outputs: bool) -> Html {
     let node = |(at, ReachedConfiguration { counts, ending, misses_goal }): (usize, &ReachedConfiguration)| {
         let (class, says) = match ending {
@@ -128,15 +138,15 @@ fn draw(page: &Page, drawing: &ReachabilityGraph, has_outputs: bool) -> Html {
             Some(Ending::False) => ("state bottom is-false", "ends false"),
             Some(Ending::Unsettled) => ("state bottom is-split", "no consensus"),
         };
-        let counts: Vec<_> = counts.iter().map(|(state, count)| format!("{state}:{count}")).collect();
-        let counts = format!("{}{}", if at == 0 { "▸" } else { "" }, clipped(&counts.join(" "), 40));
-        let size = (16.0 + width_of(&counts).max(width_of(says)), if says.is_empty() { 26.0 } else { 44.0 });
-        let lift = if says.is_empty() { 0.0 } else { 9.0 };
-        let parts = vec![
-            centred_box("body", size.0, size.1, 6.0),
-            label("", 0.0, -lift, &counts),
-            label("strong", 0.0, lift, says),
-        ];
+        let mut lines = configuration_lines(counts);
+        lines.iter_mut().take(usize::from(at == 0)).for_each(|first| first.insert(0, '▸'));
+        let rows = lines.len() + usize::from(!says.is_empty());
+        let size =
+            (16.0 + lines.iter().map(|line| width_of(line)).fold(width_of(says), f64::max), 8.0 + LINE * rows as f64);
+        let middle_of = |row: usize| LINE * (row as f64 - (rows - 1) as f64 / 2.0);
+        let mut parts = vec![centred_box("body", size.0, size.1, 6.0)];
+        parts.extend(lines.iter().enumerate().map(|(row, line)| label("", 0.0, middle_of(row), line)));
+        parts.push(label("strong", 0.0, middle_of(rows - 1), says));
         Node { size, content: shape("g", class, &[], &[], parts) }
     };
     let nodes: Vec<_> = drawing.nodes.iter().enumerate().map(node).collect();

@@ -1,6 +1,7 @@
 //! The tabs that work on concrete inputs, and the one that builds protocols.
 
 pub mod builder;
+mod curves;
 pub mod explorer;
 pub mod manual;
 pub mod random;

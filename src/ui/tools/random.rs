@@ -14,13 +14,15 @@ pub struct Chance {
     /// As typed. While it is empty, each start draws a new one.
     seed: String,
     time: String,
+    /// A formula at which runs end, or nothing.
+    until: String,
     /// The seed of the last start.
     pub used: u64,
 }
 
 impl Chance {
     pub fn with_time(time: &str) -> Self {
-        Self { seed: String::new(), time: time.into(), used: 0 }
+        Self { seed: String::new(), time: time.into(), until: String::new(), used: 0 }
     }
 
     /// The typed seed, and the time limit.
@@ -42,19 +44,21 @@ impl Shared<Chance> {
         stop: Html,
         order: Result<Request, String>,
     ) -> [Html; 2] {
-        let Chance { seed, time, .. } = self.read().clone();
+        let Chance { seed, time, until, .. } = self.read().clone();
         let order = order.and_then(|order| Ok((order, self.read().read()?)));
         let problem = order.as_ref().err().map(|message| alert(message));
         let chance = self.clone();
+        let formula = (!until.trim().is_empty()).then(|| until.clone());
         let press = move |_| {
             let Ok((request, (seed, time))) = order.clone() else { return };
             let seed = seed.unwrap_or_else(|| (js_sys::Math::random() * 1e9) as u64);
             chance.update(|chance| chance.used = seed);
-            start.emit(Request { seed, time: Some(time), ..request });
+            start.emit(Request { seed, time: Some(time), until: formula.clone(), ..request });
         };
         fields.extend([
             field("Seed", "narrow", &seed, self.on(|it, typed| it.seed = typed)),
             field("Time limit", "narrow", &time, self.on(|it, typed| it.time = typed)),
+            field("Until (a formula, if any)", "", &until, self.on(|it, typed| it.until = typed)),
             primary(label, Callback::from(press)),
             stop,
         ]);

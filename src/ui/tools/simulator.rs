@@ -1,16 +1,14 @@
 //! One run, by hand or at random.
 
+use super::curves::Curves;
 use super::manual::{Start, by_hand};
 use super::random::{Chance, SimulationJob};
-use crate::model::{Configuration, Protocol, State};
-use crate::simulate::{Ending, Trace};
+use crate::model::{Configuration, Measure};
+use crate::simulate::Ending;
 use crate::syntax::{print, read_input};
 use crate::ui::document::Subject;
 use crate::ui::job::use_job;
 use crate::ui::pictures::bars::{bars, opinion};
-use crate::ui::pictures::figure::{Frame, figure};
-use crate::ui::pictures::palette::color;
-use crate::ui::pictures::plot::{Chart, Line, MOST_SERIES, Plot, Series};
 use crate::ui::shared::{Same, use_shared};
 use crate::ui::widgets::{alert, aside, field, short, stack, text};
 use crate::{Request, Runs, Verification};
@@ -34,7 +32,8 @@ struct Form {
 }
 
 #[component]
-pub fn Simulator(Props { subject: Subject { page, preview }, start, verification, is_shown }: &Props) -> Html {
+pub fn Simulator(Props { subject, start, verification, is_shown }: &Props) -> Html {
+    let Subject { page, preview } = subject;
     let form = use_shared(Form::default);
     let chance = use_shared(|| Chance::with_time("1000"));
     let job: SimulationJob = use_job((preview.clone(), start.clone()));
@@ -43,7 +42,8 @@ pub fn Simulator(Props { subject: Subject { page, preview }, start, verification
     use_effect_with((preview.clone(), start.clone()), move |(_, start)| {
         reset.update(|form| match (start, protocol) {
             (Some(start), Some(protocol)) => {
-                *form = Form { input: Some(print::input(&protocol, &start.input)), steps: start.steps.clone() }
+                let input = (!protocol.inputs.is_empty()).then(|| print::input(&protocol, &start.input));
+                *form = Form { input, steps: start.steps.clone() }
             }
             (_, protocol) => {
                 let fits = |input: &String| protocol.is_none_or(|protocol| read_input(&protocol, input).is_ok());
@@ -58,7 +58,7 @@ pub fn Simulator(Props { subject: Subject { page, preview }, start, verification
         *form = Form { input: Some(typed), steps: Vec::new() };
         stale.clear();
     });
-    let mut parts = vec![field("Input", "wide", &typed, retype)];
+    let mut parts = vec![if preview.has_inputs() { field("Input", "wide", &typed, retype) } else { Html::default() }];
     let start = match read_input(protocol, &typed) {
         Ok(input) => Start { input, steps: form.read().steps.clone() },
         Err(message) => return stack([parts, vec![alert(&message)]].concat()),
@@ -84,14 +84,13 @@ pub fn Simulator(Props { subject: Subject { page, preview }, start, verification
     if let Some((trace, last)) = trace.and_then(|trace| {
         Some((trace, Configuration(trace.counts.last().filter(|it| it.len() == protocol.states.len())?.clone())))
     }) {
-        let time = short(trace.times[trace.times.len() - 1]);
-        let ending = job
-            .value()
-            .map_or_else(|| format!("At parallel time {time}."), |runs| ending(runs, &time, opinion(protocol, &last)));
-        let chart =
-            Chart { series: series(protocol, trace), across: "parallel time", up: "agents", is_logarithmic: false };
-        let plot = html! { <Plot page={page.clone()} {chart} /> };
-        parts.push(figure(page, "Run", Frame::Fixed, &format!("{ending} Seed {}.", chance.read().used), plot));
+        let time = format!("{} {}", preview.time_label(), short(trace.times[trace.times.len() - 1]));
+        let ending =
+            job.value().map_or_else(|| format!("At {time}."), |runs| ending(runs, &time, opinion(protocol, &last)));
+        let caption = format!("{} Seed {}.", ending.trim_end(), chance.read().used);
+        parts.push(
+            html! { <Curves subject={subject.clone()} trace={trace.clone()} input={start.input.clone()} {caption} /> },
+        );
         parts.extend([bars(protocol, &last, None), start.stage(protocol, stages, &last)]);
     }
     stack(parts)
@@ -103,34 +102,17 @@ fn ending(runs: &Runs, time: &str, opinion: &str) -> String {
         outcome.and_then(|it| it.settled).map_or(String::new(), |time| format!(" from time {} on", short(time)));
     let is_silent = outcome.is_some_and(|it| it.silent);
     let what = match runs.ending {
+        Some(Ending::Reached) => return format!("The formula first held at {time}."),
+        Some(Ending::OutOfReach) => "The formula can never hold from here.".into(),
+        Some(Ending::GoalMet) if runs.measure == Measure::Silence => "The goal is met.".into(),
         Some(Ending::GoalMet) => format!("The goal is met{since}."),
         Some(Ending::GoalMissed) => "The goal is missed.".into(),
+        Some(Ending::True | Ending::False) if runs.measure == Measure::Silence => String::new(),
         _ if is_silent => opinion.into(),
         Some(Ending::NoConsensus) => "The agents will never agree for good.".into(),
         Some(Ending::True | Ending::False) => format!("{opinion} That can no longer change."),
         _ => "The run was not over, so this says nothing about its outcome. A higher time limit lets it go on.".into(),
     };
-    format!("{} at parallel time {time}. {what}", if is_silent { "Fell silent" } else { "Cut off" })
-}
-
-/// The states that get fullest.
-fn series(protocol: &Protocol, trace: &Trace) -> Vec<Series> {
-    let mut peaks: Vec<_> = (0..protocol.states.len())
-        .map(|state| (trace.counts.iter().map(|counts| counts[state]).max(), state))
-        .collect();
-    peaks.sort_by_key(|peak| std::cmp::Reverse(peak.0));
-    peaks.truncate(MOST_SERIES);
-    peaks.sort_by_key(|peak| peak.1);
-    let points = |state: usize| {
-        trace.times.iter().zip(&trace.counts).map(|(&time, counts)| (time, counts[state] as f64)).collect()
-    };
-    peaks
-        .into_iter()
-        .map(|(_, state)| Series {
-            name: protocol.states[state].name.clone(),
-            color: color(protocol, State(state as u32)),
-            points: points(state),
-            line: Line::Steps,
-        })
-        .collect()
+    let unfinished = if runs.ending == Some(Ending::OutOfReach) { "Stopped" } else { "Cut off" };
+    format!("{} at {time}. {what}", if is_silent { "Fell silent" } else { unfinished })
 }

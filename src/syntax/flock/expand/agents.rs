@@ -6,7 +6,7 @@ use crate::syntax::flock::builder::Builder;
 use crate::syntax::flock::fields::Pseudocode;
 use crate::syntax::flock::meetings::Occurring;
 use crate::syntax::flock::statement::Heading;
-use crate::syntax::meaning::{FieldNames, Fields, Program, Subject};
+use crate::syntax::meaning::{Fields, Program, Subject};
 use crate::syntax::text::diagnostic::{Parsed, Span};
 use std::rc::Rc;
 
@@ -14,8 +14,7 @@ impl<'a> Reader<'a, '_, '_> {
     pub(super) fn declare_agents(&mut self, Pseudocode { fields, meetings }: &Pseudocode) -> Parsed<()> {
         let span = self.outline.first(Heading::Fields).unwrap_or_default();
         let evaluator = &mut self.evaluator;
-        evaluator.globals.fields = FieldNames::of(fields, &evaluator.globals, &mut evaluator.words)?;
-        let fields = Rc::new(evaluator.domains(fields)?);
+        let fields = evaluator.declare_fields(fields)?;
         evaluator.states_are_unknown = None;
         Rc::make_mut(&mut self.builder.draft.vocabulary).fields = Some(fields.clone());
 

@@ -12,11 +12,12 @@ use crate::syntax::draft::Draft;
 use crate::syntax::exercise::Exercise;
 use crate::syntax::grammar::parse_formulas;
 use crate::syntax::grammar::tree::Expr;
-use crate::syntax::meaning::{Evaluator, Subject, wording};
+use crate::syntax::meaning::{Evaluator, Fields, Subject, wording};
 use crate::syntax::text::decode::tidy;
 use crate::syntax::text::diagnostic::{Parsed, Span};
 use crate::syntax::text::lexer::Words;
 use crate::syntax::{Hints, Options};
+use std::rc::Rc;
 
 const IGNORED: &str = "The exercise fixes what is to be proved, so this line is ignored.";
 
@@ -54,6 +55,24 @@ pub fn read_params(text: &str, options: &Options) -> Parameters {
     let mut draft = Draft::new(text);
     let definitions = Outline::of(text, &mut words, &mut draft).definitions;
     parameters::define(definitions, options, &[], &mut Evaluator::new(text, words, limits::STEPS), &mut draft).0
+}
+
+/// An evaluator that knows the parameters, definitions and fields of a file, which has been read without an error.
+pub fn definitions<'t>(
+    text: &'t str,
+    options: &Options,
+    exercise: Option<&Exercise>,
+) -> (Evaluator<'t>, Option<Rc<Fields>>) {
+    let mut words = Words::default();
+    let mut draft = Draft::new(text);
+    let imposed = exercise.map_or(&[][..], Exercise::free_params);
+    imposed.iter().for_each(|param| words.exponent_names.add_variable(&param.name));
+    let mut outline = Outline::of(text, &mut words, &mut draft);
+    let fields = Pseudocode::of(&mut outline, &mut words, &mut draft).fields;
+    let mut evaluator = Evaluator::new(text, words, limits::STEPS);
+    parameters::define(outline.definitions, options, imposed, &mut evaluator, &mut draft);
+    let fields = Some(fields).filter(|it| !it.is_empty()).and_then(|fields| evaluator.declare_fields(&fields).ok());
+    (evaluator, fields)
 }
 
 /// Whether the text is meant as an exercise, and not as a protocol.

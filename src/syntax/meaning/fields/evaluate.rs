@@ -1,7 +1,7 @@
 //! Fields and pseudocode for fixed parameters.
 
 use super::program::{Machine, Program, Thread};
-use super::{Codes, Domain, Field, Fields, OPENER, is_field_value};
+use super::{Codes, Domain, Field, FieldNames, Fields, OPENER, is_field_value};
 use crate::model::{Formula, Fraction, Linear, TooLarge, Variable, limits};
 use crate::syntax::meaning::evaluate::Evaluator;
 use crate::syntax::meaning::resolved::{Place, Resolved};
@@ -17,9 +17,11 @@ fn too_fine(span: Span) -> Box<Problem> {
 }
 
 impl<'t> Evaluator<'t> {
-    pub fn domains(&mut self, fields: &[Field]) -> Parsed<Fields> {
+    /// Makes the names of the fields known, and works out their values.
+    pub fn declare_fields(&mut self, fields: &[Field]) -> Parsed<Rc<Fields>> {
+        self.globals.fields = FieldNames::of(fields, &self.globals, &mut self.words)?;
         let domains = fields.iter().map(|field| Ok((self.words.text(field.name).clone(), self.domain(field)?)));
-        domains.collect::<Parsed<_>>().map(Fields)
+        domains.collect::<Parsed<_>>().map(|domains| Rc::new(Fields(domains)))
     }
 
     fn domain(&mut self, field: &Field) -> Parsed<Domain> {

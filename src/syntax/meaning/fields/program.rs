@@ -93,7 +93,7 @@ impl Program {
         machine: &mut M,
         variables: Vec<M::Variable>,
         path: M::Path,
-        finish: &mut dyn FnMut(&mut M, Thread<M>) -> Result<(), M::Error>,
+        finish: &mut impl FnMut(&mut M, Thread<M>) -> Result<(), M::Error>,
     ) -> Result<(), M::Error> {
         let mut waiting = Vec::new();
         let mut current = Some(Thread { variables, path, last_change: None, next: 0 });

@@ -162,7 +162,7 @@ impl<'t> Symbolic<'t> {
         &mut self,
         program: &Program,
         span: Span,
-        rule: &mut dyn FnMut(&mut Self, [Value; 2], [Value; 2], Span) -> Read<()>,
+        rule: &mut impl FnMut(&mut Self, [Value; 2], [Value; 2], Span) -> Read<()>,
     ) -> Read<()> {
         self.check_kinds(Place::Structure, &|pass| pass.program(program))?;
         let fields = self.fields.len();

@@ -9,7 +9,7 @@ use crate::ui::prose::coded;
 use crate::ui::shared::{Same, Shared};
 use crate::ui::tools::random::SimulationJob;
 use crate::ui::widgets::{aside, element, row, stack, styled_button, text};
-use crate::{ExpectedTimes, Exploring, Request, SpeedBound};
+use crate::{ExpectedTimes, Exploring, Request, SpeedBound, model};
 use yew::prelude::*;
 
 /// Exact times are tried for these populations, until they take too long.
@@ -52,6 +52,12 @@ impl Measure {
         };
         self.exact.start(page, "expect", &Request { quickly: true, ..exact });
         self.runs.start(page, "simulate", request);
+    }
+
+    /// What the times of the last start are counted until.
+    pub fn counted_until(&self) -> Option<model::Measure> {
+        let runs = self.runs.read();
+        runs.value().map(|it| it.measure).or(runs.progress.as_ref().map(|it| it.partial.measure))
     }
 
     pub fn is_running(&self) -> bool {

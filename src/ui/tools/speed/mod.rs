@@ -4,7 +4,6 @@ mod measure;
 mod table;
 
 use super::random::Chance;
-use crate::Request;
 use crate::syntax::read_input;
 use crate::ui::document::{Document, Preview, Subject};
 use crate::ui::gallery::{self, GALLERY};
@@ -13,6 +12,7 @@ use crate::ui::pictures::figure::{Frame, figure};
 use crate::ui::pictures::plot::{Chart, Plot};
 use crate::ui::shared::{Same, Shared, use_shared};
 use crate::ui::widgets::{aside, button, checkbox, element, field, row, stack, text, whole_number};
+use crate::{Request, model};
 use measure::{Measure, use_measure};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
@@ -53,7 +53,8 @@ pub fn Speed(Props { subject: Subject { page, preview }, is_shown }: &Props) -> 
 
     let Form { input, sizes, runs, is_for_slowest, .. } = form.read().clone();
     let input = input.unwrap_or_else(|| preview.suggested_input());
-    let sizes = sizes.unwrap_or_else(|| preview.suggested_sizes(&input));
+    let sizes =
+        if preview.has_inputs() { sizes.unwrap_or_else(|| preview.suggested_sizes(&input)) } else { String::new() };
     let numbers = sizes.split([',', ' ']).filter(|size| !size.is_empty()).map(|size| whole_number("Each size", size));
     let order = numbers.collect::<Result<_, _>>().and_then(|sizes| {
         let runs = whole_number("The number of runs", &runs)?.try_into().unwrap_or(u32::MAX);
@@ -80,16 +81,17 @@ pub fn Speed(Props { subject: Subject { page, preview }, is_shown }: &Props) -> 
         .any(Measure::is_running)
         .then(|| button("Stop", Callback::from(move |_| stopping.iter().for_each(Measure::stop))));
 
+    let inputs = vec![
+        field("Proportions of the inputs", "wide", &input, form.on(|it, typed| it.input = Some(typed))),
+        field("Population sizes", "wide", &sizes, form.on(|it, typed| it.sizes = Some(typed))),
+    ];
     let mut parts = vec![
         measures[0].bound(page, "", preview.file_name("speed.json")),
         other
             .as_ref()
             .map(|other| measures[1].bound(page, "The second protocol. ", other.file_name("speed.json")))
             .unwrap_or_default(),
-        row(vec![
-            field("Proportions of the inputs", "wide", &input, form.on(|it, typed| it.input = Some(typed))),
-            field("Population sizes", "wide", &sizes, form.on(|it, typed| it.sizes = Some(typed))),
-        ]),
+        if preview.has_inputs() { row(inputs) } else { Html::default() },
         row(vec![
             comparison(&form, preview),
             checkbox(
@@ -101,7 +103,7 @@ pub fn Speed(Props { subject: Subject { page, preview }, is_shown }: &Props) -> 
     ];
     let count = field("Runs for each", "narrow", &runs, form.on(|it, typed| it.runs = typed));
     parts.extend(chance.controls("Measure", vec![count], start, stop.unwrap_or_default(), order));
-    parts.push(plot(page, &measures, other.is_some()));
+    parts.push(plot(page, preview, &measures, other.is_some()));
     parts.push(outcomes(page, &measures[0], preview, chance.read().used));
     parts.extend(other.map(|other| {
         element(
@@ -149,20 +151,32 @@ fn comparison(form: &Shared<Form>, preview: &Same<Preview>) -> Html {
     )
 }
 
-fn plot(page: &Page, measures: &[Measure; 2], has_second: bool) -> Html {
+fn plot(page: &Page, preview: &Preview, measures: &[Measure; 2], has_second: bool) -> Html {
     let second = measures[1].series(" (2nd)", "var(--no)").into_iter().filter(|_| has_second);
     let series: Vec<_> = measures[0].series("", "var(--yes)").into_iter().chain(second).collect();
     if series.iter().all(|series| series.points.is_empty()) {
         let is_done = measures[0].runs.read().value().is_some();
         return aside(if is_done {
-            "There is no time to plot: these inputs are stable from the start, or were cut off."
+            "There is no time to plot: these runs are over from the start, never end, or were cut off."
         } else {
             ""
         });
     }
-    let caption = "The curve is the exact mean time until a run is stable. The points are simulated mean times from which its \
-                   outcome held, which can be earlier, with 95 % confidence intervals.";
-    let chart = Chart { series, across: "agents", up: "parallel time", is_logarithmic: true };
+    let caption = match measures[0].counted_until() {
+        Some(model::Measure::Until) => {
+            "The curve is the exact mean time until the formula holds, over the runs in which it does. The \
+                               points are simulated mean times, with 95 % confidence intervals."
+        }
+        Some(model::Measure::Silence) => {
+            "The curve is the exact mean time until a run falls silent. The points are simulated mean \
+                                 times, with 95 % confidence intervals."
+        }
+        _ => {
+            "The curve is the exact mean time until a run is stable. The points are simulated mean times from which its \
+              outcome held, which can be earlier, with 95 % confidence intervals."
+        }
+    };
+    let chart = Chart { series, across: "agents", up: preview.time_label(), is_logarithmic: true };
     figure(page, "Speed", Frame::Fixed, caption, html! { <Plot page={page.clone()} {chart} /> })
 }
 
