@@ -246,6 +246,7 @@ export function written({ text, size, warnings, diagnostics }) {
 /** @param {import("./types.js").Counts} counts */
 export function describeCounts(counts) {
   return Object.entries(counts)
-    .flatMap(([name, count]) => (count > 0 ? [`${name} = ${count}`] : []))
+    .filter(([, count]) => count > 0)
+    .map(([name, count]) => (/^agent\(.* = .*\)$/.test(name) ? `${count} × ${name}` : `${name} = ${count}`))
     .join(", ");
 }

@@ -10,7 +10,7 @@ const SECTIONS = [
   {
     title: "Write protocols",
     folder: "write",
-    pages: ["syntax", "language", "formulas", "parameters", "hints", "formats"],
+    pages: ["syntax", "language", "fields", "chances", "formulas", "parameters", "hints", "formats"],
   },
   { title: "Teach", folder: "teach", pages: ["course", "grading", "embedding", "offline"] },
   { title: "Program against it", folder: "program", pages: ["command-line", "api"] },
@@ -37,6 +37,7 @@ const SECTIONS = [
  * @type {Record<string, Record<string, string>>}
  */
 const MOVED = {
+  language: { probabilities: "chances.probabilities" },
   proofs: {
     "the-order-of-attempts": "search.the-order-of-attempts",
     effort: "search.effort",

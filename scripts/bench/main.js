@@ -19,6 +19,7 @@ import { course } from "./course.js";
 import { chromiumHost, nodeHost } from "./hosts.js";
 import { families, hints, literature } from "./literature.js";
 import { exploring, page, reach, simulating } from "./others.js";
+import { models } from "./models.js";
 import { reading } from "./reading.js";
 import { speed } from "./speed.js";
 import { synthesis } from "./synthesis.js";
@@ -140,6 +141,7 @@ const SUITES = {
   hints: () => hints(host),
   explore: () => exploring(host),
   simulate: () => simulating(host),
+  models: () => models(host),
   speed: () => speed(host),
   synthesis: () => synthesis(host),
   reading,

@@ -204,10 +204,11 @@ struct Header {
 }
 
 /// Reads a certificate of another kind. `None` if the text does not name that format.
-pub(super) fn read_as<T: serde::de::DeserializeOwned>(format: &str, known: u32, text: &str) -> Option<Checked<T>> {
+pub(super) fn read_as<T: serde::de::DeserializeOwned>(format: &str, latest: u32, text: &str) -> Option<Checked<T>> {
     let Header { version, .. } = serde_json::from_str(text).ok().filter(|it: &Header| it.format == format)?;
-    let is_known =
-        require(version == known, || format!("It has version {version}, and this Flockproof reads {known}."));
+    let is_known = require((1..=latest).contains(&version), || {
+        format!("It has version {version}, and this Flockproof reads the versions up to {latest}.")
+    });
     Some(is_known.and_then(|()| serde_json::from_str(text).map_err(Rejection::malformed)))
 }
 

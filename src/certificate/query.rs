@@ -105,9 +105,10 @@ impl<'a> Space<'a> {
                 ));
             }
         }
-        if let Some(goal) = &self.protocol.eventually {
-            // What holds throughout the end of a run holds again and again.
-            let goals = [goal].into_iter().chain(self.protocol.recurring()).map(|goal| goal.plain().clone());
+        // What holds throughout the end of a run holds again and again.
+        let goals = self.protocol.lasting().into_iter().chain(self.protocol.recurring());
+        let goals: Vec<_> = goals.map(|goal| goal.plain().clone()).collect();
+        if !goals.is_empty() {
             ways.push((Goal::MissedGoal, self.breaks(&Formula::and(goals))?));
         }
         Ok(ways)

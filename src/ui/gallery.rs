@@ -11,6 +11,7 @@ pub const GALLERY: &[(&str, &[(&str, &str)])] = &[
     ("More predicates", examples!["majority-five-states", "logarithmic-flock", "three-way"]),
     ("With stage graphs", examples!["restless-majority", "parity-with-leader", "average-and-conquer"]),
     ("With goals", examples!["leader-election", "self-stabilising-agreement"]),
+    ("With fields", examples!["leader-minion", "loose-election", "phase-clock"]),
     ("From the literature", examples!["herman-ring", "israeli-jalfon-ring", "reversible-flock", "uniform-partition"]),
 ];
 

@@ -229,7 +229,9 @@ fn a_phase_costs_what_its_rules_allow() {
 #[test]
 fn one_output_for_good_is_stable_only_without_goals() {
     let restless = "states a, b, c; inputs a; a -> b; b <-> c";
-    assert_eq!(bound_of(&request(restless, &[])), Some(NLogN));
+    // Such a bound tells nothing, so the one that is looked for is on the time to silence.
+    assert_eq!(bound_of(&request(restless, &[])), None);
+    assert_eq!(bound_of(&request(&restless.replace("<->", "->"), &[])), Some(NLogN));
     let course = json!({"phases": [], "then": "stable"});
     let (format, states) = ("flockproof-speed-certificate", ["a", "b", "c"]);
     let at_once =

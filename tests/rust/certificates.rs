@@ -32,7 +32,7 @@ macro_rules! tamperings {
 
 tamperings! {
     another_format: "majority", "/format" = "other" => "Its format";
-    a_later_version: "majority", "/version" = 3 => "version 3";
+    a_later_version: "majority", "/version" = 4 => "version 4";
     a_wrong_type: "majority", "/evidence" = 7 => "well-formed";
     an_unknown_state: "majority", "/states/0" = "Z" => "is not in the protocol";
     a_repeated_state: "majority", "/states/0" = "B" => "is repeated";

@@ -56,7 +56,7 @@ fn a_malformed_certificate_is_refused() {
     assert_tamperings_refused(
         "ladder",
         &[
-            ("/version", json!(2), "version 2"),
+            ("/version", json!(3), "version 3"),
             ("/params", json!(["d"]), "parameters"),
             ("/shapes", json!([["other"], ["q[", "]"]]), "does not rule out"),
             ("/endings", json!(null), "nothing of how runs end"),

@@ -106,7 +106,7 @@ fn errors_name_the_place_and_the_cause() {
     let rows = [
         ("A, Bb -> a, b", 4, "`Bb` is not a declared state. Did you mean `B`?"),
         ("A + B -> a", 1, "turns 2 agents into 1 agent"),
-        ("A, B ->", 8, "This side of the rule is empty"),
+        ("A, B ->", 1, "`A, B -> 2 spare`"),
         ("A, B + a -> a, b", 6, "mixes `,` and `+`"),
         ("A B -> a b", 3, "Expected `,` or `->`"),
         ("A, B -> a, b $", 14, "U+0024"),

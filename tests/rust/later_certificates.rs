@@ -49,7 +49,7 @@ fn exhaustion() {
             ("/exhaustedUpTo", json!(2), "more than 2 agents"),
             ("/exhaustedUpTo", json!(null), "exactly one of"),
             ("/evidence", json!([]), "exactly one of"),
-            ("/version", json!(3), "version 3"),
+            ("/version", json!(4), "version 4"),
         ],
     );
     assert_claims_refused(

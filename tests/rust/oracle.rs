@@ -17,7 +17,7 @@ pub fn fire(counts: &Counts, rule: &Rule) -> Option<Counts> {
     Some(next)
 }
 
-fn reachable(protocol: &Protocol, start: &Counts) -> BTreeSet<Counts> {
+pub fn reachable(protocol: &Protocol, start: &Counts) -> BTreeSet<Counts> {
     let (mut seen, mut waiting) = (BTreeSet::from([start.clone()]), vec![start.clone()]);
     while let Some(counts) = waiting.pop() {
         waiting.extend(

@@ -14,7 +14,10 @@ fn chances_in(text: &str) -> Vec<f64> {
 
 #[test]
 fn rules_without_a_probability_share_what_is_left() {
-    let rows: [(&str, &[f64]); 12] = [
+    let rows: [(&str, &[f64]); 15] = [
+        ("A, B -> U, U @ 0; A, B -> A, A", &[1.0]),
+        ("A, B -> U, U @ 2e-3; A, U -> A, A @ .5", &[0.002, 0.5]),
+        ("ordered; A, B -> U, U; B, A -> U, U @ 1/2; A, U -> A, A; U, U -> A, B", &[0.75, 0.5, 1.0]),
         ("A, B -> U, U; A, B -> A, A; A, U -> A, A", &[0.5, 0.5, 1.0]),
         ("A, B -> U, U @ 0.5", &[0.5]),
         ("A, B -> U, U @ 1", &[1.0]),
@@ -39,9 +42,8 @@ fn rules_without_a_probability_share_what_is_left() {
 #[test]
 fn a_bad_probability_is_refused_at_its_line() {
     let rows = [
-        ("A, B -> U, U @ 0", "above 0"),
-        ("A, B -> U, U @ -1/2", "above 0"),
-        ("A, B -> U, U @ 3", "divide those of all rules by the largest total"),
+        ("A, B -> U, U @ -1/2", "below 0"),
+        ("A, B -> U, U @ 3", "`@ rate`"),
         ("A, B -> U, U @ 0.6; B, A -> A, A @ 0.5", "add up to 11/10"),
         ("A, B -> q[i], U @ 1/2 for i in 1..3", "add up to 3/2"),
         ("A, B -> U, U @ 1; A, B -> A, A", "leaves nothing"),

@@ -12,7 +12,7 @@ type Distribution<T> = BTreeMap<T, f64>;
 
 /// Pearson's test, with rare outcomes pooled. The bound is five deviations out, and the seeds are fixed.
 #[track_caller]
-fn assert_fits<T: Ord + std::fmt::Debug>(samples: impl Iterator<Item = T>, exact: &Distribution<T>) {
+pub fn assert_fits<T: Ord + std::fmt::Debug>(samples: impl Iterator<Item = T>, exact: &Distribution<T>) {
     let mut seen = Distribution::new();
     samples.for_each(|sample| *seen.entry(sample).or_default() += 1.0);
     assert!(seen.keys().all(|outcome| exact.contains_key(outcome)), "an impossible outcome in {seen:?}");
@@ -68,7 +68,7 @@ fn step(protocol: &Protocol, fires: &[f64], before: &Distribution<Vec<u64>>) -> 
     after
 }
 
-fn ends(source: &str, input: &[u64], time: f64, method: Option<Method>, runs: u64) -> Vec<Vec<u64>> {
+pub fn ends(source: &str, input: &[u64], time: f64, method: Option<Method>, runs: u64) -> Vec<Vec<u64>> {
     let protocol = read(source);
     let chances = syntax::read_with_chances(source, &Default::default()).1;
     let scheduler = Scheduler::with_chances(&protocol, &chances);

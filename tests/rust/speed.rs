@@ -4,7 +4,7 @@ use crate::families::request;
 use crate::generate::Dice;
 use crate::oracle::fire;
 use crate::support::{as_text, example_text, read, with};
-use flockproof::model::{Multiset, Protocol, State};
+use flockproof::model::{Condition, Formula, Multiset, Protocol, State};
 use flockproof::speed::Expectation;
 use flockproof::{ExpectedTimes, Request};
 use num_rational::BigRational;
@@ -18,12 +18,12 @@ pub fn timed(request: &Request) -> ExpectedTimes {
 }
 
 #[track_caller]
-fn exact(source: &str, input: &str) -> Expectation {
+pub fn exact(source: &str, input: &str) -> Expectation {
     timed(&with!(request(source, &[]), input: Some(input.into()))).found.remove(0).0
 }
 
 #[track_caller]
-fn assert_close(found: f64, expected: f64, within: f64) {
+pub fn assert_close(found: f64, expected: f64, within: f64) {
     assert!((found - expected).abs() <= within * expected, "{found} is not {expected}");
 }
 
@@ -167,7 +167,9 @@ fn random_protocols_agree_with_exact_fractions() {
     for seed in 0..400 {
         let mut dice = Dice::new(seed);
         let drawn = if seed % 3 == 0 { dice.mutant() } else { dice.random_protocol() };
-        let protocol = Protocol { always: None, eventually: None, ..drawn };
+        // With a predicate, the time is that to a stable output even where all states have the same.
+        let predicate = Condition::new(Formula::Constant(true)).ok();
+        let protocol = Protocol { predicate, always: None, eventually: None, ..drawn };
         let input: Vec<_> = protocol.inputs.iter().map(|_| 2 + dice.below(3) as u64).collect();
         let Some(expected) = by_fractions(&protocol, &input) else { continue };
 

@@ -62,6 +62,17 @@ pub fn example_text(name: &str) -> String {
     std::fs::read_to_string(format!("www/examples/{name}.flock")).unwrap()
 }
 
+pub fn written_case(name: &str) -> String {
+    std::fs::read_to_string(format!("tests/cases/as-written/{name}.flock")).unwrap()
+}
+
+/// The first error in a text, as its line and its message.
+#[track_caller]
+pub fn first_error(text: &str) -> (usize, String) {
+    let error = syntax::read(text, &Options::default()).diagnostics.into_iter().find(|it| it.is_error());
+    error.map(|it| (it.line as usize, it.message)).unwrap_or_else(|| panic!("no error in\n{text}"))
+}
+
 pub fn example(name: &str, params: &[(&str, i64)]) -> Protocol {
     let params = params.iter().map(|&(name, value)| (name.into(), value)).collect();
     read_with(&example_text(name), &Options { params, ..Options::default() })

@@ -30,11 +30,12 @@ pub(crate) fn trap_obligations(family: &Family, trap: &Test) -> Vec<Obligation> 
 }
 
 pub(crate) fn invariant_obligations(family: &Family, facts: &Facts, invariant: &Invariant) -> Vec<Obligation> {
-    let Invariant { weight, modulus, until, equals, ladder, .. } = invariant;
+    let Invariant { weight, modulus, until, equals, ladder, may_fall, .. } = invariant;
     let trap = until.map_or(&Test::FALSE, |at| &facts.traps[at]);
     let is_meant = |step: &Step| !step.takes_from(trap).or(step.puts_into(trap));
 
-    let changes = |step: &Step| is_meant(step).and(differ(step.change(weight), 0.into(), modulus));
+    let is_barred = |change: Term| if *may_fall { change.above(0) } else { differ(change, 0.into(), modulus) };
+    let changes = |step: &Step| is_meant(step).and(is_barred(step.change(weight)));
     let mut all = vec![no_step(family, "a step that changes an invariant", changes)];
     if let Some((factor, total)) = *equals {
         let wrong = differ(weight.of(&family.start), family.totals[total].weight.clone().times(factor), modulus);

@@ -7,7 +7,7 @@ use crate::model::Side;
 use serde::{Deserialize, Serialize};
 
 const FORMAT: &str = "flockproof-family-certificate";
-const VERSION: u32 = 1;
+const LATEST_VERSION: u32 = 2;
 
 /// These keep the work of checking in proportion. A formula grows with the square of the agents that it names, or faster.
 pub(crate) const MOST_ROUNDS: u32 = 3;
@@ -79,6 +79,9 @@ pub(crate) struct Invariant {
     /// A level for each state, such that the occupied levels from 1 up have no gap.
     pub ladder: Option<Term>,
     pub crowd: Option<Crowd>,
+    /// Since version 2. Steps may lower the sum, which is then at most what it was at the start.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub may_fall: bool,
 }
 
 /// The pigeonhole principle: each agent of positive weight has a place, and there are only so many places.
@@ -94,7 +97,9 @@ impl FamilyCertificate {
     pub fn new(family: &Family, endings: Option<Stage>, facts: Facts) -> Self {
         let params = family.params.iter().map(|it| it.name.clone()).collect();
         let shapes = family.shapes.clone();
-        Self { format: FORMAT.into(), version: VERSION, claim: String::new(), params, shapes, endings, facts }
+        // The lowest version that can hold it, so that earlier releases check as much as they can.
+        let version = if facts.invariants.iter().any(|it| it.may_fall) { 2 } else { 1 };
+        Self { format: FORMAT.into(), version, claim: String::new(), params, shapes, endings, facts }
     }
 
     pub fn to_json(&self) -> String {
@@ -103,7 +108,7 @@ impl FamilyCertificate {
 
     /// `None` if the text does not call itself the certificate of a family.
     pub fn from_json(text: &str) -> Option<Checked<Self>> {
-        read_as(FORMAT, VERSION, text)
+        read_as(FORMAT, LATEST_VERSION, text)
     }
 
     /// A weight that mentioned any other variable could stand for one thing in one formula, and for another in the next.
@@ -119,7 +124,8 @@ impl FamilyCertificate {
             "It has too many facts.".into()
         })?;
         traps.iter().chain(origins).try_for_each(|set| self.check_scope(set, Scope::Agent))?;
-        for Invariant { weight, modulus, until, equals, ladder, crowd } in invariants {
+        for Invariant { weight, modulus, until, equals, ladder, crowd, may_fall } in invariants {
+            require(!may_fall || modulus.is_none(), || "A sum that may fall has no fixed remainder.".into())?;
             let weights = [Some(weight), ladder.as_ref(), crowd.as_ref().map(|it| &it.place)];
             weights.into_iter().flatten().try_for_each(|it| self.check_scope(it, Scope::Agent))?;
             let mut numbers = modulus.iter().chain(crowd.iter().flat_map(|it| [&it.least, &it.most]));

@@ -153,7 +153,7 @@ impl<'f> Run<'f> {
     fn finish(&mut self, census: &mut Census, applies: impl Fn(Option<usize>) -> Test) {
         let query = &mut self.query;
         let mut ladders = Vec::new();
-        for (Invariant { weight, modulus, until, ladder, crowd, .. }, start) in
+        for (Invariant { weight, modulus, until, ladder, crowd, may_fall, .. }, start) in
             self.facts.invariants.iter().zip(&self.weights)
         {
             let applies = applies(*until);
@@ -162,7 +162,9 @@ impl<'f> Run<'f> {
             }
             let sum = census.sum(query, weight);
             let residue = |term: &Term| modulus.clone().map_or(term.clone(), |it| term.clone().remainder(it));
-            query.assert(applies.clone().implies(residue(&sum).equals(residue(start))));
+            let fits =
+                if *may_fall { start.clone().at_least(sum.clone()) } else { residue(&sum).equals(residue(start)) };
+            query.assert(applies.clone().implies(fits));
             crowd.iter().for_each(|crowd| census.pigeonhole(query, weight, crowd));
             ladders.extend(ladder.iter().map(|level| (applies.clone(), level, sum.clone())));
         }

@@ -2,6 +2,8 @@
 
 mod files;
 mod instance;
+#[path = "../../../tests/rust/programs.rs"]
+mod programs;
 
 use super::Var;
 use crate::syntax::{self, Options, read_family};
@@ -105,6 +107,26 @@ fn each_construct_is_read_as_it_is_expanded() {
         let tally = compare(&format!("{BASE}{construct}"), None, &[-1, 0, 1, 2, 3, 4, 5]).expect(construct);
         assert!(tally.equal > 0 && tally.errors > 0 && tally.feared == 0, "{construct}: {tally:?}");
     }
+}
+
+/// Each agent is an input, so that all that the fields allow can occur.
+#[test]
+fn random_pseudocode_is_read_as_it_is_expanded() {
+    let count = std::env::var("PROGRAMS").map_or(60, |count| count.parse().unwrap());
+    let inputs = "inputs x[i, j, k] -> agent(a = i, b = j, role = k) for i in 0..c, j in -1..1, k in {p, q, r}";
+    let claim = "true if a = c || role = p\nalways total(a + 2 * b) >= count(role != q && a > 0)";
+    let mut sum = Tally::default();
+    for seed in 0..count {
+        let code = programs::block(&programs::program(seed));
+        let text = format!("param c = 2 in 1..\n{}\n{inputs}\n{claim}\nmeet u, v {code}", programs::DECLARATION);
+        let tally = compare(&text, None, &[1, 2]).unwrap_or_default();
+        sum = Tally {
+            equal: sum.equal + tally.equal,
+            errors: sum.errors + tally.errors,
+            feared: sum.feared + tally.feared,
+        };
+    }
+    assert!(sum.equal as u64 > count && sum.errors > 0 && sum.feared == 0, "{sum:?}");
 }
 
 #[test]

@@ -200,8 +200,9 @@ fn tell_stage(printer: &Printer, stage: &Stage, case: &str, notes: &mut Vec<Stri
 fn invariant(family: &Family, printer: &Printer, facts: &Facts, invariant: &Invariant) -> String {
     let leaders = Term::sum(family.leaders.iter().map(|leader| invariant.weight.of(leader)));
     let leaders = if leaders == 0.into() { String::new() } else { format!(" + {}", printer.term(&leaders)) };
-    let value = invariant.equals.map_or("stays the same".into(), |(factor, at)| {
-        format!("equals `{}{leaders}`", printer.total(factor, &family.totals[at]))
+    let (kept, related) = if invariant.may_fall { ("never rises", "is at most") } else { ("stays the same", "equals") };
+    let value = invariant.equals.map_or(kept.into(), |(factor, at)| {
+        format!("{related} `{}{leaders}`", printer.total(factor, &family.totals[at]))
     });
     let modulus = invariant.modulus.as_ref().map_or(String::new(), |it| format!(", modulo `{}`", printer.term(it)));
     let until =

@@ -1,6 +1,7 @@
 //! Sets, weights and sums of a family, in the names of its text.
 
 use crate::family::{Family, Name, Rounds, Term, Test, Total, Tree, Var};
+use crate::syntax::fields_of;
 
 const SPARE_NAMES: [&str; 8] = ["i", "j", "k", "l", "n", "u", "w", "z"];
 
@@ -88,7 +89,11 @@ impl<'f> Printer<'f> {
 
     fn name(&self, name: &Name) -> String {
         let shape = name.slot(0).constant().and_then(|at| self.family.shapes.get(at as usize));
-        shape.map_or("?".into(), |shape| shape.spell(|at| self.term(&name.slot(at + 1))))
+        let spelt = shape.map_or("?".into(), |shape| shape.spell(|at| self.term(&name.slot(at + 1))));
+        // A field that may have any value goes without saying.
+        let Some(fields) = fields_of(&spelt) else { return spelt };
+        let fixed: Vec<_> = fields.iter().filter(|it| it.0 != it.1).map(|it| format!("{} = {}", it.0, it.1)).collect();
+        format!("agent({})", if fixed.is_empty() { "...".into() } else { fixed.join(", ") })
     }
 
     /// For each shape of a state: any agent of that shape, and a printer that calls its indices as the declaration does.
@@ -152,6 +157,12 @@ impl<'f> Printer<'f> {
             && let (set, Term::Number(1), Term::Number(0)) = &**parts
         {
             return format!("the number of agents in {}", self.set(set));
+        }
+        let mut weights = self.shapes().into_iter().map(|(agent, printer)| {
+            printer.name(&agent).starts_with("agent(").then(|| printer.term(&weight.of(&agent)))
+        });
+        if let Some(first) = weights.next().flatten().filter(|first| weights.all(|it| it.as_ref() == Some(first))) {
+            return format!("the sum of `{first}` over all agents");
         }
         let part = |(agent, printer): (Name, Printer)| {
             let (test, own) = match weight.of(&agent) {

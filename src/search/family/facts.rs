@@ -15,7 +15,8 @@ use crate::search::outcome::Attempt;
 type Refinement = fn(&Prover, &Candidates, &Facts, &Model) -> Option<Facts>;
 
 /// In the order in which they are tried.
-const REFINEMENTS: [Refinement; 6] = [unguided, another_trap, another_siphon, counting, another_origin, another_round];
+const REFINEMENTS: [Refinement; 7] =
+    [unguided, another_trap, another_siphon, counting, another_origin, falling, another_round];
 
 impl Prover<'_> {
     pub(super) fn facts(&mut self, context: &mut Context, ends: &[Knowledge]) -> Attempt<Result<Facts, Reply>> {
@@ -126,12 +127,18 @@ fn another_origin(prover: &Prover, candidates: &Candidates, facts: &Facts, model
 }
 
 fn counting(prover: &Prover, candidates: &Candidates, facts: &Facts, _: &Model) -> Option<Facts> {
-    let mut plain = facts.invariants.iter().enumerate().filter(|(_, it)| it.ladder.is_none() && it.crowd.is_none());
+    let mut plain =
+        facts.invariants.iter().enumerate().filter(|(_, it)| it.ladder.is_none() && it.crowd.is_none() && !it.may_fall);
     let (at, better) =
         plain.find_map(|(at, it)| Some((at, invariants::with_counting(&prover.samples, candidates, facts, it)?)))?;
     let mut refined = facts.clone();
     refined.invariants[at] = better;
     Some(refined)
+}
+
+fn falling(prover: &Prover, _: &Candidates, facts: &Facts, _: &Model) -> Option<Facts> {
+    let invariants = [facts.invariants.clone(), vec![invariants::falling_sum(&prover.samples, facts)?]].concat();
+    (invariants.len() <= MOST_FACTS).then(|| Facts { invariants, ..facts.clone() })
 }
 
 fn another_round(_: &Prover, _: &Candidates, facts: &Facts, _: &Model) -> Option<Facts> {

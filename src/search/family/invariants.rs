@@ -57,6 +57,7 @@ impl Frame<'_> {
             equals,
             ladder: None,
             crowd: None,
+            may_fall: false,
         });
     }
 }
@@ -86,6 +87,13 @@ fn frames<'s>(samples: &'s Samples, candidates: &'s Candidates) -> Vec<Frame<'s>
     ends.flat_map(|until| moduli.iter().filter_map(move |modulus| frame(until, modulus))).collect()
 }
 
+/// The state of each input, with what the input weighs.
+fn starts(samples: &Samples, weight: &Term) -> Option<Vec<(usize, i64)>> {
+    let start =
+        |(input, state): &(Vec<i64>, usize)| Some((*state, weight.value(&scene(samples.params_of(*state), &[input]))?));
+    samples.inputs.iter().map(start).collect()
+}
+
 pub fn guess(samples: &Samples, candidates: &Candidates) -> Facts {
     let mut facts = Facts::default();
     let frames = frames(samples, candidates);
@@ -93,10 +101,7 @@ pub fn guess(samples: &Samples, candidates: &Candidates) -> Facts {
 
     let totals = samples.family.totals.iter().enumerate().filter(|entry| entry.1.counted == Counted::Inputs);
     for (at, total) in totals.take(limits::GUIDED_INVARIANTS) {
-        let start = |(input, state): &(Vec<i64>, usize)| {
-            Some((*state, total.weight.value(&scene(samples.params_of(*state), &[input]))?))
-        };
-        let Some(starts) = samples.inputs.iter().map(start).collect::<Option<Vec<_>>>() else { continue };
+        let Some(starts) = starts(samples, &total.weight) else { continue };
         let found = frames.iter().find_map(|frame| {
             let mut listed = candidates.weights.iter().flat_map(|weight| [(weight, 1), (weight, -1)]);
             let listed = listed.find(|(weight, factor)| frame.fits(&weight.values, *factor, &starts));
@@ -139,6 +144,26 @@ pub fn add_unguided(samples: &Samples, candidates: &Candidates, facts: &mut Fact
         ))
     });
     found.take(limits::UNGUIDED_INVARIANTS).for_each(|(frame, weight)| frame.add(facts, weight.term.clone(), None));
+}
+
+/// A sum in a goal, or its negative, that no step raises, and that the facts do not have yet.
+pub fn falling_sum(samples: &Samples, facts: &Facts) -> Option<Invariant> {
+    let totals = |counted| samples.family.totals.iter().enumerate().filter(move |entry| entry.1.counted == counted);
+    let mut signed =
+        totals(Counted::States).flat_map(|(_, total)| [1, -1].map(|sign| total.weight.clone().times(sign)));
+    signed.find_map(|weight| {
+        let values = samples.weights(&weight)?;
+        let is_new =
+            facts.invariants.iter().all(|it| it.weight != weight || it.until.is_some() || it.modulus.is_some());
+        (is_new && samples.steps.iter().all(|step| step.change(&values) <= 0)).then_some(())?;
+        let equals = totals(Counted::Inputs).find_map(|(at, total)| {
+            let starts = starts(samples, &total.weight)?;
+            let fits =
+                |&factor: &i64| starts.iter().all(|&(state, value)| Some(values[state]) == value.checked_mul(factor));
+            Some(([1, -1].into_iter().find(fits)?, at))
+        });
+        Some(Invariant { weight, modulus: None, until: None, equals, ladder: None, crowd: None, may_fall: true })
+    })
 }
 
 /// For an invariant that counts the agents in a set: the ladder that they stand on, and the places that they have.

@@ -4,8 +4,8 @@ use crate::model::limits;
 use crate::syntax::grammar::Parser;
 use crate::syntax::grammar::tree::{Clause, Expr, Node, Operator, Run};
 use crate::syntax::text::diagnostic::{Parsed, Span, shown};
-use crate::syntax::text::exponents::Rivals;
 use crate::syntax::text::lexer::{Kind, Sign};
+use crate::syntax::text::rivals::Rivals;
 
 pub enum Who {
     State(Expr),
@@ -214,7 +214,7 @@ impl Parser<'_> {
         })
     }
 
-    /// A parameter may be called `rate`. So the word is a keyword only before what cannot go on an expression.
+    /// A parameter may be called `rate`. In such a file the word is a keyword only before what cannot go on an expression.
     fn is_at_rate(&self) -> bool {
         let next = self.ahead(1);
         let starts_number = match next.kind {
@@ -225,7 +225,7 @@ impl Parser<'_> {
             }
             _ => false,
         };
-        self.is_at_word("rate") && starts_number
+        self.is_at_word("rate") && (starts_number || self.words.rival_names.is_free("rate", Rivals::Variables))
     }
 
     /// In `a[i] for i in 1..3 -> b[i] for i in 1..3`, the second loop looks like the first, and would make three rules.

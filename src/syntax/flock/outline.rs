@@ -41,8 +41,8 @@ impl<'t> Outline<'t> {
             tokens: Vec::new(),
         };
         refuse_too_many_rules(text, draft);
-        words.exponent_names.are_known = true;
-        words.exponent_names.add_names_of(text);
+        words.rival_names.are_known = true;
+        words.rival_names.add_names_of(text);
 
         let mut lexer = Lexer::new(text, None);
         let mut size = Size::default();

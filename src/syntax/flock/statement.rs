@@ -7,8 +7,8 @@ use crate::syntax::grammar::Parser;
 use crate::syntax::grammar::tree::{Clause, Expr, Meeting, Run};
 use crate::syntax::meaning::Field;
 use crate::syntax::text::diagnostic::{Parsed, Problem, shown, suggestion};
-use crate::syntax::text::exponents::Rivals;
 use crate::syntax::text::lexer::{Kind, Sign, Word};
+use crate::syntax::text::rivals::Rivals;
 
 /// An input symbol, with the state after its `->`.
 pub struct Input {
@@ -247,7 +247,7 @@ impl Parser<'_> {
         })
     }
 
-    /// A state may be called `eventually`. So the word is a keyword only before what cannot go on a formula.
+    /// A state may be called `eventually`. In such a file the word is a keyword only before what cannot go on a formula.
     fn is_at_eventually(&self) -> bool {
         let next = self.ahead(1);
         let starts_formula = match (next.kind, self.keyword(1)) {
@@ -257,7 +257,8 @@ impl Parser<'_> {
             (Kind::Sign(sign), _) => matches!(sign, Sign::Colon | Sign::Dot | Sign::Exists | Sign::Forall),
             (kind, _) => kind != Kind::End,
         };
-        self.keyword(0) == "eventually" && starts_formula
+        self.keyword(0) == "eventually"
+            && (starts_formula || self.words.rival_names.is_free(self.source(self.here()), Rivals::AllNames))
     }
 
     fn unknown_statement(&self) -> Box<Problem> {

@@ -3,8 +3,8 @@
 use super::parser::Parser;
 use super::tree::{Command, Expr, Meeting, Node, Operator, Target};
 use crate::syntax::text::diagnostic::{Parsed, counted, spelling};
-use crate::syntax::text::exponents::Rivals;
 use crate::syntax::text::lexer::{Kind, Sign};
+use crate::syntax::text::rivals::Rivals;
 
 impl Parser<'_> {
     /// What follows `meet`.

@@ -14,7 +14,7 @@ pub struct Formulas {
 
 /// Parses a text that is one formula, or several with `;` between them.
 pub fn parse_formulas(text: &str, words: &mut Words, raw_name: Option<RawName>) -> Parsed<Formulas> {
-    words.exponent_names.add_names_of(text);
+    words.rival_names.add_names_of(text);
     let mut lexer = Lexer::new(text, raw_name);
     let mut formulas = Formulas { parts: Vec::new(), warnings: Vec::new() };
     let mut length = 0;
@@ -37,7 +37,7 @@ pub fn parse_formulas(text: &str, words: &mut Words, raw_name: Option<RawName>) 
 
 /// Parses a text of expressions with commas between them.
 pub fn parse_list(text: &str, words: &mut Words) -> Parsed<Vec<Expr>> {
-    words.exponent_names.add_names_of(text);
+    words.rival_names.add_names_of(text);
     let mut lexer = Lexer::new(text, None);
     let mut items = Vec::new();
     while lexer.has_more() {

@@ -43,7 +43,7 @@ impl Parser<'_> {
     fn exponent(&mut self) -> Option<i64> {
         let Kind::Name(word) = self.peek() else { return None };
         let name = self.words.text(word);
-        if !self.touches() || !self.words.exponent_names.is_exponent(name, self.rivals) {
+        if !self.touches() || !self.words.rival_names.is_exponent(name, self.rivals) {
             return None;
         }
         if name.len() > 1 {

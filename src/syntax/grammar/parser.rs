@@ -2,8 +2,8 @@
 
 use crate::model::limits;
 use crate::syntax::text::diagnostic::{Parsed, Problem, Span, shown};
-use crate::syntax::text::exponents::Rivals;
 use crate::syntax::text::lexer::{Kind, Sign, Token, Word, Words};
+use crate::syntax::text::rivals::Rivals;
 
 pub struct Parser<'a> {
     text: &'a str,

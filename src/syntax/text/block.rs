@@ -81,6 +81,7 @@ impl Lexer<'_> {
         let next = sign(rest).map(|sign| sign.0);
         is_unfinished
             || is_joint(keyword(word))
+            || word == "elif" && rest[word.len()..].starts_with([' ', '('])
             || matches!(next, Some(And | Or | Plus | Minus | Times | At | OpenCurly | CloseCurly))
     }
 }

@@ -1,7 +1,7 @@
 //! Tokens of `.flock` and of formulas, with the spellings that papers and slides use.
 
 use super::diagnostic::{Parsed, Span, shown};
-use super::exponents::ExponentNames;
+use super::rivals::RivalNames;
 use crate::model::limits;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -67,7 +67,7 @@ pub fn keyword(name: &str) -> &'static str {
 pub struct Words {
     entries: Vec<(Rc<str>, &'static str)>,
     index: FxHashMap<Rc<str>, Word>,
-    pub exponent_names: ExponentNames,
+    pub rival_names: RivalNames,
     /// Whether the file has an `agent` line. Some words are keywords only then.
     pub has_fields: bool,
 }

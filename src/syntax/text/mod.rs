@@ -3,5 +3,5 @@
 mod block;
 pub mod decode;
 pub mod diagnostic;
-pub mod exponents;
 pub mod lexer;
+pub mod rivals;

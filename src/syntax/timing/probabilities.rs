@@ -50,6 +50,7 @@ impl Timing {
             (Some(earlier), _) if is_by_the_way && earlier.line == rule.line => None,
             (Some(earlier), None) => Some(duplicate(earlier.line)),
             (Some(earlier), Some(_)) => Some(format!("{} {ORDERED}", duplicate(earlier.line))),
+            (None, Some(_)) if rule.pre == rule.post && pace == Pace::Unstated => Some(format!("{SILENT} {ORDERED}")),
             (None, Some(line)) => Some(format!(
                 "A rule on line {line} has these agents in another order, and both apply to every meeting. {ORDERED}"
             )),

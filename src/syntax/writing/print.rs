@@ -116,10 +116,12 @@ pub(crate) fn decimal(number: Fraction) -> String {
     }
 }
 
-/// `A = 2, b = 1`, leaving out zeros.
+/// `A = 2, b = 1`, leaving out zeros. Agents with fields have `=` signs of their own, and come as `2 × agent(...)`.
 pub fn counts<'a>(counts: impl IntoIterator<Item = (&'a str, u64)>) -> String {
-    let parts: Vec<_> =
-        counts.into_iter().filter(|entry| entry.1 > 0).map(|(name, count)| format!("{name} = {count}")).collect();
+    let part = |(name, count)| {
+        if fields_of(name).is_some() { format!("{count} × {name}") } else { format!("{name} = {count}") }
+    };
+    let parts: Vec<_> = counts.into_iter().filter(|entry| entry.1 > 0).map(part).collect();
     if parts.is_empty() { "no agents".into() } else { parts.join(", ") }
 }
 

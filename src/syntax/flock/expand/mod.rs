@@ -66,7 +66,7 @@ pub fn definitions<'t>(
     let mut words = Words::default();
     let mut draft = Draft::new(text);
     let imposed = exercise.map_or(&[][..], Exercise::free_params);
-    imposed.iter().for_each(|param| words.exponent_names.add_variable(&param.name));
+    imposed.iter().for_each(|param| words.rival_names.add_variable(&param.name));
     let mut outline = Outline::of(text, &mut words, &mut draft);
     let fields = Pseudocode::of(&mut outline, &mut words, &mut draft).fields;
     let mut evaluator = Evaluator::new(text, words, limits::STEPS);
@@ -85,7 +85,7 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
     let replacements = options.formulas().map(|(name, text)| (name, text.map(tidy)));
     let mut words = Words::default();
     if let Some(exercise) = exercise {
-        exercise.free_params().iter().for_each(|param| words.exponent_names.add_variable(&param.name));
+        exercise.free_params().iter().for_each(|param| words.rival_names.add_variable(&param.name));
     }
     let outline = Outline::of(text, &mut words, builder.draft);
     let evaluator = Evaluator::new(text, words, options.steps.unwrap_or(limits::STEPS));

@@ -131,7 +131,7 @@ impl<'t> Reader<'t> {
             return refusal(Cause::OtherFormat);
         }
         let mut words = Words::default();
-        task.iter().flat_map(|task| &task.params).for_each(|param| words.exponent_names.add_variable(&param.name));
+        task.iter().flat_map(|task| &task.params).for_each(|param| words.rival_names.add_variable(&param.name));
         let mut draft = Draft::new(text);
         let outline = Outline::of(text, &mut words, &mut draft);
         if draft.has_errors() {

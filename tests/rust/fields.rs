@@ -1,0 +1,138 @@
+//! Agents with fields, and other ways in which papers and notebooks write a protocol.
+
+use crate::families::{for_all, request};
+use crate::speed::{assert_close, exact};
+use crate::support::{assert_same, first_error, read, verify, without_lines, written_case};
+use flockproof::Verdict;
+use flockproof::syntax::{self, Options};
+
+const HEAD: &str = "agent role in {lead, follow}, level in 0..2\ninputs x -> agent(role = lead, level = 0)\n";
+
+#[test]
+fn the_written_cases_are_verified() {
+    for name in ["ceil", "fields", "fields-flat", "fields-output", "fixed-marking"] {
+        assert_eq!(verify(&request(&written_case(name), &[])).verdict, Verdict::Verified, "{name}");
+    }
+    let wrong = verify(&request(&written_case("fixed-marking").replace("2 wait, free", "2 wait, 2 free"), &[]));
+    assert_eq!(wrong.verdict, Verdict::Refuted);
+}
+
+#[test]
+fn pseudocode_takes_the_time_of_its_rules_and_converts_to_them() {
+    let converted = request(&written_case("fields"), &[]).convert().unwrap().text;
+    for input in ["x=2", "x=3", "x=7"] {
+        let flat = exact(&written_case("fields-flat"), input).interactions.unwrap();
+        assert_close(exact(&written_case("fields"), input).interactions.unwrap(), flat, 1e-12);
+        assert_close(exact(&converted, input).interactions.unwrap(), flat, 1e-12);
+    }
+}
+
+#[test]
+fn a_family_with_fields_is_proved_for_all_values_and_its_mutants_are_not() {
+    let flock = written_case("fields-output");
+    let verdict = |text: &str| for_all(&request(text, &[]), &[]).unwrap().verdict;
+    assert_eq!(verdict(&flock), Verdict::Verified);
+    for (old, new) in [
+        ("if u.held = c", "if u.held = min(c, 70)"),
+        ("<= input(sick)", "<= min(input(sick), 900)"),
+        ("c), 0", "c), u.held / 50"),
+    ] {
+        assert!(flock.contains(old));
+        assert_ne!(verdict(&flock.replace(old, new)), Verdict::Verified, "{new}");
+    }
+}
+
+#[test]
+fn only_the_states_that_can_occur_are_built() {
+    let fields: Vec<_> = (0..8).map(|at| format!("f{at} in 0..99")).collect();
+    let start: Vec<_> = (0..8).map(|at| format!("f{at} = 0")).collect();
+    let code = "if u.f7 < 3 { u.f0, u.f7 := u.f0 + 30, u.f7 + 1 }\nif v.f1 = 5 { v.f2 := 1000 }";
+    let text = format!("agent {}\ninputs x -> agent({})\nmeet u, v {{ {code} }}", fields.join(", "), start.join(", "));
+    assert_eq!(read(&text).states.len(), 4);
+}
+
+#[test]
+fn spellings_of_one_program_agree() {
+    let plain = format!(
+        "{HEAD}meet u, v {{ if u.level < 2 {{ u.level := u.level + 1 }} else {{ if v.role = lead {{ v.role := follow }} }} }}"
+    );
+    for code in [
+        "meet a, b {\n  if a.level < 2 { a.level += 1 }\n  elif b.role == lead { b.role := follow }\n}",
+        "meet u, v {\n  let room = 2 - u.level  # left\n  if room > 0 {\n    u.level ← u.level + 1\n  } else { v.role := follow }\n}",
+    ] {
+        assert_eq!(without_lines(read(&format!("{HEAD}{code}"))).rules, without_lines(read(&plain)).rules, "{code}");
+    }
+}
+
+#[test]
+fn mistakes_are_named_at_their_line() {
+    let rows = [
+        ("meet u, v {\nu.level += 1 }", 4, "agent(role = lead, level = 2)"),
+        ("meet u, v {\nu.levl := 1 }", 4, "`level`"),
+        ("meet u, v {\nw.level := 1 }", 4, "`w"),
+        ("meet u, v {\nu.role := leed }", 4, "`lead`"),
+        ("meet u, v {\nif u.role = leed { u.level := 1 } }", 4, "`lead`"),
+        ("meet u, v {\nu.level = 1 }", 4, ":="),
+        ("meet u, v {\nu.level, v.level := 1, 2, 0 }", 4, "3 values"),
+        ("meet u, v {\neither @ 0.7 { u.level := 1 } or @ 0.7 { } }", 4, "add up"),
+        ("leaders agent(role = lead)", 3, "`level`"),
+        ("leaders agent(role = lead, level = 3)", 3, "0..2"),
+        ("always count(rank = 1) = 0", 3, "`rank`"),
+    ];
+    let wrong = rows.iter().map(|row| (row, first_error(&format!("{HEAD}{}", row.0))));
+    let wrong: Vec<_> = wrong.filter(|(row, error)| error.0 != row.1 || !error.1.contains(row.2)).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn errors_show_the_line_as_it_should_be_written() {
+    let (line, message) = first_error(&written_case("changes-count"));
+    assert!(line == 5 && message.contains("`2 one -> pair, spare`") && message.contains("declare"), "{message}");
+    let spellings = written_case("rate-spellings");
+    assert!(first_error(&spellings).1.contains("`P + Q -> R + R @ rate 0.3`"));
+    assert_same(
+        &spellings.replace(" [k = 0.3]", ""),
+        "states P, Q, R; inputs P, Q; P, Q -> R, R; P, R -> P, P; Q, R -> Q, Q; P, P -> R, R",
+    );
+}
+
+#[test]
+fn a_decimal_parameter_can_be_set() {
+    let text = written_case("probability-param");
+    assert_eq!(read(&text).rules.len(), 1);
+    let mut options = Options::default();
+    options.set_param("q", "0.125").unwrap();
+    let (reading, chances) = syntax::read_with_chances(&text, &options);
+    assert_eq!(chances.of_rules(&reading.protocol.unwrap()), [0.25, 0.75]);
+    options.set_param("q", "0.75").unwrap();
+    assert!(syntax::read(&text, &options).protocol.is_none());
+}
+
+#[test]
+fn the_new_words_take_no_name_from_an_old_file() {
+    let words =
+        ["rate", "count", "total", "agent", "meet", "ordered", "volume", "either", "ceil", "elif", "e", "eventually"];
+    let file = |name: &str| {
+        format!(
+            "states {name}, z\ninputs {name}\ntrue {name}\nalways {name} >= 1\n{name}, z -> {name}, {name}\n\
+             {name} + {name} -> {name} + z @ 1/2\n{name}: z, z -> z, {name}\n{name} z -> z z"
+        )
+    };
+    let sides = |text: &str| {
+        syntax::parse(text).ok().map(|it| Vec::from_iter(it.rules.into_iter().map(|it| (it.left, it.right))))
+    };
+    for word in words {
+        for lines in [7, 8] {
+            let [new, old] = [word, "plain"].map(|name| file(name).lines().take(lines).collect::<Vec<_>>().join("\n"));
+            assert_eq!(sides(&new), sides(&old), "{new}");
+        }
+        let as_number =
+            format!("param {word} = 2; states a, b; inputs a; a, a -> a, b @ {word} / 4; a, b -> b, b @ {word} - 1");
+        let (reading, chances) = syntax::read_with_chances(&as_number, &Options::default());
+        assert_eq!(chances.of_rules(&reading.protocol.expect(&as_number)), [0.5, 1.0], "{word}");
+        let goal = read(&format!("let {word}(n) = n + 1; states a; inputs a; always a >= {word}(4)")).always.unwrap();
+        assert_eq!([goal.holds(&[4, 0]), goal.holds(&[5, 0])], [Ok(false), Ok(true)], "{word}");
+    }
+    let times_e = read("states e, f; inputs e, f; predicate 2e-3 >= f").predicate.unwrap();
+    assert_eq!([times_e.holds(&[2, 1]), times_e.holds(&[2, 2])], [Ok(true), Ok(false)]);
+}
