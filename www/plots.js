@@ -2,7 +2,7 @@
 import { dot, line, plot, ruleX, text } from "@observablehq/plot";
 
 const DASHES = ["none", "8 3", "2 3", "9 3 2 3", "4 4", "14 4", "2 2 2 7", "7 2 2 2 2 2"];
-const LONGEST_NAME = 15;
+const LONGEST_NAME = 18;
 const CHARACTER = 8;
 const LEGEND_LINE = 20;
 /** In a narrower picture, the legend stands below the axes, in two columns. */

@@ -39,9 +39,17 @@ export async function models(host) {
   for (const [name, source, input, counted, time] of MODELS) {
     const options = { input, time, runs: RUNS, seed: 1, trace: counted, every: time };
     /** @type {string[][]} */
-    const rows = (await host.run("simulate", source, options)).traceCsv.split("\r\n").map((/** @type {string} */ line) => line.split(","));
+    const rows = (await host.run("simulate", source, options)).traceCsv
+      .split("\r\n")
+      .map((/** @type {string} */ line) => line.split(","));
     const ours = rows.filter((cells) => cells[2] === String(time)).map((cells) => Number(cells[4]));
     const printed = probe(process.env.PYTHON ?? "python3", [script, name, String(time), String(RUNS)], 600);
-    row([name, counted, time, mean(ours), printed ? mean(JSON.parse(printed.split("\n").at(-1) ?? "")) : "not installed"]);
+    row([
+      name,
+      counted,
+      time,
+      mean(ours),
+      printed ? mean(JSON.parse(printed.split("\n").at(-1) ?? "")) : "not installed",
+    ]);
   }
 }

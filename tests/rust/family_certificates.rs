@@ -3,10 +3,11 @@
 use crate::families::{check, request};
 use serde_json::{Value, json};
 
-const SAMPLES: [&str; 5] = ["ladder", "lowest-point", "modulus", "pivot", "restless"];
+const SAMPLES: [&str; 6] = ["falling", "ladder", "lowest-point", "modulus", "pivot", "restless"];
 
 fn stored(name: &str, extension: &str) -> String {
-    std::fs::read_to_string(format!("tests/stored/family-{name}.v1.{extension}")).unwrap()
+    let version = if name == "falling" { 2 } else { 1 };
+    std::fs::read_to_string(format!("tests/stored/family-{name}.v{version}.{extension}")).unwrap()
 }
 
 #[track_caller]
@@ -216,6 +217,32 @@ fn a_ladder_must_have_no_gap_and_a_crowd_gives_no_more_than_is_true() {
             ("true q[c]", "true q[c]\nleaders q[min(c, 2)]", "a leader above"),
             ("sick >= c", "sick >= c + (c > 900)", "wrong output"),
             ("sick >= c", "sick >= c - (c > 900)", "wrong output"),
+        ],
+    );
+}
+
+#[test]
+fn a_sum_that_may_fall_must_never_rise() {
+    assert_tamperings_refused(
+        "falling",
+        &[
+            ("/facts/invariants/2/may_fall", json!(false), "changes an invariant"),
+            ("/facts/invariants/2/weight", json!({"times": [-1, index()]}), "changes an invariant"),
+            ("/facts/invariants/2/weight", json!(0), "weighs other than"),
+            ("/facts/invariants/2/modulus", json!(2), "no fixed remainder"),
+        ],
+    );
+    assert_texts_refused(
+        "falling",
+        &[
+            ("<= input(sick)", "= input(sick)", "breaks `always`"),
+            ("<= input(sick)", "<= min(input(sick), 900)", "breaks `always`"),
+            (
+                "{ u.alarm, v.alarm := on, on }",
+                "{ u.alarm, v.alarm, v.held := on, on, u.held / 50 }",
+                "does not rule out",
+            ),
+            ("if u.held = c", "if u.held = min(c, 70)", "does not rule out"),
         ],
     );
 }

@@ -5,6 +5,7 @@ use crate::simulate::{Trace, csv_of_curves};
 use crate::syntax::field_names;
 use crate::ui::document::{Preview, Subject};
 use crate::ui::pictures::figure::{Frame, figure};
+use crate::ui::pictures::names::short_name;
 use crate::ui::pictures::palette::{color, nth_color};
 use crate::ui::pictures::plot::{Chart, Line, MOST_SERIES, Plot, Series};
 use crate::ui::shared::use_shared;
@@ -26,7 +27,11 @@ pub struct Props {
 pub fn Curves(Props { subject: Subject { page, preview }, trace, input, caption }: &Props) -> Html {
     let choice = use_shared(|| None::<String>);
     let Some(protocol) = &preview.protocol else { return Html::default() };
-    let usual = || field_names(protocol).first().copied().unwrap_or("states").to_owned();
+    let changes = |field: &&str| {
+        let curves = curves(preview, protocol, field, trace, input).unwrap_or_default();
+        curves.iter().any(|curve| curve.1.iter().any(|point| point.1 != curve.1[0].1))
+    };
+    let usual = || field_names(protocol).into_iter().find(changes).unwrap_or("states").to_owned();
     let typed = choice.read().clone().unwrap_or_else(usual);
     let mut controls =
         vec![field("Plot these fields or sums", "wide", &typed, choice.on(|it, typed| *it = Some(typed)))];
@@ -36,7 +41,12 @@ pub fn Curves(Props { subject: Subject { page, preview }, trace, input, caption 
     };
 
     let series = highest(protocol, &curves);
-    let up = if series.iter().all(|it| is_of_agents(protocol, &it.name)) { "agents" } else { "value" };
+    let states = protocol.states_by_name();
+    let up = if curves.iter().all(|it| it.0.starts_with("count(") || states.contains_key(it.0.as_str())) {
+        "agents"
+    } else {
+        "value"
+    };
     let chart = Chart { series, across: preview.time_label(), up, is_logarithmic: false };
     let plot = figure(page, "Run", Frame::Fixed, caption, html! { <Plot page={page.clone()} {chart} /> });
 
@@ -46,10 +56,6 @@ pub fn Curves(Props { subject: Subject { page, preview }, trace, input, caption 
     controls
         .push(button("Download CSV", Callback::from(move |_| saver.download(&name, &csv_of_curves(agents, &curves)))));
     stack(vec![plot, row(controls), problem])
-}
-
-fn is_of_agents(protocol: &Protocol, name: &str) -> bool {
-    name.starts_with("count(") || protocol.states.iter().any(|state| state.name == name)
 }
 
 fn curves(
@@ -79,7 +85,8 @@ fn highest(protocol: &Protocol, curves: &[Curve]) -> Vec<Series> {
     let series = |(position, (at, _)): (usize, (usize, f64))| {
         let (name, points) = curves[at].clone();
         let color = states.get(name.as_str()).map_or_else(|| nth_color(position), |&state| color(protocol, state));
-        Series { name, color, points, line: Line::Steps }
+        let condition = name.strip_prefix("count(").and_then(|it| it.strip_suffix(')')).filter(|it| !it.contains('('));
+        Series { name: condition.map_or_else(|| short_name(&name), String::from), color, points, line: Line::Steps }
     };
     peaks.into_iter().enumerate().map(series).collect()
 }
