@@ -236,7 +236,7 @@ fn a_sum_that_may_fall_must_never_rise() {
         "falling",
         &[
             ("<= input(sick)", "= input(sick)", "breaks `always`"),
-            ("<= input(sick)", "<= min(input(sick), 900)", "breaks `always`"),
+            ("<= input(sick)", "<= input(sick) && total(held) <= 900", "breaks `always`"),
             (
                 "{ u.alarm, v.alarm := on, on }",
                 "{ u.alarm, v.alarm, v.held := on, on, u.held / 50 }",

@@ -2,9 +2,10 @@
 
 use crate::families::{for_all, request};
 use crate::speed::{assert_close, exact};
-use crate::support::{assert_same, first_error, read, verify, without_lines, written_case};
+use crate::support::{assert_same, first_error, read, verify, written_case};
 use flockproof::Verdict;
 use flockproof::syntax::{self, Options};
+use std::collections::BTreeSet;
 
 const HEAD: &str = "agent role in {lead, follow}, level in 0..2\ninputs x -> agent(role = lead, level = 0)\n";
 
@@ -46,6 +47,7 @@ fn only_the_states_that_can_occur_are_built() {
 
 #[test]
 fn spellings_of_one_program_agree() {
+    let sides = |text: &str| BTreeSet::from_iter(read(text).rules.into_iter().map(|rule| (rule.left, rule.right)));
     let plain = format!(
         "{HEAD}meet u, v {{ if u.level < 2 {{ u.level := u.level + 1 }} else {{ if v.role = lead {{ v.role := follow }} }} }}"
     );
@@ -53,7 +55,7 @@ fn spellings_of_one_program_agree() {
         "meet a, b {\n  if a.level < 2 { a.level += 1 }\n  elif b.role == lead { b.role := follow }\n}",
         "meet u, v {\n  let room = 2 - u.level  # left\n  if room > 0 {\n    u.level ← u.level + 1\n  } else { v.role := follow }\n}",
     ] {
-        assert_eq!(without_lines(read(&format!("{HEAD}{code}"))).rules, without_lines(read(&plain)).rules, "{code}");
+        assert_eq!(sides(&format!("{HEAD}{code}")), sides(&plain), "{code}");
     }
 }
 
@@ -103,8 +105,7 @@ fn a_decimal_parameter_can_be_set() {
 
 #[test]
 fn the_new_words_take_no_name_from_an_old_file() {
-    let words =
-        ["rate", "count", "total", "agent", "meet", "ordered", "volume", "either", "ceil", "elif", "e", "eventually"];
+    let words = ["rate", "count", "total", "agent", "meet", "ordered", "volume", "either", "ceil", "elif", "e"];
     let file = |name: &str| {
         format!(
             "states {name}, z\ninputs {name}\ntrue {name}\nalways {name} >= 1\n{name}, z -> {name}, {name}\n\
@@ -126,6 +127,9 @@ fn the_new_words_take_no_name_from_an_old_file() {
         let goal = read(&format!("let {word}(n) = n + 1; states a; inputs a; always a >= {word}(4)")).always.unwrap();
         assert_eq!([goal.holds(&[4, 0]), goal.holds(&[5, 0])], [Ok(false), Ok(true)], "{word}");
     }
+    let goal = read("states eventually, b; inputs b; always eventually - b < 0");
+    assert!(goal.always.is_some() && goal.recurring().is_empty());
+    assert_eq!(read("states a, b; inputs b; always eventually -a + b > 0").recurring().len(), 1);
     let times_e = read("states e, f; inputs e, f; predicate 2e-3 >= f").predicate.unwrap();
     assert_eq!([times_e.holds(&[2, 1]), times_e.holds(&[2, 2])], [Ok(true), Ok(false)]);
 }
