@@ -5,6 +5,8 @@ import { InputError } from "./errors.js";
 /** More digits than these are the noise of floats, as in 0.1 + 0.2. */
 const DIGITS = 15;
 const MOST_PLACES = 18;
+/** A smaller value would keep fewer than seven digits. */
+const LEAST_ROUNDED = 1e-12;
 
 /**
  * @param {string} name
@@ -18,6 +20,8 @@ export function paramEntry(name, value) {
   const [whole, fraction = ""] = mantissa.split(".");
   const places = fraction.length - Number(exponent);
   if (places <= 0) return [name, Number(value.toPrecision(DIGITS))];
+  if (places > MOST_PLACES && Math.abs(value) >= LEAST_ROUNDED)
+    return paramEntry(name, Number(value.toFixed(MOST_PLACES)));
   if (places > MOST_PLACES)
     throw InputError.about("params", `The value of ${name} has more than ${MOST_PLACES} decimal places: ${value}.`);
   return [`${name}/1${"0".repeat(places)}`, Number(whole + fraction)];

@@ -195,7 +195,8 @@ fn repaired_text(request: &Request, protocol: &Protocol, edits: &[Edit]) -> (Opt
     {
         Some(text) => {
             let lost = if chances.is_empty() { "comments and layout" } else { "comments, layout and probabilities" };
-            (Some(text), vec![format!("The text is written anew, without its {lost}.")])
+            let form = if syntax::field_names(&repaired).is_empty() { "" } else { " as a list of rules" };
+            (Some(text), vec![format!("The text is written anew{form}, without its {lost}.")])
         }
         None => (None, vec!["The edits could not be written into the text. Make them by hand.".into()]),
     }

@@ -128,6 +128,12 @@ impl Tally {
     fn see(&mut self, simulator: &Simulator) {
         self.trace.iter_mut().for_each(|trace| trace.offer(simulator.time(), &simulator.configuration));
         self.series.iter_mut().for_each(|series| series.see(simulator.time(), &simulator.configuration));
+        simulator.stride.set(self.stride());
+    }
+
+    /// A batch that ran past a time of the series would leave it with a value from before.
+    fn stride(&self) -> f64 {
+        self.series.as_ref().map_or(0.0, |series| series.step)
     }
 
     fn has_too_many_rows(&self) -> bool {
@@ -191,6 +197,7 @@ fn run_all(request: &Request, observer: &mut dyn FnMut(&Tally, Option<&Simulator
         for run in 0..runs {
             let mut simulator = Simulator::new(&scheduler, start.clone(), request.seed, run.into());
             simulator.target = target.as_ref();
+            simulator.stride.set(tally.stride());
             let mut referee = Referee::new(&judge, &input, &start, target.as_ref(), request.until_stable);
             tally.begin(run, &start, request.trace);
             let outcome = simulator.run_while(if referee.is_reached { 0.0 } else { time }, &mut |simulator| {

@@ -13,7 +13,7 @@ const FINEST: i32 = -24;
 
 pub(crate) struct Series {
     quantities: Vec<Quantity>,
-    step: f64,
+    pub step: f64,
     /// The step is 1, 2, 10, 20 and so on times the finest, so that each time on a coarser grid is one on the finer. This
     /// counts how often it has grown, and is `None` if it is fixed.
     growth: Option<i32>,

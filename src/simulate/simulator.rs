@@ -5,6 +5,7 @@ use super::clock::Clock;
 use super::target::Target;
 use super::{Outcome, Random, Scheduler};
 use crate::model::{Configuration, States};
+use std::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -32,6 +33,8 @@ pub struct Simulator<'a> {
     clock: Option<Clock>,
     /// A formula that no batch may jump over.
     pub(crate) target: Option<&'a Target<'a>>,
+    /// If it is not 0, no batch runs past a multiple of this time. An observer may change it.
+    pub(crate) stride: Cell<f64>,
     now: Moment,
     is_silent: bool,
     last_change: Moment,
@@ -67,6 +70,7 @@ impl<'a> Simulator<'a> {
             agents,
             clock,
             target: None,
+            stride: Cell::new(0.0),
             now: Moment::default(),
             is_silent: false,
             last_change: Moment::default(),
@@ -120,11 +124,18 @@ impl<'a> Simulator<'a> {
         if self.clock.is_some() { self.now.time < end.time } else { self.now.interactions < end.interactions }
     }
 
-    /// The most interactions that a batch may have without passing the end, or a configuration that meets the target.
-    fn room(&self, end: Moment) -> u64 {
+    /// The most interactions that a batch may have without passing the end, a stride, or a configuration that meets the target.
+    fn room(&self, mut end: Moment) -> u64 {
+        let stride = self.stride.get();
+        if stride > 0.0 {
+            let next = ((self.time() / stride).floor() + 1.0) * stride;
+            let interactions = ((next * self.agents as f64) as u128)
+                .clamp(self.now.interactions, end.interactions.max(self.now.interactions));
+            end = Moment { interactions, time: next.min(end.time) };
+        }
         let until_end = match &self.clock {
             Some(clock) => clock.room(end.time - self.now.time),
-            None => (end.interactions - self.now.interactions).min(1 << 60) as u64,
+            None => end.interactions.saturating_sub(self.now.interactions).min(1 << 60) as u64,
         };
         until_end.min(self.target.map_or(u64::MAX, |target| target.steps_from(&self.configuration).max(1)))
     }
@@ -185,7 +196,7 @@ impl<'a> Simulator<'a> {
         let is_cheapest = |length: f64| cost_of_batch / length < skipping.min(plain);
         let sizes = &self.scheduler.sizes;
         let can_batch = if self.clock.is_some() { sizes.last() <= Some(&2) } else { *sizes == [2] };
-        let may_be_cut = self.clock.is_some() || self.target.is_some();
+        let may_be_cut = self.clock.is_some() || self.target.is_some() || self.stride.get() > 0.0;
         if can_batch
             && occupied <= 2048.0
             && is_cheapest(0.6 * (self.agents as f64).sqrt())

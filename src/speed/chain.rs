@@ -3,7 +3,7 @@
 use super::elimination::{Row, Values, solve};
 use super::wide::Wide;
 use crate::explore::{Allowance, Goals, Graph, Moves, Stop, label_components};
-use crate::model::{Chances, Condition, Configuration, Kinetics, Measure, Protocol};
+use crate::model::{Chances, Condition, Configuration, Kinetics, Protocol};
 use rustc_hash::FxHashMap;
 
 /// What can be seen from a component on, as a set of bits. Each label has the first.
@@ -24,10 +24,11 @@ pub const NO_CONSENSUS: usize = 3;
 pub const GOAL_MISSED: usize = 4;
 /// In the place of the outputs, where the time until silence is asked for.
 pub const SILENT: usize = TRUE;
-const RESTLESS: usize = FALSE;
+pub const RESTLESS: usize = FALSE;
+pub const GOAL_MET: usize = NO_CONSENSUS;
 /// The same where the time until a formula is.
 pub const REACHED: usize = TRUE;
-const OUT_OF_REACH: usize = FALSE;
+pub const OUT_OF_REACH: usize = FALSE;
 
 /// What a node adds to the first of its values.
 #[derive(Clone, Copy, PartialEq)]
@@ -102,6 +103,43 @@ impl<'a> Chain<'a> {
         Ok(values)
     }
 
+    /// Like [`Self::solve`], until a run is in a bottom component. Whether it meets its goals is a question of its own.
+    pub fn solve_silence(
+        &self,
+        mut graph: Graph,
+        goals: Goals,
+        allowance: &mut Allowance,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<Vec<Values>, Stop> {
+        graph.close(&self.moves, allowance, progress)?;
+        let nodes = graph.nodes();
+        let spare = spare_bytes(&graph, 0, allowance)?;
+        let mut values = vec![Values::default(); nodes];
+        label_components(&graph, &mut |members, beyond| {
+            if beyond == 0 {
+                let ending = if graph.successors(members[0]).is_empty() { SILENT } else { RESTLESS };
+                members.iter().for_each(|&node| values[node as usize][ending] = Wide::ONE);
+            } else {
+                self.solve_component(&graph, (members, Cost::Time), &mut values, spare, allowance, &mut || {
+                    progress(nodes)
+                })?;
+            }
+            Ok(ANY)
+        })?;
+
+        if self.moves.protocol.has_goals() {
+            let bytes = allowance.bytes;
+            allowance.bytes = bytes.saturating_sub(nodes * size_of::<Values>());
+            let judged = self.solve(graph, goals, allowance, progress);
+            allowance.bytes = bytes;
+            for (own, judged) in values.iter_mut().zip(judged?) {
+                own[GOAL_MET] = judged[TRUE];
+                own[GOAL_MISSED] = judged[GOAL_MISSED];
+            }
+        }
+        Ok(values)
+    }
+
     /// The values of every node that those in the graph reach.
     pub fn solve(
         &self,
@@ -113,7 +151,6 @@ impl<'a> Chain<'a> {
         graph.close(&self.moves, allowance, progress)?;
         let nodes = graph.nodes();
         let protocol = self.moves.protocol;
-        let measure = protocol.measure();
         let spare = spare_bytes(&graph, goals.size(), allowance)?;
 
         let mut values = vec![Values::default(); nodes];
@@ -137,13 +174,7 @@ impl<'a> Chain<'a> {
             if beyond == 0 && goals.unmet_within(&graph, members.iter().copied())?.is_some() {
                 label |= GOAL_FAILS;
             }
-            let ending = match ending(protocol, label, beyond == 0) {
-                Some(TRUE | FALSE) if measure == Measure::Silence => {
-                    (beyond == 0).then(|| if graph.successors(members[0]).is_empty() { SILENT } else { RESTLESS })
-                }
-                other => other,
-            };
-            match ending {
+            match ending(protocol, label, beyond == 0) {
                 Some(ending) => open.iter().for_each(|&node| values[node as usize][ending] = Wide::ONE),
                 None => {
                     self.solve_component(&graph, (&open, Cost::Time), &mut values, spare, allowance, &mut || {

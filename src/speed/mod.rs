@@ -6,7 +6,9 @@ mod wide;
 
 use crate::explore::{Allowance, Goals, Graph, Stop, for_each_input};
 use crate::model::{Chances, Condition, Measure, Protocol};
-use chain::{Chain, FALSE, GOAL_MISSED, INTERACTIONS, NO_CONSENSUS, REACHED, SILENT, TRUE};
+use chain::{
+    Chain, FALSE, GOAL_MET, GOAL_MISSED, INTERACTIONS, NO_CONSENSUS, OUT_OF_REACH, REACHED, RESTLESS, SILENT, TRUE,
+};
 use elimination::Values;
 use serde::{Deserialize, Serialize};
 
@@ -73,6 +75,9 @@ impl<'a> Analysis<'a> {
     fn solve(&mut self, graph: Graph, goals: Goals, progress: &mut dyn FnMut(usize)) -> Result<Vec<Values>, Stop> {
         match self.until {
             Some(target) => self.chain.solve_until(graph, goals, target, &mut self.allowance, progress),
+            None if self.chain.moves.protocol.measure() == Measure::Silence => {
+                self.chain.solve_silence(graph, goals, &mut self.allowance, progress)
+            }
             None => self.chain.solve(graph, goals, &mut self.allowance, progress),
         }
     }
@@ -138,8 +143,8 @@ impl<'a> Analysis<'a> {
             log10_time: log10.map(|it| it - libm::log10(per_unit)),
             probability: match measure {
                 Measure::Convergence => None,
-                Measure::Silence => Some(certain_or(values, SILENT)),
-                Measure::Until => Some(certain_or(values, REACHED)),
+                Measure::Silence => Some(certain_or(values, SILENT, RESTLESS)),
+                Measure::Until => Some(certain_or(values, REACHED, OUT_OF_REACH)),
             },
             probabilities: probabilities(protocol, measure, values),
             has_tiny_probability: values[TRUE..].iter().any(|it| !it.is_zero() && it.to_f64() < f64::MIN_POSITIVE),
@@ -148,10 +153,9 @@ impl<'a> Analysis<'a> {
     }
 }
 
-/// The probability of the ending. It is exactly 1 if and only if no other can occur.
-fn certain_or(values: &Values, ending: usize) -> f64 {
-    let is_certain = (TRUE..values.len()).all(|other| other == ending || values[other].is_zero());
-    if is_certain { 1.0 } else { values[ending].to_f64().min(1f64.next_down()) }
+/// The probability of the ending. It is exactly 1 if and only if the other cannot occur.
+fn certain_or(values: &Values, ending: usize, other: usize) -> f64 {
+    if values[other].is_zero() { 1.0 } else { values[ending].to_f64().min(1f64.next_down()) }
 }
 
 fn probabilities(protocol: &Protocol, measure: Measure, values: &Values) -> Probabilities {
@@ -163,7 +167,10 @@ fn probabilities(protocol: &Protocol, measure: Measure, values: &Values) -> Prob
         Measure::Silence => [0.0, 1.0, 0.0],
         Measure::Convergence => [TRUE, FALSE, NO_CONSENSUS].map(chance),
     };
-    let goal_met = protocol.has_goals().then(|| (chance(TRUE) + chance(FALSE) + chance(NO_CONSENSUS)).min(1.0));
+    let goal_met = protocol.has_goals().then(|| match measure {
+        Measure::Silence => chance(GOAL_MET),
+        _ => (chance(TRUE) + chance(FALSE) + chance(NO_CONSENSUS)).min(1.0),
+    });
     Probabilities {
         ends_true,
         ends_false,

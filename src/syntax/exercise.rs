@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::flock;
 use super::text::decode;
-use super::text::diagnostic::{Diagnostic, Span, counted, shown};
+use super::text::diagnostic::{Diagnostic, Span, counted, shown, spelling};
 use super::{Options, Param, print};
 use crate::model::{Condition, Protocol, State, Variable};
 
@@ -158,6 +158,17 @@ impl Exercise {
                 counted(most, "state"),
                 protocol.states.len()
             ));
+        }
+        if let Some(line) = &self.agent_line {
+            // `count` and `total` know only the agents of the task, and would pass over any other.
+            let allowed = task.states_by_name();
+            if let Some(foreign) = protocol.states.iter().find(|state| !allowed.contains_key(&*state.name)) {
+                return Err(format!(
+                    "The exercise fixes the agents: it needs the line {}, which has no {}.",
+                    spelling(line),
+                    spelling(&foreign.name)
+                ));
+            }
         }
         let position = |name: &str| protocol.inputs.iter().position(|symbol| symbol.name == name);
         let positions: Option<Vec<usize>> = task.inputs.iter().map(|symbol| position(&symbol.name)).collect();

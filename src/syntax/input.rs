@@ -19,7 +19,8 @@ pub fn read_input(protocol: &Protocol, text: &str) -> Result<Vec<u64>, String> {
         let known = |name: &str| positions.get(name).or_else(|| positions.get(&*plain_name(name))).copied();
         let named = |end: usize| {
             let name = rest[..end].trim();
-            Some((known(name).or_else(|| known(&quoted(name)?.ok()?.0))?, end))
+            let spaced = || known(&name.replace(' ', "").replace('=', " = ").replace(',', ", "));
+            Some((known(name).or_else(|| known(&quoted(name)?.ok()?.0)).or_else(spaced)?, end))
         };
         let Some((position, end)) = rest.match_indices(['=', ':']).take(50).find_map(|(end, _)| named(end)) else {
             let Some((name, _)) = rest.split_once('=') else {

@@ -2,7 +2,7 @@
 
 use crate::families::{for_all, request};
 use crate::speed::{assert_close, exact};
-use crate::support::{assert_same, first_error, read, verify, written_case};
+use crate::support::{assert_same, first_error, read, verify, with, written_case};
 use flockproof::Verdict;
 use flockproof::syntax::{self, Options};
 use std::collections::BTreeSet;
@@ -52,6 +52,7 @@ fn spellings_of_one_program_agree() {
         "{HEAD}meet u, v {{ if u.level < 2 {{ u.level := u.level + 1 }} else {{ if v.role = lead {{ v.role := follow }} }} }}"
     );
     for code in [
+        "meet u, v { if u.level < 2 { (u.level, v.level) <- (u.level + 1, v.level) } else { v.role <- follow; skip } }",
         "meet a, b {\n  if a.level < 2 { a.level += 1 }\n  elif b.role == lead { b.role := follow }\n}",
         "meet u, v {\n  let room = 2 - u.level  # left\n  if room > 0 {\n    u.level ← u.level + 1\n  } else { v.role := follow }\n}",
     ] {
@@ -70,6 +71,7 @@ fn mistakes_are_named_at_their_line() {
         ("meet u, v {\nu.level = 1 }", 4, ":="),
         ("meet u, v {\nu.level, v.level := 1, 2, 0 }", 4, "3 values"),
         ("meet u, v {\neither @ 0.7 { u.level := 1 } or @ 0.7 { } }", 4, "add up"),
+        ("let is(r) = r = leed\nmeet u, v { if is(u.role) { u.level := 1 } }", 3, "`lead`"),
         ("leaders agent(role = lead)", 3, "`level`"),
         ("leaders agent(role = lead, level = 3)", 3, "0..2"),
         ("always count(rank = 1) = 0", 3, "`rank`"),
@@ -105,7 +107,8 @@ fn a_decimal_parameter_can_be_set() {
 
 #[test]
 fn the_new_words_take_no_name_from_an_old_file() {
-    let words = ["rate", "count", "total", "agent", "meet", "ordered", "volume", "either", "ceil", "elif", "e"];
+    let words =
+        ["rate", "Rate", "RATE", "count", "total", "agent", "meet", "ordered", "volume", "either", "ceil", "elif", "e"];
     let file = |name: &str| {
         format!(
             "states {name}, z\ninputs {name}\ntrue {name}\nalways {name} >= 1\n{name}, z -> {name}, {name}\n\
@@ -132,4 +135,27 @@ fn the_new_words_take_no_name_from_an_old_file() {
     assert_eq!(read("states a, b; inputs b; always eventually -a + b > 0").recurring().len(), 1);
     let times_e = read("states e, f; inputs e, f; predicate 2e-3 >= f").predicate.unwrap();
     assert_eq!([times_e.holds(&[2, 1]), times_e.holds(&[2, 2])], [Ok(true), Ok(false)]);
+}
+
+#[test]
+fn an_answer_has_no_agent_that_the_goal_would_pass_over() {
+    let head = "param m = 1 in 1..\nagent lead in {true, false}, t in 0..m\ninputs x -> agent(lead = true, t = 0)\n";
+    let hiding =
+        format!("{}meet u, v {{ if u.t = 0 && v.t = 0 {{ v.t := m + 1 }} }}", head.replace("0..m", "0..m + 1"));
+    let right = format!("{head}meet u, v {{ if u.lead {{ v.lead := false }} }}");
+    let late = hiding
+        .replace("0..m + 1", "0..m + m / 50")
+        .replace("if u.t = 0 && v.t = 0 { v.t := m + 1 }", "if u.lead { v.lead := false }");
+    let exercise = format!("exercise \"Elect\"\n{head}eventually always count(lead) = 1\n");
+    let answering = |text: &str, exercise: &str| with!(request(text, &[]), read: Options { exercise: Some(exercise.into()), ..Options::default() });
+    assert_eq!(verify(&answering(&right, &exercise)).verdict, Verdict::Verified);
+    assert!(
+        answering(&hiding, &exercise).parse().unwrap_err()[0]
+            .message
+            .contains("`agent lead in {true, false}, t in 0..1`")
+    );
+    let for_every = format!("{exercise}prove for every m");
+    let verdict = |text| for_all(&answering(text, &for_every), &[]).map(|it| it.verdict);
+    assert_eq!(verdict(&right), Ok(Verdict::Verified));
+    assert_ne!(verdict(&late), Ok(Verdict::Verified));
 }

@@ -103,3 +103,33 @@ fn a_bad_question_names_its_place() {
     let long = error(with!(asking(VOTERS, "red=99,blue=99", ""), series: Some(Vec::new()), every: Some(1e-9)));
     assert!(long.message.contains("rows"));
 }
+
+#[test]
+fn silence_does_not_depend_on_the_goals() {
+    let bare = "states a, b, c; inputs a; a -> b; a -> c";
+    let plain = exact(bare, "a=2");
+    for (goal, met) in [("always eventually c = 0", 0.25), ("always b <= 1", 0.75), ("always eventually a > 0", 0.0)] {
+        let found = exact(&format!("{bare}; {goal}"), "a=2");
+        assert_eq!((found.interactions, found.probability), (plain.interactions, Some(1.0)), "{goal}");
+        assert_eq!(
+            (found.probabilities.goal_met, found.probabilities.goal_missed),
+            (Some(met), Some(1.0 - met)),
+            "{goal}"
+        );
+    }
+}
+
+#[test]
+fn no_batch_runs_past_a_time_of_the_trace() {
+    let rows = [
+        ("states a, b; inputs a; a -> b @ rate 1", "a=1000", 1000.0 * (-0.1f64).exp()),
+        ("states a, b; inputs a, b; a, b -> b, b", "a=5000,b=5000", 10_000.0 / (1.0 + 0.2f64.exp())),
+    ];
+    for (source, input, expected) in rows {
+        let csv = simulated(with!(asking(source, input, ""), series: Some(vec!["a".into()]), every: Some(0.1)), 300)
+            .series
+            .unwrap();
+        let values = csv.lines().filter_map(|line| line.split_once(",0.1,a,")?.1.parse::<f64>().ok());
+        assert_close(values.sum::<f64>() / 300.0, expected, 0.002);
+    }
+}

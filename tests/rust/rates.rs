@@ -85,6 +85,8 @@ fn exact_times_are_in_the_units_of_the_model() {
     assert_close(time("a + b -> 2 b @ rate 2", "a=1,b=4"), 5.0 / 8.0, 1e-12);
     assert_close(time("2 a -> 2 b @ rate 2", "a=4"), 4.0 / 12.0 + 4.0 / 2.0, 1e-12);
     assert_close(time("volume 10; 2 a -> 2 b @ rate 2", "a=2"), 5.0, 1e-12);
+    assert_close(time("volume 6.022e23; 2 a -> 2 b @ rate 1.5e21", "a=2"), 602.2 / 1.5, 1e-12);
+    assert_close(time("a -> b @ rate 1.66e-21; b -> b @ rate 0.0016666666666666668", "a=1,b=1"), 1e21 / 1.66, 1e-12);
     let converted = request("states a, b; inputs a; volume 1/3; 2 a <-> 2 b @ rate 2, 0; a -> b @ rate 1e-2", &[]);
     let text = converted.convert().unwrap().text;
     assert_eq!(exact(&text, "a=5").parallel_time, exact(&converted.source, "a=5").parallel_time, "{text}");

@@ -225,7 +225,8 @@ impl Parser<'_> {
             }
             _ => false,
         };
-        self.is_at_word("rate") && (starts_number || self.words.rival_names.is_free("rate", Rivals::Variables))
+        self.is_at_word("rate")
+            && (starts_number || self.words.rival_names.is_free(self.source(self.here()), Rivals::Variables))
     }
 
     /// In `a[i] for i in 1..3 -> b[i] for i in 1..3`, the second loop looks like the first, and would make three rules.

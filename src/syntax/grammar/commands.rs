@@ -27,7 +27,7 @@ impl Parser<'_> {
     }
 
     fn block(&mut self) -> Parsed<Vec<Command>> {
-        self.expect(Sign::OpenCurly, "`{`")?;
+        self.expect(Sign::OpenCurly, "a block in braces, as in `if u.x > 0 { u.x -= 1 }`")?;
         self.nested(|parser| {
             let mut commands = Vec::new();
             loop {
@@ -58,6 +58,12 @@ impl Parser<'_> {
                 Ok(Command::Let(name, self.expression()?))
             }
             _ if self.is_at_word("either") && !is_target => self.coin(),
+            _ if self.is_at_word("skip")
+                && matches!(self.ahead(1).kind, Kind::Sign(Sign::Break | Sign::CloseCurly)) =>
+            {
+                self.at += 1;
+                Ok(Command::Assign(Vec::new()))
+            }
             _ => self.assignment(),
         }
     }
@@ -121,13 +127,21 @@ impl Parser<'_> {
 
     fn assignment(&mut self) -> Parsed<Command> {
         let start = self.here();
+        let is_tuple = self.eat(Sign::Open);
         let targets = self.separated(Self::target)?;
+        if is_tuple {
+            self.expect(Sign::Close, "`)`")?;
+        }
         let written = self.source(self.since(start));
         let operator = match (self.peek(), self.ahead(1).kind) {
             (Kind::Sign(Sign::Assign), _) => None,
+            (Kind::Sign(Sign::Less), Kind::Sign(Sign::Minus)) => {
+                self.at += 1;
+                None
+            }
             (Kind::Sign(Sign::Plus), Kind::Sign(Sign::Equal)) => Some(Operator::Plus),
             (Kind::Sign(Sign::Minus), Kind::Sign(Sign::Equal)) => Some(Operator::Minus),
-            (Kind::Sign(Sign::Equal), _) | (Kind::Sign(Sign::Less), Kind::Sign(Sign::Minus)) => {
+            (Kind::Sign(Sign::Equal), _) => {
                 let line = spelling(&format!("{written} := ..."));
                 return Err(self.here().error(format!("This compares. To assign, write {line}.")));
             }
@@ -143,6 +157,11 @@ impl Parser<'_> {
         // In `u.x, v.x := 0`, the one value serves all.
         let first_value = self.at;
         let mut values = self.separated(Self::expression)?;
+        if let [Expr { node: Node::Parentheses(parts), .. }] = &mut values[..]
+            && parts.len() > 1
+        {
+            values = std::mem::take(parts).into_vec();
+        }
         let span = self.since(start);
         let has_one_value = values.len() == 1;
         while has_one_value && values.len() < targets.len().min(MOST_SHARING) {

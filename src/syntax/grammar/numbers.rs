@@ -1,9 +1,12 @@
 //! The grammar of numbers that take more than one token: `0.05`, `.5` and `2e-3`.
 
 use super::parser::Parser;
-use super::tree::{Expr, Node};
-use crate::syntax::text::diagnostic::Parsed;
+use super::tree::{Expr, Node, Operator};
+use crate::syntax::text::diagnostic::{Parsed, Span};
 use crate::syntax::text::lexer::{Kind, Sign};
+
+/// The greatest power of ten in 64 bits.
+const MOST_PLACES: i64 = 18;
 
 impl Parser<'_> {
     /// A number with a decimal point or an exponent, if one stands here.
@@ -25,8 +28,9 @@ impl Parser<'_> {
             self.at = first;
             return Ok(None);
         }
-        let node = exact(whole, fraction.unwrap_or_default(), exponent);
-        let node = node.ok_or_else(|| self.since(start).error("This number has too many digits for 64 bits."))?;
+        let node = exact(whole, fraction.unwrap_or_default(), exponent, self.since(start));
+        let node =
+            node.ok_or_else(|| self.since(start).error("This number has too many digits. Round it to 15 or fewer."))?;
         self.node(start, node).map(Some)
     }
 
@@ -61,13 +65,20 @@ impl Parser<'_> {
     }
 }
 
-/// An exponent that leaves no decimal places gives a whole number, as in `1.5e3`.
-fn exact(whole: i64, (fraction, places): (i64, u32), exponent: Option<i64>) -> Option<Node> {
+/// An exponent that leaves no decimal places gives a whole number, as in `1.5e3`. A power of ten past 64 bits becomes a
+/// product, for which a rate has room.
+fn exact(whole: i64, (fraction, places): (i64, u32), exponent: Option<i64>, span: Span) -> Option<Node> {
     let power = |exponent: i64| 10i64.checked_pow(exponent.try_into().ok()?);
-    let digits = whole.checked_mul(power(places.into())?)?.checked_add(fraction)?;
+    let digits = if whole == 0 { fraction } else { whole.checked_mul(power(places.into())?)?.checked_add(fraction)? };
+    let scaled = |digits: i64, shift: i64| match shift {
+        0.. => Some(Node::Number(digits.checked_mul(power(shift)?)?)),
+        _ => Some(Node::Decimal { numerator: digits, denominator: power(shift.checked_neg()?)? }),
+    };
     let shift = exponent.unwrap_or(0).checked_sub(places.into())?;
-    Some(match shift {
-        0.. => Node::Number(digits.checked_mul(power(shift)?)?),
-        _ => Node::Decimal { numerator: digits, denominator: power(shift.checked_neg()?)? },
+    scaled(digits, shift).or_else(|| {
+        let part = shift.clamp(-MOST_PLACES, MOST_PLACES);
+        let [first, second] = [scaled(digits, shift - part)?, scaled(1, part)?].map(|node| Expr { node, span });
+        let product = Node::Arithmetic(Box::new(first), Box::new([(Operator::Times, second)]));
+        Some(Node::Parentheses(Box::new([Expr { node: product, span }])))
     })
 }

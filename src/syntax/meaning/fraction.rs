@@ -89,8 +89,8 @@ impl Evaluator<'_> {
     fn whole_or_decimal(&mut self, expr: &Resolved) -> Parsed<Fraction> {
         match self.value(expr)? {
             Value::Rounded(_) => Err(expr.span.error(
-                "This holds a quotient that was rounded down. `/` is exact only after `@`, and in a `let` that is used \
-                 there, so write the fraction in one of those places.",
+                "This holds a quotient that was rounded down. `/` is exact only after `@`, and in a `let` outside `meet` \
+                 that is used there, so write the fraction in one of those places.",
             )),
             value => {
                 let name = match expr.form {

@@ -28,7 +28,7 @@ fn looks_like_exponent(name: &str) -> bool {
 }
 
 fn can_be_rival(name: &str) -> bool {
-    looks_like_exponent(name) || name.eq_ignore_ascii_case("eventually") || name == "rate"
+    looks_like_exponent(name) || name.eq_ignore_ascii_case("eventually") || name.eq_ignore_ascii_case("rate")
 }
 
 impl RivalNames {
@@ -75,9 +75,9 @@ impl RivalNames {
             let (Kind::Name(word) | Kind::Quoted(word)) = token.kind else { continue };
             let name = words.text(word);
             may_bind |= matches!(words.keyword(word), "param" | "parameter" | "let" | "for" | "where");
-            let may_be_syntax = match (at.checked_sub(1).map(|at| tokens[at]), &**name) {
-                (Some(before), "rate") => before.kind == Kind::Sign(Sign::At),
-                (Some(Token { kind: Kind::Number(_), span }), _) if looks_like_exponent(name) => {
+            let may_be_syntax = match at.checked_sub(1).map(|at| tokens[at]) {
+                Some(before) if name.eq_ignore_ascii_case("rate") => before.kind == Kind::Sign(Sign::At),
+                Some(Token { kind: Kind::Number(_), span }) if looks_like_exponent(name) => {
                     span.end == token.span.start
                 }
                 _ => words.keyword(word) == "eventually" && at < 2 && is_always(1 - at),

@@ -28,6 +28,10 @@ pub(super) fn impose(task: Parts, parts: &mut Parts, tables: &mut Tables) -> Rea
         flaw("a state of the task that is not declared", lacks(&parts.states, &task.states));
     }
 
+    if task.has_fields {
+        flaw("an agent that the task's fields do not allow", lacks(&task.states, &parts.states));
+    }
+
     flaw("a leader that is not declared", Test::any(task.leaders.iter().map(|it| !parts.states.test.of(it))));
     if !parts.leaders.is_empty() {
         let are_same = parts.leaders.iter().zip(&task.leaders).map(|(own, fixed)| own.same(fixed));

@@ -22,6 +22,7 @@ impl Reader<'_> {
         }
         fields.iter().try_for_each(|field| symbolic.add_field(field))?;
 
+        self.parts.has_fields = true;
         let state = Resolved { form: Form::Variable(fields.len()), span };
         for (rounds, name) in self.names_in_loops(&state, &[Loop::Agents(span)])? {
             self.add_state(rounds, name, span)?;

@@ -143,6 +143,7 @@ impl<'t> Evaluator<'t> {
         let values = fields.values(agents[0]).chain(fields.values(agents[1]));
         let variables = program.variables.iter().copied().zip(values).collect();
         self.spend(2 + program.variables.len() as u64 / 4, span)?;
+        self.globals.fields.is_meeting = true;
         let done = program.run(self, variables, Fraction::one(), &mut |this, thread| {
             let codes = |agent: &[(Word, Value)]| {
                 fields.0.iter().zip(agent).filter_map(|((_, domain), (_, value))| domain.code(value)).collect()
@@ -151,6 +152,7 @@ impl<'t> Evaluator<'t> {
             outcome([codes(first), codes(second)], thread.path, thread.last_change.unwrap_or(span));
             this.spend(thread.variables.len() as u64, span)
         });
+        self.globals.fields.is_meeting = false;
         done.map_err(|problem| {
             let [first, second] = agents.map(|codes| fields.name(codes));
             let role = |at: usize| self.words.text(program.variables[at]).split('.').next().unwrap_or_default();

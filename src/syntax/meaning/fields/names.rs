@@ -24,6 +24,8 @@ pub struct FieldNames {
     pub(super) values: Vec<Option<Listed>>,
     /// The variable by which a loop over all agents holds their state. No text can spell it.
     pub(in crate::syntax::meaning) state: Option<Word>,
+    /// While a meeting runs, the definitions that it calls are checked for misspelt values too.
+    pub(in crate::syntax::meaning) is_meeting: bool,
 }
 
 #[derive(Default)]

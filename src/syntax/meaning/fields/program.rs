@@ -245,6 +245,9 @@ impl Resolver<'_> {
         }
         self.bound.iter().rposition(|&bound| bound == name).ok_or_else(|| {
             let name = self.words.text(name);
+            if self.bound.iter().any(|&word| self.words.text(word).split_once('.').is_some_and(|it| it.0 == &**name)) {
+                return span.error(format!("{} is an agent. Assign to its fields, as in `v.x, v.y := u.x, u.y`.", shown(name)));
+            }
             span.error(format!(
                 "{} is no local name. Assign to a field of an agent, as in `u.level := 0`, or begin with `let {name} = ...`.",
                 shown(name)

@@ -51,7 +51,7 @@ impl Resolver<'_> {
             );
         }
         let is_known = self.is_truth(word) || matches!(self.words.keyword(word), "states" | "inputs");
-        if self.sees_fields() && !is_known && fields.values.iter().all(Option::is_some) {
+        if (self.sees_fields() || fields.is_meeting) && !is_known && fields.values.iter().all(Option::is_some) {
             let known = fields.labels().chain(self.bound.iter().copied()).chain(self.globals.names());
             let hint = suggestion(name, known.map(|word| &**self.words.text(word)));
             return Err(span

@@ -164,7 +164,10 @@ impl<'t> Symbolic<'t> {
         span: Span,
         rule: &mut impl FnMut(&mut Self, [Value; 2], [Value; 2], Span) -> Read<()>,
     ) -> Read<()> {
-        self.check_kinds(Place::Structure, &|pass| pass.program(program))?;
+        self.globals.fields.is_meeting = true;
+        let checked = self.check_kinds(Place::Structure, &|pass| pass.program(program));
+        self.globals.fields.is_meeting = false;
+        checked?;
         let fields = self.fields.len();
         let both = |this: &mut Self, values: &[Value]| {
             Ok([this.name_of_agent(&values[..fields], span)?, this.name_of_agent(&values[fields..2 * fields], span)?])
