@@ -59,8 +59,8 @@ export async function verifyValues(verifiers, source, values, { ranges: _, onPro
     try {
       const all = { ...options.params, ...params };
       // Thousands of proofs would fill the memory, and `verify` gives any one of them again.
-      const { certificate: _, ...result } = await verify(source, { ...options, params: all, allParams: false });
-      return { params, ...result, explanation: options.explain ? result.explanation : [] };
+      const { certificate: _, proof, ...result } = await verify(source, { ...options, params: all, allParams: false });
+      return { params, ...result, ...(options.explain ? { proof } : { explanation: [] }) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { params, verdict: "error", error: error.message, diagnostics: error.diagnostics };

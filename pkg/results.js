@@ -29,7 +29,7 @@ function counterexample({ fault, input, smallest, runs, cycle, ends, steps }) {
  * @returns {import("./types.js").Verification}
  */
 export function verification(result, seconds) {
-  const { verdict, states, transitions, diagnostics, warnings, explanation, stages: _, ...rest } = result;
+  const { verdict, states, transitions, diagnostics, warnings, explanation, proof, stages: _, ...rest } = result;
   const {
     counterexample: failing,
     certificate,
@@ -61,6 +61,7 @@ export function verification(result, seconds) {
       ...passage,
       notes: notes.map(({ text, lines }) => ({ text, lines })),
     })),
+    ...(proof && { proof: { text: proof.text, latex: proof.latex } }),
     ...(techniques.length > 0 && { techniques }),
     ...(certificate && { certificate }),
   };

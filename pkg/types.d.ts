@@ -99,7 +99,8 @@ export interface Counterexample extends Pick<Engine.Failing, "fault" | "smallest
 
 /** These fields are left out where they do not apply. `claim` and `expandedClaim` are absent if the time ran out. */
 type Sometimes = "claim" | "expandedClaim" | "certificate" | "predicate" | "nextEffort" | "techniques";
-type Reshaped = "diagnostics" | "explanation" | "stages" | "counterexample" | "isPredicateProved" | "allValues";
+type Reshaped =
+  "diagnostics" | "explanation" | "proof" | "stages" | "counterexample" | "isPredicateProved" | "allValues";
 type Optional<T> = { [Field in keyof T]?: NonNullable<T[Field]> };
 
 export interface Verification
@@ -123,6 +124,9 @@ export interface Verification
   proved?: boolean;
   /** Those about the text, and then those about the verdict. */
   warnings: string[];
+  /** With `verified`: the claim, numbered lemmas and a conclusion, as plain text and as a LaTeX document. */
+  proof?: Pick<Engine.Proof, "text" | "latex">;
+  /** The same as passages, or what stands in the way of a proof. */
   explanation: { topic?: Engine.Topic; title: string; notes: Pick<Engine.Note, "text" | "lines">[] }[];
 }
 

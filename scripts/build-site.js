@@ -15,7 +15,7 @@ import { exampleText, root } from "./shell.js";
 /** Started once. A second start returns at once, and swaps the memory under whoever is compressing. */
 const zstandardReady = initZstandard();
 const OLDEST = { chrome: [111, 0], firefox: [128, 0], safari: [16, 4] };
-const SHEETS = ["base", "editor", "parameters", "results", "pictures", "course", "help", "workbench", "print"];
+const SHEETS = ["base", "editor", "parameters", "results", "proof", "pictures", "course", "help", "workbench", "print"];
 const TARGET = Object.entries(OLDEST).map(([name, version]) => name + version.join("."));
 
 /** @param {string[]} path */

@@ -1,5 +1,5 @@
 // Lights up the same states and rules in the proof, the pictures and the source.
-// An element's data-link lists what it is about: s3 for a state, r7 for a rule, l12 for a line.
+// An element's data-link lists what it is about: s3 for a state, r7 for a rule, l12 for a line, m2 for a lemma.
 
 /** @param {Element | null | undefined} element */
 const tokensOf = (element) => element?.getAttribute("data-link")?.split(" ") ?? [];

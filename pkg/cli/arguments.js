@@ -24,6 +24,7 @@ export class UsageError extends Error {}
  * @property {number} [timeout]
  * @property {string} [certificate]
  * @property {string} [smt]
+ * @property {string} [latex]
  * @property {import("../types.js").Format} [to]
  * @property {string[]} [input]
  * @property {number} [upTo]
@@ -135,7 +136,7 @@ const FLAGS = {
   ws3: { does: "decide LayeredTermination and StrongConsensus exactly" },
   engine: { value: "fast|paper", read: oneOf(["fast", "paper"]), does: "paper uses the paper's constraints alone" },
   effort: { value: "N", read: whole(1, 1_000_000), does: "search N times as long before giving up (1)" },
-  explain: { does: "print the expanded claim, and the proof in words" },
+  explain: { does: "print the expanded claim, and the proof as lemmas" },
   verbose: { does: "list each technique with its time, its solver calls and why it stopped" },
   predicate: { value: "FORMULA", does: "replace the file's predicate" },
   precondition: { value: "FORMULA", repeats: true, does: "replace the file's precondition (if repeated, all hold)" },
@@ -150,6 +151,7 @@ const FLAGS = {
   timeout: { value: "SECONDS", read: amount(false), does: "give up on a file after this long" },
   certificate: { value: "OUT", does: "write the proof (- is standard output)" },
   smt: { value: "OUT", does: "write the proof's obligations as SMT-LIB" },
+  latex: { value: "OUT", does: "write the proof as a LaTeX document" },
   to: { value: "FORMAT", read: FORMATS, does: "flock, peregrine, pp, pnml, dot or latex" },
   method: { value: "small|paper", read: oneOf(["small", "paper"]), does: "paper uses the paper's constructions" },
   size: { does: "print a bound on the size, and build nothing" },

@@ -34,6 +34,7 @@ export const PROTOCOLS = {
 };
 
 export const CERTIFICATE = kind("certificate", /^\{\s*"format":\s*"flockproof-(family-|speed-)?certificate"/);
+export const PROOF = kind("proof in LaTeX", /^% A proof that Flockproof found and checked\.\n/);
 export const SMT = kind("SMT-LIB export", /^; Proof obligations of the population protocol /);
 export const GRADES = kind(
   "table of grades",

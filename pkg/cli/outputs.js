@@ -8,7 +8,7 @@ import { isFile, printable, toStderr, toStdout } from "./streams.js";
 
 /** @import { Flags } from "./arguments.js" */
 /** @import { Kind } from "./kinds.js" */
-/** @typedef {"out" | "certificate" | "smt"} Flag */
+/** @typedef {"out" | "certificate" | "smt" | "latex"} Flag */
 
 /** A larger file is not read to see whether it is an earlier output. */
 const MOST_BYTES = 500_000_000;
@@ -144,7 +144,7 @@ export class Outputs {
    */
   print(text) {
     if (!this.#isPrinted) this.#printed += text;
-    else if (this.#flags.certificate === "-" || this.#flags.smt === "-") toStderr(text);
+    else if ([this.#flags.certificate, this.#flags.smt, this.#flags.latex].includes("-")) toStderr(text);
     else toStdout(text);
   }
 

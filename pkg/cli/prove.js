@@ -35,7 +35,12 @@ const PHASES = {
 const describe = ({ phase, solverCalls }) => `${PHASES[phase]}, ${counted(solverCalls, "solver call")}`;
 
 /** @type {Command["writes"]} */
-const writes = (flags) => ({ out: kinds.report(flags), certificate: kinds.CERTIFICATE, smt: kinds.SMT });
+const writes = (flags) => ({
+  out: kinds.report(flags),
+  certificate: kinds.CERTIFICATE,
+  smt: kinds.SMT,
+  latex: kinds.PROOF,
+});
 
 /**
  * @param {string} file
@@ -43,11 +48,12 @@ const writes = (flags) => ({ out: kinds.report(flags), certificate: kinds.CERTIF
  * @param {Flags} flags
  * @param {Outputs} outputs
  */
-function report(file, { certificate: _, explanation, expandedClaim, ...result }, flags, outputs) {
+function report(file, { certificate: _, explanation, proof, expandedClaim, ...result }, flags, outputs) {
   if (result.failedToStart) throw new Error(result.reason);
   const label = result.params && !result.allParams ? `${file}, ${describeParams(result.params)}` : file;
   warn(label, result.warnings);
-  if (flags.json) return outputs.sayJson({ file, ...result, ...(flags.explain && { expandedClaim, explanation }) });
+  if (flags.json)
+    return outputs.sayJson({ file, ...result, ...(flags.explain && { expandedClaim, explanation, proof }) });
   const { verdict, states, transitions, seconds, summary, checks, counterexample } = result;
   const size = result.allParams ? "all values" : `${counted(states, "state")}, ${counted(transitions, "transition")}`;
   outputs.say(`${label}: ${verdict} (${size}, ${seconds.toFixed(2)} s)`, `  ${summary}`);
@@ -58,13 +64,7 @@ function report(file, { certificate: _, explanation, expandedClaim, ...result },
   if (flags.ws3 && verdict === "verified" && [checks.layeredTermination, checks.strongConsensus].includes("fails"))
     outputs.say("  So the paper's method alone could not prove this protocol. It is correct all the same.");
   if (counterexample) outputs.say(...describeRuns(counterexample));
-  for (const { title, notes } of flags.explain && verdict === "verified" ? explanation : []) {
-    outputs.say(
-      "",
-      `  ${title}`,
-      ...notes.flatMap(({ text, lines }) => [`  - ${text}`, ...lines.map((line) => `      ${line}`)]),
-    );
-  }
+  if (flags.explain && proof) outputs.say("", proof.text.trimEnd().replace(/^(?=.)/gm, "  "));
   if (result.techniques) outputs.say("", ...describeTechniques(result.techniques));
 }
 
@@ -76,7 +76,8 @@ function report(file, { certificate: _, explanation, expandedClaim, ...result },
  * @param {Outputs} outputs
  */
 async function saveProof({ file, source, options }, certificate, flags, outputs) {
-  if (!certificate) return warn(file, flags.certificate || flags.smt ? ["There is no proof, so none is written."] : []);
+  if (!certificate)
+    return warn(file, flags.certificate || flags.smt || flags.latex ? ["There is no proof, so none is written."] : []);
   if (typeof certificate === "string") await outputs.write("certificate", certificate);
   if (!flags.smt) return;
   await outputs.write(
@@ -102,17 +103,19 @@ export const verify = {
     "timeout",
     "certificate",
     "smt",
+    "latex",
     "explain",
     "verbose",
     ...OUT_FLAGS,
   ],
   writes,
   async run(files, flags, outputs) {
-    if (files.length > 1 && (flags.certificate || flags.smt))
-      throw new UsageError("--certificate and --smt take one FILE.");
-    const { ws3, engine, explain, verbose, effort, jobs, allParams, ranges } = flags;
-    if (ranges && !allParams && (flags.certificate || flags.smt))
-      throw new UsageError("--certificate and --smt take one value of each parameter, or --all-params.");
+    if (files.length > 1 && (flags.certificate || flags.smt || flags.latex))
+      throw new UsageError("--certificate, --smt and --latex take one FILE.");
+    const { ws3, engine, verbose, effort, jobs, allParams, ranges } = flags;
+    const explain = flags.explain || flags.latex !== undefined;
+    if (ranges && !allParams && (flags.certificate || flags.smt || flags.latex))
+      throw new UsageError("--certificate, --smt and --latex take one value of each parameter, or --all-params.");
     if (allParams && (ws3 || engine === "paper"))
       throw new UsageError("--ws3 and --engine paper are for one value of each parameter, and not for --all-params.");
     const options = { ...(await readOptions(flags)), ws3, engine, explain, verbose, effort };
@@ -127,6 +130,7 @@ export const verify = {
       const result = await withProgress(file, describe, (control) => api.verify(source, { ...options, ...control }));
       report(file, result, flags, outputs);
       await saveProof({ file, source, options }, result.certificate, flags, outputs);
+      if (result.proof) await outputs.write("latex", result.proof.latex);
       const timeout = Math.min(SECONDS_FOR_INFERENCE, (flags.timeout ?? Infinity) - result.seconds);
       if (result.counterexample?.fault === "wrongOutput" && !result.allParams && !flags.json && timeout > 0) {
         const found = await withProgress(file, describe, (control) =>

@@ -60,7 +60,7 @@ impl Request {
         let options = Options { engine: self.engine, ws3: self.ws3, bounded: false, scope };
         let mut report = self.reporter(protocol.states.len(), protocol.rules.len(), observer);
         let decision = decide(&protocol, options, &mut Context::new(solver, log, &mut report));
-        Ok(Verification { diagnostics, ..Verification::of(&decision, self.explain.then_some(solver)) })
+        Ok(Verification { diagnostics, ..Verification::of(&decision, &self.source, self.explain.then_some(solver)) })
     }
 
     pub(crate) fn infer_within(
@@ -98,7 +98,7 @@ impl Request {
             predicate,
             is_predicate_proved: is_proved,
             techniques: self.techniques(&log),
-            ..Verification::of(&decision, self.explain.then_some(solver))
+            ..Verification::of(&decision, &self.source, self.explain.then_some(solver))
         };
         say_what_is_computed(&mut verification);
         if has_goals && !is_proved {
@@ -151,6 +151,7 @@ fn say_what_is_computed(verification: &mut Verification) {
             verification.verdict = Verdict::Unknown;
             verification.certificate = None;
             verification.explanation.clear();
+            verification.proof = None;
             verification.stages.clear();
             "The protocol is well-specified, but no formula was found for what it computes.".into()
         }

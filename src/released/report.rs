@@ -4,7 +4,7 @@ use super::verify::{Report, Verdict};
 use crate::certificate::FullCertificate;
 use crate::decision::{Conclusion, Decision};
 use crate::model::Protocol;
-use crate::report::{Failing, Note, StageView, argument, proof};
+use crate::report::{Failing, Note, StageView, proof};
 use crate::{Checks, Passage, Verification};
 use serde::{Deserialize, Serialize};
 
@@ -78,16 +78,17 @@ pub fn tell(protocol: &Protocol, report: &Report) -> Told {
         stopped_at_effort: None,
         is_too_large_to_check: false,
     };
-    let told = Told::of(Verification::of(&decision, None));
+    let told = Told::of(Verification::of(&decision, "", None));
     let Verdict::Verified(found) = &report.verdict else { return told };
 
     // A report holds no theorem, so its proof is put into words here.
     let certificate = FullCertificate::from(found.certificate.clone());
-    let (explanation, stages) = argument::explain(protocol, &certificate.argument, &found.examples, None);
+    let (proof, stages) =
+        proof::of_protocol(protocol, &certificate.argument, &found.examples, &Default::default(), None);
     Told {
         verdict: Answer::Verified,
-        summary: proof::summary(protocol),
-        explanation: sections(explanation),
+        summary: proof::claim::summary(protocol),
+        explanation: sections(proof.passages()),
         stages,
         certificate: Some(certificate.to_json()),
         ..told

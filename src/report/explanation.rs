@@ -1,5 +1,6 @@
 //! The parts in which a proof, or the lack of one, is explained.
 
+use super::markup::{self, Markup};
 use super::words;
 use crate::model::{Protocol, RuleId, State};
 use serde::{Deserialize, Serialize};
@@ -31,6 +32,12 @@ impl Note {
         self.states.extend(states.take(1_000));
         self
     }
+
+    pub(super) fn of(parts: &[Markup]) -> Self {
+        let mut targets = Default::default();
+        markup::targets(parts, &mut targets);
+        Self { text: markup::plain(parts, "`"), lines: Vec::new(), states: targets.0, rules: targets.1 }
+    }
 }
 
 /// What a passage is about. Its title is for people, and this is for programs.
@@ -41,14 +48,13 @@ impl Note {
 pub enum Topic {
     /// Sums up the other passages of a proof.
     InShort,
+    /// Dead rules, an inductive invariant, or the predicate that is computed.
     Lemmas,
     /// Why every fair run falls silent.
     Layers,
-    /// The stage graph, as a list.
+    /// Which rules die in every fair run.
     Stages,
     Facts,
-    /// Each note is the row of a table: a shape in which runs can end, with its outcome and its reason as lines.
-    Ends,
     Conclusion,
     /// The whole proof for one value of the predicate.
     Case,

@@ -1,18 +1,13 @@
 //! Results in plain words and in the user's own names, as data for the page and the terminal.
 
 pub(crate) mod all_values;
-pub(crate) mod argument;
-mod deduction;
-mod end_table;
 pub(crate) mod explanation;
-mod facts;
 mod fault;
-mod fields;
+pub(crate) mod markup;
+pub(crate) mod notation;
 mod phrase;
 mod progression;
 pub(crate) mod proof;
-mod reasons;
-mod shapes;
 pub(crate) mod speed;
 mod stages;
 pub(crate) mod task;
@@ -24,6 +19,8 @@ mod words;
 pub use crate::released::report::*;
 pub use explanation::Note;
 pub use fault::{Failing, Step};
+pub use markup::{Markup, Script};
+pub use proof::{Behaviour, Gauge, Lemma, Paragraph, Proof};
 pub use speed::Costliest;
 pub use stages::StageView;
 

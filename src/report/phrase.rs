@@ -1,5 +1,7 @@
 //! A piece of text that knows its names and numbers, so that phrases which differ only in numbers can be told as one.
 
+use super::markup::Script;
+use crate::model::{RuleId, State};
 use std::fmt;
 use std::rc::Rc;
 
@@ -24,7 +26,39 @@ pub(super) enum Piece {
     Number(Setting),
     /// Where the range of an index begins.
     ForEach,
+    Open(Group),
+    /// Between the base of a script, what stands below it, and what stands above.
+    Next,
+    Close,
+    /// A lemma, by its position among the drafts.
+    Cite(usize),
 }
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Group {
+    /// Within it, text is signs.
+    Formula,
+    Strong,
+    Script(Script),
+    Link(Targets),
+}
+
+/// What a part of a phrase is about. Phrases that differ only in this count as alike.
+#[derive(Clone, Debug, Eq)]
+pub(super) struct Targets(pub Rc<(Vec<State>, Vec<RuleId>)>);
+
+impl PartialEq for Targets {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::hash::Hash for Targets {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+}
+
+/// A link lights up at most so many.
+const MOST_TARGETS: usize = 1_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Phrase {
@@ -40,6 +74,12 @@ macro_rules! phrase {
     };
 }
 pub(super) use phrase;
+
+/// Like `phrase!`, as one formula.
+macro_rules! math {
+    ($($part:expr),* $(,)?) => { $crate::report::phrase::phrase![$($part),*].within($crate::report::phrase::Group::Formula) };
+}
+pub(super) use math;
 
 impl From<&str> for Phrase {
     fn from(text: &str) -> Self {
@@ -83,6 +123,40 @@ impl Phrase {
         }
         phrase.pieces.push(Piece::Name(name[done..].into()));
         phrase
+    }
+
+    /// A name that is never taken apart.
+    pub fn word(name: &str) -> Self {
+        Piece::Name(name.into()).into()
+    }
+
+    pub fn within(self, group: Group) -> Self {
+        phrase![Piece::Open(group), self, Piece::Close]
+    }
+
+    pub fn script(form: Script, base: Phrase, below: Phrase, above: Phrase) -> Self {
+        phrase![base, Piece::Next, below, Piece::Next, above].within(Group::Script(form))
+    }
+
+    pub fn about(self, states: &[State], rules: &[RuleId]) -> Self {
+        let targets =
+            (states.iter().copied().take(MOST_TARGETS).collect(), rules.iter().copied().take(MOST_TARGETS).collect());
+        self.within(Group::Link(Targets(Rc::new(targets))))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.pieces.is_empty()
+    }
+
+    /// With a capital, if it begins with a word.
+    pub fn capitalised(mut self) -> Self {
+        let first = self.pieces.iter_mut().find(|piece| !matches!(piece, Piece::Open(Group::Strong | Group::Link(_))));
+        if let Some(Piece::Text(text)) = first
+            && !text.starts_with("z3")
+        {
+            *text = super::words::capitalised(text).into();
+        }
+        self
     }
 
     pub fn append(&mut self, other: Phrase) {
@@ -142,6 +216,7 @@ impl fmt::Display for Phrase {
         self.pieces.iter().try_for_each(|piece| match piece {
             Piece::Text(text) | Piece::Name(text) => f.write_str(text),
             Piece::ForEach => f.write_str(" for each "),
+            Piece::Open(_) | Piece::Next | Piece::Close | Piece::Cite(_) => Ok(()),
             Piece::Number(setting) => match (setting, numbers.next().ok_or(fmt::Error)?) {
                 (Setting::Factor, 1) => Ok(()),
                 (Setting::Factor, factor) => write!(f, "{factor}*"),

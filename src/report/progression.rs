@@ -1,6 +1,6 @@
 //! Tells phrases whose numbers rise or fall evenly as one phrase with an index.
 
-use super::phrase::{Phrase, Piece, Setting, phrase};
+use super::phrase::{Phrase, Piece, Setting, math, phrase};
 use rustc_hash::FxHashMap;
 
 /// Fewer phrases read better one by one.
@@ -129,11 +129,15 @@ fn indexed(first: &Phrase, steps: &[i64], members: Vec<usize>) -> Option<Progres
         }
         _ => None,
     });
-    Some(Progression { phrase, range: Some(phrase![index, " from ", start.min(end), " to ", start.max(end)]), members })
+    Some(Progression {
+        phrase,
+        range: Some(phrase![math![index], " from ", math![start.min(end)], " to ", math![start.max(end)]]),
+        members,
+    })
 }
 
 /// `factor * index + offset`, in the brackets that its setting calls for.
-fn term(index: &Phrase, factor: i64, offset: i64, setting: Setting) -> Phrase {
+pub(super) fn term(index: &Phrase, factor: i64, offset: i64, setting: Setting) -> Phrase {
     let multiple = phrase![Phrase::number(factor.abs(), Setting::Factor), index.clone()];
     let term = match (factor > 0, offset) {
         (true, 0) => multiple,

@@ -1,8 +1,10 @@
 //! The result of `verify` and `infer`. It says "verified" only where it is made from a theorem.
 
 use super::explanation::Passage;
+use super::notation::Letters;
+use super::proof::Proof;
 use super::techniques::TechniqueRun;
-use super::{Failing, StageView, VACUOUS, all_values, argument, proof, unknown};
+use super::{Failing, StageView, VACUOUS, all_values, proof, unknown};
 use crate::certificate::FamilyTheorem;
 use crate::decision::{Conclusion, Decision};
 use crate::model::Protocol;
@@ -46,7 +48,10 @@ pub struct Verification {
     pub diagnostics: Vec<Diagnostic>,
     /// The warnings about the verdict.
     pub warnings: Vec<String>,
+    /// The proof as passages of text, or what stands in the way of one.
     pub explanation: Vec<Passage>,
+    /// The same proof with its formulas as trees, and as LaTeX.
+    pub proof: Option<Proof>,
     /// The stage graph, if the proof has one.
     pub stages: Vec<StageView>,
     pub counterexample: Option<Failing>,
@@ -79,8 +84,8 @@ pub struct AllValues {
 }
 
 impl Verification {
-    /// With a solver, the steps of a small proof also say which facts they need.
-    pub(crate) fn of(decision: &Decision, solver: Option<&mut dyn Solver>) -> Self {
+    /// With a solver, the steps of a small proof also say which facts they need. The source lends it the letters of its indices.
+    pub(crate) fn of(decision: &Decision, source: &str, solver: Option<&mut dyn Solver>) -> Self {
         let mut verification = Self {
             checks: decision.checks,
             correct_up_to: decision.correct_up_to,
@@ -94,11 +99,13 @@ impl Verification {
             Conclusion::Verified { theorem, examples } => {
                 let protocol = theorem.subject();
                 let certificate = theorem.certificate();
-                let (explanation, stages) = argument::explain(protocol, &certificate.argument, examples, solver);
+                let (told, stages) =
+                    proof::of_protocol(protocol, &certificate.argument, examples, &Letters::of(source), solver);
                 verification.describe(protocol);
                 verification.verdict = Verdict::Verified;
-                verification.summary = proof::summary(protocol);
-                verification.explanation = explanation;
+                verification.summary = proof::claim::summary(protocol);
+                verification.explanation = told.passages();
+                verification.proof = Some(told);
                 verification.stages = stages;
                 verification.certificate = Some(certificate.to_json());
             }
@@ -130,13 +137,15 @@ impl Verification {
     pub(crate) fn with_theorem(self, theorem: &FamilyTheorem) -> Self {
         let family = theorem.subject();
         let correctness = if family.claim.is_well_specification() { Check::Skipped } else { Check::Holds };
+        let told = proof::of_family(family, theorem.certificate());
         Self {
             verdict: Verdict::Verified,
             summary: all_values::summary(family),
             claim: all_values::claim(family),
             expanded_claim: all_values::claim(family),
             checks: Checks { correctness, ..Checks::default() },
-            explanation: all_values::explain(family, theorem.certificate()),
+            explanation: told.passages(),
+            proof: Some(told),
             certificate: Some(theorem.certificate().to_json()),
             all_values: Some(AllValues::default()),
             ..self

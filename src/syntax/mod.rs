@@ -36,6 +36,7 @@ pub(crate) use units::{param_entry, param_name};
 pub(crate) use values::{Assignment, Values, size};
 pub use writing::convert::{Format, Written, write, write_with_chances};
 pub use writing::export::arcs;
+pub(crate) use writing::latex;
 pub use writing::print;
 
 use crate::model::{Chances, Fraction, Protocol, limits};

@@ -28,21 +28,26 @@ pub fn coded(message: &str) -> Vec<Html> {
 
 /// Like [`coded`], with a link on the first use of each term, and code clipped to `most` characters.
 pub fn explained(message: &str, most: usize) -> Vec<Html> {
-    let mut terms: Vec<_> =
-        GLOSSARY.lines().filter_map(|line| line.strip_prefix("## ")).map(str::to_lowercase).collect();
+    let mut terms = glossary_terms();
+    let part = |(piece, is_code)| {
+        if is_code { vec![text("code", "", &clipped(piece, most))] } else { with_terms(piece, &mut terms) }
+    };
+    pieces(message).into_iter().flat_map(part).collect()
+}
+
+pub fn glossary_terms() -> Vec<String> {
+    GLOSSARY.lines().filter_map(|line| line.strip_prefix("## ")).map(str::to_lowercase).collect()
+}
+
+/// Links each of the terms that the words use, and takes it off the list.
+pub fn with_terms(mut words: &str, terms: &mut Vec<String>) -> Vec<Html> {
     let mut parts = Vec::new();
-    for (mut piece, is_code) in pieces(message) {
-        if is_code {
-            parts.push(text("code", "", &clipped(piece, most)));
-            continue;
-        }
-        while let Some((start, end, at)) = first_term(piece, &terms) {
-            let place = format!("glossary.{}", terms.swap_remove(at).replace(' ', "-"));
-            parts.extend([plain(&piece[..start]), help_link(&piece[start..end], "term", &place)]);
-            piece = &piece[end..];
-        }
-        parts.push(plain(piece));
+    while let Some((start, end, at)) = first_term(words, terms) {
+        let place = format!("glossary.{}", terms.swap_remove(at).replace(' ', "-"));
+        parts.extend([plain(&words[..start]), help_link(&words[start..end], "term", &place)]);
+        words = &words[end..];
     }
+    parts.push(plain(words));
     parts
 }
 

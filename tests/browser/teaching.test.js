@@ -37,9 +37,12 @@ scenario(
     await page.keyboard.type(step(5, "b, a -> b, b")[0]);
     await verdict("Outdated");
     await verdict("Verified");
-    await main.unfold(step(6, "How a run can end")[0]);
-    await page.getByRole("row", { name: /^At least one A/ }).hover();
-    assert.equal(await page.locator(".place[data-lit]").count(), 2);
+    await page
+      .locator(".conclusion", { hasText: step(6, "Conclusion")[0] })
+      .locator("mrow[data-link]")
+      .first()
+      .hover();
+    assert.equal(await page.locator(".place[data-lit]").count(), 1);
     await write((await source()).replace("B >= A", step(7, "B > A")[0]));
     await press(step(7, "Insert as the predicate")[0]);
     await verdict("Verified");
@@ -53,7 +56,7 @@ scenario(
   LAPTOP,
 );
 
-scenario("every link within the manual, and every term, leads somewhere", async ({ site, page, unfold, verdict }) => {
+scenario("every link within the manual, and every term, leads somewhere", async ({ site, page, verdict }) => {
   const pages = manual();
   for (const [, name, anchor] of pages.flatMap(({ html }) => [...html.matchAll(/#help=([\w-]+)(?:\.([\w-]+))?"/g)])) {
     const { html } = pages.find((it) => it.name === name);
@@ -61,7 +64,6 @@ scenario("every link within the manual, and every term, leads somewhere", async 
   }
   await page.goto(site.url);
   await verdict("Verified");
-  await unfold("What every run obeys");
   await page.getByRole("link", { name: "trap", exact: true }).last().click();
   await page.getByRole("dialog").waitFor();
   assert.equal(await page.evaluate(() => document.activeElement.textContent), "Trap");
@@ -131,21 +133,8 @@ scenario(
   },
 );
 
-scenario("a proof is folded, and its long lists expand", async ({ site, page, choose, unfold, sees, status }) => {
+scenario("the paper's own terms are kept apart", async ({ site, page, choose, unfold, sees, status }) => {
   await page.goto(site.url);
-  await choose("threshold");
-  await sees("the protocol computes sum");
-  assert.equal(await page.locator(".fold .note:visible").count(), 0);
-  await unfold("Every fair run falls silent");
-  const lines = page.locator(".note", { hasText: "Layer 1" }).locator(".lines code");
-  const more = page
-    .locator(".fold")
-    .getByRole("button", { name: /… and \d+ more/ })
-    .first();
-  const total = (await lines.count()) + Number(/\d+/.exec(await more.textContent()));
-  await more.click();
-  await lines.nth(total - 1).waitFor();
-
   await choose("restless-majority");
   await sees("Proved stage by stage.");
   assert.doesNotMatch(await status.locator("..").textContent(), /LayeredTermination|fails/);

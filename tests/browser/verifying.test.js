@@ -3,39 +3,41 @@ import { readFileSync } from "node:fs";
 import { check } from "../../pkg/node.js";
 import { downloaded, exampleText, SLOW, scenario, user } from "./support.js";
 
-scenario(
-  "edit, verify, cancel a long run, and verify again",
-  async ({ site, page, write, press, unfold, verdict, sees }) => {
-    await page.goto(site.url);
-    assert.equal(await page.evaluate(() => crossOriginIsolated), false);
-    await verdict("Verified");
-    await write(SLOW);
-    await verdict("Outdated");
-    await press("Verify");
-    await sees(/Proving correctness · \d+ refinements? · [\d.]+ s/);
-    await press("Cancel");
-    await verdict("Cancelled");
-    await write(exampleText("threshold"));
-    await press("Verify");
-    await verdict("Verified");
-    await unfold("Every fair run falls silent");
-    await sees(/Layer 2 dies next/);
-    await unfold("What every run obeys");
-    await sees(/The trap \{\(1, /);
-  },
-);
+scenario("edit, verify, cancel a long run, and verify again", async ({ site, page, write, press, verdict, sees }) => {
+  await page.goto(site.url);
+  assert.equal(await page.evaluate(() => crossOriginIsolated), false);
+  await verdict("Verified");
+  await write(SLOW);
+  await verdict("Outdated");
+  await press("Verify");
+  await sees(/Proving correctness · \d+ refinements? · [\d.]+ s/);
+  await press("Cancel");
+  await verdict("Cancelled");
+  await write(exampleText("threshold"));
+  await press("Verify");
+  await verdict("Verified");
+  await sees(/silence is always within reach/);
+  assert.equal(await page.locator(".paper .lemma").count(), 5);
+  assert.ok((await page.locator(".paper math msub").count()) > 5);
+});
 
 scenario(
   "the proof is linked to the diagram and the source, and can be taken away",
-  async ({ site, page, press, unfold, verdict }) => {
+  async ({ site, page, press, verdict }) => {
     await page.goto(site.url);
     await verdict("Verified");
-    await unfold("Every fair run falls silent");
-    await page.locator(".note", { hasText: "Layer 2" }).hover();
-    assert.deepEqual(await page.locator(".lit-line").allTextContents(), ["B, a -> B, b", "b, a -> b, b"]);
-    assert.equal(await page.locator(".transition[data-lit]").count(), 2);
+    await page
+      .locator(".lemma", { hasText: "Lemma 2." })
+      .locator(".statement span[data-link] mo", { hasText: "→" })
+      .first()
+      .hover();
+    assert.deepEqual(await page.locator(".lit-line").allTextContents(), ["B, a -> B, b"]);
+    assert.equal(await page.locator(".transition[data-lit]").count(), 1);
     await page.locator(".cm-line", { hasText: "A, B -> a, b" }).hover();
-    assert.match(await page.locator(".note[data-lit]").textContent(), /Layer 1/);
+    assert.equal(await page.locator(".paper [data-lit]").first().textContent(), "(A,B→a,b)");
+    await page.locator(".conclusion .citation").last().hover();
+    assert.match(await page.locator(".lemma[data-lit]").textContent(), /^Lemma 3\./);
+    assert.match((await downloaded(page, () => press("Download LaTeX"))).text, /\\begin\{lemma\}/);
     const certificate = await downloaded(page, () => press("Download certificate"));
     assert.equal((await check(exampleText("majority"), certificate.text)).valid, true);
     assert.match(
@@ -77,12 +79,12 @@ scenario(
   async ({ site, page, choose, press, open, unfold, fill, sees }) => {
     await page.goto(site.url);
     await choose("restless-majority");
-    await unfold("Every fair run reaches a final stage");
+    await unfold("The stages as a graph");
     for (const output of ["true", "false"])
       await page.locator(`.stage.is-${output}`, { hasText: `ends ${output}` }).waitFor();
     await page.getByRole("button", { name: /Stage 4/ }).click();
     const details = await page.locator(".stage-details").textContent();
-    for (const part of [/A = 0 \|\| B = 0/, /Dead rules:A, B → a, b/, /dead in stage/, /fits the formula:\w+ = \d/])
+    for (const part of [/A = 0 \|\| B = 0/, /Dead rules:A, B → a, b/, /That kills/, /fits the formula:\w+ = \d/])
       assert.match(details, part);
     await open("Simulate");
     await fill("Input", "A=1, B=2");

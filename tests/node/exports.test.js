@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { convert } from "../../pkg/node.js";
 import { testPrograms } from "../../scripts/setup.js";
 import { exampleText } from "../../scripts/shell.js";
-import { execute, file } from "./support.js";
+import { example, execute, file, flockproof } from "./support.js";
 
 const { graphviz: dot, "texlive-latex-base": pdflatex, "poppler-utils": pdftotext } = testPrograms();
 
@@ -53,4 +53,29 @@ test("Graphviz draws the net, with names as text", async () => {
   assert.equal(drawings[0].length, 6 + 15);
   const labels = drawings[1].slice(1, 1 + names.length).map((node) => node._ldraw_.find((it) => it.text).text);
   assert.deepEqual(labels, names);
+});
+
+test("pdflatex sets a proof, whatever its names, and most fit on one page", async () => {
+  const odd = String.raw`protocol "50% of $x_1$ & \\end{document} ♞"
+    states "a_b", "\\c", "#1", "{d", "é→", "日本"; inputs "x^2" -> "a_b", "[y]" -> "{d"; leaders "日本"
+    always "日本" = 1; eventually always "a_b" <= 1 && "#1" = 0; "a_b", "a_b" -> "a_b", "\\c"; "%": "{d" -> "é→"`;
+  const gallery = ["flock", "remainder", "threshold", "leader-election", "restless-majority", "leader-minion"].map(
+    example,
+  );
+  for (const args of [
+    ...gallery.map((path) => [path]),
+    [example("remainder"), "--all-params"],
+    [file("odd.flock", odd)],
+  ]) {
+    const { code, stdout, stderr } = await flockproof("verify", ...args, "--latex", "-");
+    assert.equal(code, 0, stderr);
+    file("main.tex", stdout);
+    const run = await execute(pdflatex, ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "main.tex"]);
+    assert.match(run.stdout.replaceAll("\n", ""), /Output written on main\.pdf \(1 page,/, `${args}: ${run.stdout}`);
+    assert.doesNotMatch(run.stdout, /Overfull/, `${args}`);
+    assert.match(
+      (await execute(pdftotext, ["main.pdf", "-"])).stdout,
+      /Claim\.[\s\S]*Lemma 1\.[\s\S]*Proof of the claim/,
+    );
+  }
 });

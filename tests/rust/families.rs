@@ -60,11 +60,7 @@ fn the_proof_is_told_in_the_terms_of_the_family() {
     let verification = verdict_on(&example_text("flock").replace("1..1000", "1.."));
     assert_eq!(verification.summary, "For every c >= 1, and every input, the protocol computes sick >= c.");
     let sentence = "The sum of `i` over all agents `q[i]` equals `sick` until `q[c]` is entered.";
-    assert!(
-        verification.explanation[0].notes.iter().any(|note| note.text == sentence),
-        "{:?}",
-        verification.explanation
-    );
+    assert!(verification.explanation.iter().any(|it| it.notes[0].text == sentence), "{:?}", verification.explanation);
 }
 
 #[test]

@@ -39,9 +39,9 @@ fn each_new_kind_of_proof_is_told() {
     for (source, part) in [
         (example_text("herman-ring"), "no input with more than 5 agents"),
         (example_text("reversible-flock").replace("k = 2", "k = 5"), "is lowest"),
-        (text_of("never-fires.flock"), "The `always` formula holds at the start"),
-        (text_of("drawn-1.flock"), "so the proof leaves them out: B, C, C → A, C, C"),
-        (example_text("flock").replace("c = 5", "c = 12").replace("predicate", "#"), "exactly if `q[1] >= 12`"),
+        (text_of("never-fires.flock"), "holds throughout every run"),
+        (text_of("drawn-1.flock"), "No run fires `(B, C, C → A, C, C)`"),
+        (example_text("flock").replace("c = 5", "c = 12").replace("predicate", "#"), "`q[1] ≥ 12` holds at the start"),
     ] {
         let told = explanation(&source);
         assert!(told.contains(part), "{part} is not in\n{told}");

@@ -1,96 +1,149 @@
-//! Proofs in words: short, without repeats, and true of real runs.
+//! Proofs as mathematics: short, in the file's own terms, and true of real runs.
 
-use crate::oracle::inputs;
-use crate::support::{example_text, read, with, with_z3};
-use flockproof::explore::{Allowance, Explored, Moves};
-use flockproof::report::Note;
+use crate::generate::Dice;
+use crate::oracle::{fire, inputs, reachable};
+use crate::support::{as_text, example_text, read, setting, with, with_z3};
+use flockproof::Request;
+use flockproof::model::{Protocol, State};
+use flockproof::report::{Behaviour, Gauge, Markup, Proof};
 use flockproof::syntax::{self, Options};
-use flockproof::{Passage, Request};
-use std::collections::BTreeSet;
 
-fn explanation(source: &str) -> Vec<Passage> {
-    with_z3(|z3| with!(Request::new(source), explain: true).verify(z3, &mut |_| {})).unwrap().explanation
+fn proof(source: &str) -> Option<Proof> {
+    with_z3(|z3| with!(Request::new(source), explain: true).verify(z3, &mut |_| {})).unwrap().proof
 }
 
-fn section<'a>(sections: &'a [Passage], title: &str) -> &'a [Note] {
-    &sections.iter().find(|it| it.title == title).unwrap_or_else(|| panic!("no {title} in {sections:#?}")).notes
+#[track_caller]
+fn assert_says(source: &str, parts: &[&str]) {
+    let text = proof(source).unwrap().text;
+    parts.iter().for_each(|part| assert!(text.contains(part), "{part} is not in\n{text}"));
+}
+
+fn citations(parts: &[Markup]) -> Vec<usize> {
+    let cited = |part: &Markup| match part {
+        Markup::Lemma(number) => vec![*number],
+        Markup::Strong(inner) | Markup::Linked(.., inner) => citations(inner),
+        _ => Vec::new(),
+    };
+    parts.iter().flat_map(cited).collect()
+}
+
+/// Each lemma has a reason, cites only earlier ones, and is cited.
+#[track_caller]
+fn assert_hangs_together(proof: &Proof) {
+    let mut cited: Vec<_> = proof.conclusion.iter().flat_map(|it| citations(&it.parts)).collect();
+    for (number, lemma) in (1..).zip(&proof.lemmas) {
+        let own: Vec<_> = lemma.reason.iter().flat_map(|it| citations(&it.parts)).collect();
+        assert!(!lemma.reason.is_empty() && own.iter().all(|other| (1..number).contains(other)), "{}", proof.text);
+        cited.extend(own);
+    }
+    cited.sort();
+    cited.dedup();
+    assert_eq!(cited, Vec::from_iter(1..=proof.lemmas.len()), "{}", proof.text);
 }
 
 #[test]
-fn every_proof_opens_with_a_short_summary_and_repeats_nothing() {
-    for name in ["majority", "tower", "threshold", "remainder", "parity-with-leader", "leader-election", "three-way"] {
-        let sections = explanation(&example_text(name));
-        assert_eq!(sections[0].title, "In short");
-        assert!(
-            sections[0].notes.len() <= 5 && sections[0].notes.iter().all(|note| !note.text.contains(". ")),
-            "{name}"
-        );
-        let facts: Vec<_> =
-            section(&sections, "What every run obeys").iter().map(|it| it.text.split_once(' ').unwrap().1).collect();
-        assert_eq!(facts.len(), facts.iter().collect::<BTreeSet<_>>().len(), "{name}");
+fn the_gallerys_proofs_fit_on_a_page() {
+    for name in ["majority", "flock", "remainder", "threshold", "leader-election", "restless-majority"] {
+        let proof = proof(&example_text(name)).unwrap();
+        assert_hangs_together(&proof);
+        assert!(proof.lemmas.len() <= 5 && proof.text.chars().count() < 2_400, "{}", proof.text);
     }
 }
 
 #[test]
-fn a_family_is_told_as_a_family() {
-    let sections = explanation(&example_text("tower").replace("c = 5", "c = 29"));
-    let [layer] = section(&sections, "Every fair run falls silent") else { panic!("{sections:#?}") };
-    assert!(layer.text.contains("`q[0] + sum((29 - i)*q[i] for each i from 1 to 28)`"), "{}", layer.text);
-    assert_eq!(layer.lines[0], "q[i], q[i] → q[i], q[i + 1] for each i from 1 to 28");
-    let facts = section(&sections, "What every run obeys");
-    assert!(facts.len() <= 5 && facts.iter().any(|note| note.text.contains("For each i from 2 to 28")), "{facts:#?}");
-    assert_eq!(section(&sections, "How a run can end").len(), 2);
+fn a_family_is_written_by_its_index_and_like_cases_are_one() {
+    let flock = example_text("flock").replace("c = 5", "c = 12");
+    assert_says(
+        &flock,
+        &["∑(i = 0..11) i·q[i] never changes", "One agent in q[i] with 1 ≤ i ≤ 11,", "sick = i.", "raises q[12]"],
+    );
+    assert_says(
+        &example_text("remainder"),
+        &["∑(n = 0..9) n·#n never changes modulo 10", "{n} with n ≠ 1", "∑(k = 0..9) k·x[k] ≡ n (mod 10)"],
+    );
+    assert_says(
+        &example_text("threshold"),
+        &["∑(l, n, o) n·#(l, n, o) never changes", "the rules of line 14 other than"],
+    );
+    assert_says(
+        &example_text("tower").replace("c = 5", "c = 29"),
+        &["raises ∑(i = 0..29) i·q[i]", "For each i from 2 to 28"],
+    );
+    assert_says(&example_text("leader-minion"), &["(role = contender, value ≥ 3)"]);
 }
 
 #[test]
-fn majority_ends_in_a_table() {
-    let sections = explanation(&example_text("majority"));
-    let rows: Vec<_> = section(&sections, "How a run can end").iter().map(|row| (&*row.text, &*row.lines[0])).collect();
-    let expected = [
-        ("At least one `A` and any number of `a`", "All say false"),
-        ("Only `a`", "Cannot occur"),
-        ("At least one `B` and any number of `b`", "All say true"),
-        ("Only `b`", "All say true"),
-    ];
-    assert_eq!(rows, expected);
+fn rules_are_cited_by_name_and_cases_stand_apart() {
+    assert_says("states L, F; inputs L; eventually always L = 1; duel: L, L -> L, F", &["The rule duel lowers L"]);
+    let text = proof(&example_text("restless-majority")).unwrap().text;
+    let [first, second] =
+        ["Lemma 3. In a fair run, if the predicate is true", "Lemma 4. In a fair run, if the predicate is false"];
+    assert!(
+        text[text.find(first).unwrap()..text.find(second).unwrap()].contains("no agent is then left in A"),
+        "{text}"
+    );
 }
 
-#[test]
-fn final_stages_differ_and_the_others_name_their_dying_rules() {
-    let sections = explanation(&example_text("restless-majority"));
-    let notes = section(&sections, "Every fair run reaches a final stage");
-    let finals: Vec<_> = notes.iter().filter(|note| note.text.contains("final stage")).collect();
-    assert!(finals.len() == 2 && finals[0].text.contains("say true") && finals[1].text.contains("say false"));
-    assert!(notes.iter().filter(|note| note.text.ends_with(':')).all(|note| !note.lines.is_empty()));
-    assert!(notes.iter().any(|note| note.text.contains("no agent is in `A` here")), "{notes:#?}");
-}
-
-/// Whatever a row says that the input has must hold of each input that ends with just the row's states occupied.
-#[test]
-fn what_a_row_deduces_holds_of_real_runs() {
-    let mut checked = 0;
-    for name in ["broadcast", "majority", "majority-five-states", "flock", "three-way", "leader-election"] {
-        let text = example_text(name);
-        let protocol = read(&example_text(name));
-        let sections = explanation(&text);
-        for input in (2..=7).flat_map(|agents| inputs(protocol.inputs.len(), agents)) {
-            let start = protocol.initial(&input);
-            let all =
-                Explored::from(&Moves::new(&protocol), &start, &mut Allowance::of_work(1 << 30), &mut |_| {}).unwrap();
-            for node in (0..all.graph.nodes() as u32).filter(|&node| all.ending(node).is_some()) {
-                let occupied: Vec<_> = all.graph.configuration(node).occupied().map(|entry| entry.0).collect();
-                for row in section(&sections, "How a run can end").iter().filter(|row| row.states == occupied) {
-                    assert_ne!(row.lines[0], "Cannot occur", "{name}: {input:?}");
-                    for claim in row.lines[1].split("the input has `").skip(1).filter_map(|rest| rest.split('`').next())
-                    {
-                        let options = Options { predicate: Some(claim.into()), ..Options::default() };
-                        let formula = syntax::read(&text, &options).protocol.unwrap().predicate.unwrap();
-                        assert_eq!(formula.holds(&input), Ok(true), "{name}: {claim} on {input:?}");
-                        checked += 1;
-                    }
-                }
-            }
+fn assert_behaves(protocol: &Protocol, gauge: &Gauge, input: &[u64]) {
+    let value = |counts: &[u64]| {
+        gauge.weights.iter().map(|&(state, by)| i64::from(by) * counts[state.index()] as i64).sum::<i64>()
+    };
+    let is_over = |counts: &[u64]| gauge.until.iter().any(|state: &State| counts[state.index()] > 0);
+    for before in reachable(protocol, &protocol.initial(input).0) {
+        for after in
+            protocol.rules.iter().filter_map(|rule| fire(&before, rule)).filter(|it| !is_over(it) && !is_over(&before))
+        {
+            let [old, new] = [value(&before), value(&after)];
+            let is_kept = match gauge.behaviour {
+                Behaviour::Steady => (old - new).checked_rem(gauge.modulus.into()).unwrap_or(old - new) == 0,
+                Behaviour::StaysOccupied => old == 0 || new > 0,
+                Behaviour::StaysEmpty => old > 0 || new == 0,
+                _ => true,
+            };
+            assert!(is_kept, "{gauge:?} from {before:?} to {after:?} in\n{}", as_text(protocol));
         }
     }
-    assert!(checked > 100, "{checked}");
+}
+
+#[test]
+fn the_lemmas_of_random_protocols_hang_together_and_hold_of_real_runs() {
+    let mut gauges = 0;
+    for seed in 0..setting("PROTOCOLS", 120) {
+        let mut dice = Dice::new(seed);
+        let protocol = if seed % 2 == 0 { dice.mutant() } else { dice.random_protocol() };
+        let Some(proof) = proof(&as_text(&protocol)) else { continue };
+        assert_hangs_together(&proof);
+        // After dead rules or within a case, a lemma speaks only of some inputs.
+        let facts =
+            proof.lemmas.iter().filter(|it| it.topic == flockproof::Topic::Facts && protocol.precondition.is_none());
+        for gauge in facts.filter(|_| !proof.text.contains("For inputs where")).flat_map(|lemma| &lemma.gauges) {
+            inputs(protocol.inputs.len(), 5).iter().for_each(|input| assert_behaves(&protocol, gauge, input));
+            gauges += 1;
+        }
+    }
+    assert!(gauges > 10, "{gauges}");
+}
+
+/// Each input that falls silent must fit a case that can occur: all that the case says of the input holds.
+#[test]
+fn what_a_case_deduces_holds_of_real_runs() {
+    for name in ["broadcast", "majority", "majority-five-states", "three-way", "logarithmic-flock"] {
+        let source = example_text(name).replace("c = 100", "c = 6");
+        let protocol = read(&source);
+        let text = proof(&source).unwrap().text;
+        let cases: Vec<_> =
+            text[text.find("Conclusion.").unwrap()..].lines().filter(|it| it.contains("All say")).collect();
+        let holds = |formula: &str, input: &[u64]| {
+            let options = Options { predicate: Some(formula.into()), ..Options::default() };
+            // A formula with the index of its case holds for some value of that.
+            syntax::read(&source, &options).protocol.is_none_or(|it| it.predicate.unwrap().holds(input) == Ok(true))
+        };
+        for input in (2..=8).flat_map(|agents| inputs(protocol.inputs.len(), agents)) {
+            let says = format!("All say {}", protocol.predicate.as_ref().unwrap().holds(&input).unwrap());
+            let fits = |case: &&&str| {
+                case.split("the input has ").skip(1).all(|it| holds(it.split(". ").next().unwrap(), &input))
+            };
+            assert!(cases.iter().filter(fits).any(|case| case.contains(&says)), "{input:?} in\n{text}");
+        }
+    }
 }

@@ -2,8 +2,7 @@
 
 mod terms;
 
-use super::Note;
-use super::explanation::{Passage, Topic};
+use super::proof::claim::Claim;
 use super::words::{and, capitalised};
 use crate::certificate::family::{Crowd, Facts, FamilyCertificate, Invariant, Next, Stage};
 use crate::family::{Family, Parameter, Place, Term, Tree, Var};
@@ -18,7 +17,7 @@ pub(crate) fn assignment(values: &[(String, i64)]) -> String {
 }
 
 /// Such as "every c in 1..".
-fn scope(family: &Family) -> String {
+pub(super) fn scope(family: &Family) -> String {
     let printer = Printer::new(family);
     let end = |bounds: &[Term], tighter: fn(Term, Term) -> Term| {
         bounds.iter().cloned().reduce(tighter).map_or(String::new(), |bound| printer.term(&bound))
@@ -55,23 +54,20 @@ pub(crate) fn claim(family: &Family) -> String {
     )
 }
 
-pub(crate) fn summary(family: &Family) -> String {
+pub(super) fn formulas(family: &Family) -> Claim {
     let claim = &family.claim;
-    let texts = [
-        claim.predicate.as_ref().map(|it| &it.text),
-        claim.precondition.as_ref().map(|it| &it.text),
-        claim.always.as_ref().map(|it| &it.text),
-        claim.eventually.as_ref().map(|it| &it.text),
-    ];
-    format!(
-        "For {}, and {}.",
-        scope(family),
-        super::proof::what_holds(
-            claim.has_consensus(),
-            texts.map(|it| it.cloned()),
-            claim.recurring.iter().map(|it| it.text.clone()).collect()
-        )
-    )
+    Claim {
+        has_consensus: claim.has_consensus(),
+        predicate: claim.predicate.as_ref().map(|it| it.text.clone()),
+        precondition: claim.precondition.as_ref().map(|it| it.text.clone()),
+        always: claim.always.as_ref().map(|it| it.text.clone()),
+        lasting: claim.eventually.as_ref().map(|it| it.text.clone()),
+        recurring: claim.recurring.iter().map(|it| it.text.clone()).collect(),
+    }
+}
+
+pub(crate) fn summary(family: &Family) -> String {
+    format!("For {}, and {}.", scope(family), formulas(family).as_text())
 }
 
 /// The sentence on the values that have a proof of their own.
@@ -111,47 +107,42 @@ pub(crate) fn error(values: &Assignment, Diagnostic { line, message, within, .. 
     )
 }
 
-pub(crate) fn explain(family: &Family, certificate: &FamilyCertificate) -> Vec<Passage> {
+/// The parts of a proof for all values, with their formulas between backticks.
+pub(super) struct Sentences {
+    pub endings: Vec<String>,
+    /// `None` if nothing is claimed of how runs end.
+    pub is_silent: Option<bool>,
+    /// Each with its reason.
+    pub facts: Vec<(String, &'static str)>,
+}
+
+pub(super) fn sentences(family: &Family, certificate: &FamilyCertificate) -> Sentences {
     let printer = Printer::new(family);
-    let facts = &certificate.facts;
+    let known = &certificate.facts;
     let mut endings = Vec::new();
     let is_silent = certificate.endings.as_ref().map(|root| tell_stage(&printer, root, "", &mut endings));
-    let invariants: Vec<_> = facts.invariants.iter().map(|it| invariant(family, &printer, facts, it)).collect();
 
-    let mut short =
-        vec!["The proof keeps the parameters as unknowns, so it covers all their values at once.".to_string()];
-    short.extend(is_silent.map(|is_silent| match is_silent {
-        true => "Every fair run falls silent.".into(),
-        false => "Every fair run comes to a stage that it never leaves.".into(),
-    }));
-    short.extend(invariants.iter().take(2).cloned());
-    short.push("No configuration that fits these facts goes against the claim.".into());
-
-    let mut kept = invariants;
-    kept.extend(facts.invariants.iter().flat_map(|it| counting(&printer, it)));
-    kept.extend(
-        facts
-            .traps
-            .iter()
-            .map(|set| format!("Once there is an agent in {}, there always is one: that is a trap.", printer.set(set))),
-    );
-    kept.extend(facts.origins.iter().map(|set| {
-        format!("If there is an agent in {}, then the input had one, or an earlier configuration enabled a rule that gave the first.", printer.set(set))
-    }));
-
-    let form = "For each of these values, the text can be read, and every rule uses only declared states.";
-    let last = "The solver is given a wrong configuration, of which a few agents are named: one in each occupied set, and \
-                further ones where the named agents do not add up to a sum. It finds that none fits the facts.";
-    let notes = |texts: Vec<String>| texts.into_iter().map(Note::new).collect();
-    let mut passages = vec![
-        Passage::in_short(notes(short)),
-        Passage::new(Topic::WellFormedness, "The family is well formed", vec![Note::new(form)]),
-        Passage::new(Topic::FamilyStages, "Where every fair run ends", notes(endings)),
-        Passage::new(Topic::Facts, "What holds all along", notes(kept)),
-        Passage::new(Topic::Conclusion, "Nothing goes against the claim", vec![Note::new(last)]),
-    ];
-    passages.retain(|passage| !passage.notes.is_empty());
-    passages
+    let mut facts = Vec::new();
+    for it in &known.invariants {
+        let reason = if it.may_fall {
+            "No step adds more than it takes away."
+        } else {
+            "Each step adds as much as it takes away."
+        };
+        facts.push((invariant(family, &printer, known, it), reason));
+        facts.extend(counting(&printer, it));
+    }
+    for set in known.traps.iter().map(|set| printer.set(set)) {
+        let reason = "Each step that takes an agent from there also puts one there: it is a trap.";
+        facts.push((format!("Once there is an agent in {set}, there always is one."), reason));
+    }
+    for set in known.origins.iter().map(|set| printer.set(set)) {
+        let claim = format!(
+            "If there is an agent in {set}, then one started there, or an earlier configuration enabled a step into it."
+        );
+        facts.push((claim, "Take the configuration just before the first agent got there."));
+    }
+    Sentences { endings, is_silent, facts }
 }
 
 /// A weight without its minus sign, with the verbs for its two directions.
@@ -210,7 +201,7 @@ fn invariant(family: &Family, printer: &Printer, facts: &Facts, invariant: &Inva
     capitalised(&format!("{} {value}{modulus}{until}.", printer.sum(&invariant.weight)))
 }
 
-fn counting(printer: &Printer, Invariant { ladder, crowd, .. }: &Invariant) -> Vec<String> {
+fn counting(printer: &Printer, Invariant { ladder, crowd, .. }: &Invariant) -> Vec<(String, &'static str)> {
     let ladder = ladder.iter().map(|level| {
         format!(
             "Until then, no level from 1 up is skipped or left empty, where the level is {}. So there are at least as many of \
@@ -226,5 +217,8 @@ fn counting(printer: &Printer, Invariant { ladder, crowd, .. }: &Invariant) -> V
             printer.of_state(place)
         )
     });
-    ladder.chain(crowd).collect()
+    let ladder = ladder.map(|claim| {
+        (claim, "Each step keeps an agent on every level that it takes one from, and climbs by at most one.")
+    });
+    ladder.chain(crowd.map(|claim| (claim, "That is the pigeonhole principle."))).collect()
 }

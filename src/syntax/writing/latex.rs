@@ -43,9 +43,19 @@ fn glyph(c: char) -> Option<String> {
 }
 
 /// A character without a glyph stands as its code point, so that different names stay different.
-fn text(name: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let set = |c: char| glyph(c).unwrap_or_else(|| format!("\\texttt{{[U+{:04X}]}}", c as u32));
-    format!("\\text{{{}}}", name.chars().map(set).collect::<String>().replace("--", "-{}-{}"))
+    text.chars().map(set).collect::<String>().replace("--", "-{}-{}")
+}
+
+/// For math mode.
+pub(crate) fn sign(c: char) -> String {
+    let command = MATH.split_whitespace().find_map(|entry| entry.strip_prefix(c));
+    command.map_or_else(|| text(&c.to_string()), |command| format!("{command} "))
+}
+
+fn text(name: &str) -> String {
+    format!("\\text{{{}}}", escaped(name))
 }
 
 fn width(name: &str) -> usize {

@@ -2,5 +2,5 @@
 
 pub mod convert;
 pub mod export;
-mod latex;
+pub mod latex;
 pub mod print;

@@ -3,8 +3,10 @@
 pub mod hints;
 pub mod listing;
 pub mod notes;
+mod paper;
 pub mod player;
 pub mod result;
 pub mod stages;
 pub mod strip;
 mod techniques;
+pub mod typeset;

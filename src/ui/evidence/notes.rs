@@ -5,7 +5,7 @@ use crate::report::Note;
 use crate::syntax::grouped;
 use crate::ui::prose::{explained, pieces};
 use crate::ui::shared::use_shared;
-use crate::ui::widgets::{clipped, data_table, element, link, styled_button, text, with_attributes};
+use crate::ui::widgets::{clipped, element, link, styled_button, text, with_attributes};
 use yew::prelude::*;
 
 const SHOWN_LINES: usize = 8;
@@ -49,19 +49,4 @@ fn Remark(Props { note, link }: &Props) -> Html {
         &attributes,
         vec![element("p", "", explained(&note.text, characters)), element("div", "lines", shown)],
     )
-}
-
-/// Each note is a row: its text and then its lines.
-pub fn end_table(protocol: Option<&Protocol>, rows: &[Note]) -> Html {
-    let row = |note: &Note| {
-        let cell = |text: &String| element("td", "", explained(text, usize::MAX));
-        with_attributes(
-            "tr",
-            &[("data-link", &link_of(protocol, note))],
-            [&note.text].into_iter().chain(&note.lines).map(cell).collect(),
-        )
-    };
-    let table =
-        data_table("How a run can end", &["Agents at the end", "Outcome", "Why"], rows.iter().map(row).collect());
-    element("div", "ends", vec![table])
 }

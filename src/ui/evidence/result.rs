@@ -1,7 +1,8 @@
 //! The evidence behind a verdict.
 
 use super::listing::Listing;
-use super::notes::{end_table, note};
+use super::notes::note;
+use super::paper::paper;
 use super::player::Player;
 use super::stages::StageGraph;
 use super::techniques::technique_table;
@@ -11,7 +12,7 @@ use crate::ui::prose::explained;
 use crate::ui::shared::{Same, Shared};
 use crate::ui::tools::manual::Start;
 use crate::ui::widgets::{aside, button, element, row, stack, text};
-use crate::{AllValues, Check, Checks, Passage, Request, Topic, Verdict, Verification};
+use crate::{AllValues, Check, Checks, Passage, Request, Verdict, Verification};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
@@ -54,27 +55,31 @@ pub fn Evidence(
         }
         _ => {}
     }
-    let passage = |Passage { topic, title, notes, .. }: &Passage| {
-        let list = |class| element("div", class, notes.iter().map(|it| note(linked.as_deref(), it)).collect());
-        let sentences = || notes.iter().map(|note| note.text.as_str()).collect::<Vec<_>>().join(" ");
-        match topic {
-            Topic::InShort => element("p", "in-short", explained(&sentences(), usize::MAX)),
-            Topic::Ends => folded(title, vec![end_table(linked.as_deref(), notes)]),
-            Topic::Stages => {
-                let graph = html! { <StageGraph page={page.clone()} verification={verification.clone()} protocol={linked.clone()} /> };
-                folded(title, vec![graph, list("on-paper")])
-            }
-            _ if verification.verdict == Verdict::Verified => folded(title, vec![list("argument")]),
-            _ => stack(vec![text("h3", "", title), list("argument")]),
-        }
+    let obstacle = |Passage { title, notes, .. }: &Passage| {
+        stack(vec![
+            text("h3", "", title),
+            element("div", "argument", notes.iter().map(|it| note(linked.as_deref(), it)).collect()),
+        ])
     };
-    parts.extend(verification.explanation.iter().map(passage));
+    match &verification.proof {
+        Some(proof) => parts.push(paper(proof, linked.as_deref(), &|_, _| Html::default())),
+        None => parts.extend(verification.explanation.iter().map(obstacle)),
+    }
+    if verification.stages.len() > 1 {
+        let graph =
+            html! { <StageGraph page={page.clone()} verification={verification.clone()} protocol={linked.clone()} /> };
+        parts.push(folded("The stages as a graph", vec![graph]));
+    }
     parts.extend(in_the_papers_terms(verification.verdict, verification.checks));
     parts.extend(
         (!verification.techniques.is_empty())
             .then(|| folded("How the search went", vec![technique_table(&verification.techniques)])),
     );
     if verification.certificate.is_some() {
+        let saver = page.clone();
+        let name = preview.file_name("tex");
+        let proved = verification.clone();
+        let latex = Callback::from(move |_| proved.proof.iter().for_each(|proof| saver.download(&name, &proof.latex)));
         let saver = page.clone();
         let proved = verification.clone();
         let name = preview.file_name("certificate.json");
@@ -96,7 +101,11 @@ pub fn Evidence(
             job.start_then(&page, "smtLib", &request, 0.0, ended.clone());
         });
         parts.extend([
-            row(vec![button("Download certificate", save), button("Download SMT-LIB", start)]),
+            row(vec![
+                button("Download LaTeX", latex),
+                button("Download certificate", save),
+                button("Download SMT-LIB", start),
+            ]),
             export.read().failure(),
         ]);
     }

@@ -65,7 +65,6 @@ pub fn StageGraph(Props { page, verification, protocol }: &Props) -> Html {
     let remark = |text: &str, lines: Vec<String>| note(None, &Note { text: text.into(), lines, ..Note::default() });
     let details = vec![
         text("h3", "", &format!("Stage {}", chosen + 1)),
-        stage.arrival.as_ref().map(|arrival| note(protocol, arrival)).unwrap_or_default(),
         note(protocol, &stage.why),
         remark(lead, stage.formula.clone()),
         note(protocol, &stage.dead),

@@ -1,8 +1,10 @@
 //! The shapes of the configurations that cover none of some multisets, such as the terminal ones.
 
-use super::words;
 use crate::certificate::Space;
-use crate::model::{Formula, Multiset, Protocol, State};
+use crate::model::{Formula, Multiset, State};
+use crate::report::notation::Notation;
+use crate::report::phrase::{Phrase, math, phrase};
+use crate::report::words::all_of;
 
 /// While the shapes are worked out, there can be more than at the end.
 const MOST_SHAPES: usize = 100;
@@ -62,34 +64,33 @@ impl Shape {
         set.iter().any(|state| self.0[state.index()].0 > 0) || self.possible().all(|state| set.contains(&state))
     }
 
-    /// The same configurations, in shapes that say of each state whether it is occupied. `None` past `most` of them.
-    pub fn by_support(shapes: &[Shape], most: usize) -> Option<Vec<Shape>> {
-        let mut found: Vec<Shape> = Vec::new();
-        for shape in shapes {
-            let possible: Vec<_> = shape.possible().collect();
-            (possible.len() <= most.ilog2() as usize + 1).then_some(())?;
-            for choice in (1..1u32 << possible.len()).rev() {
-                let mut part = Shape(vec![(0, 0); shape.0.len()]);
-                for (_, &state) in possible.iter().rev().enumerate().filter(|entry| choice >> entry.0 & 1 == 1) {
-                    part.0[state.index()] = (1, shape.most(state));
-                }
-                if part.has_room_for_two() && !found.iter().any(|other| part.is_within(other)) {
-                    found.retain(|other| !other.is_within(&part));
-                    found.push(part);
-                }
-            }
-        }
-        (found.len() <= most).then_some(found)
+    /// The configurations with an agent in the state, and those without.
+    pub fn split(&self, state: State) -> Vec<Shape> {
+        let mut parts = vec![self.clone(); 2];
+        parts[0].0[state.index()].0 = 1;
+        parts[1].0[state.index()] = (0, 0);
+        parts.retain(Shape::has_room_for_two);
+        parts
     }
 
-    /// One shape for both, if they differ only in whether one state is occupied.
-    pub fn joined(&self, other: &Shape) -> Option<Shape> {
-        let mut differing = (0..self.0.len()).filter(|&at| self.0[at] != other.0[at]);
-        let (at, None) = (differing.next()?, differing.next()) else { return None };
-        let ((0, 0), (1, most)) = (self.0[at].min(other.0[at]), self.0[at].max(other.0[at])) else { return None };
-        let mut joined = self.clone();
-        joined.0[at] = (0, most);
-        Some(joined)
+    /// The one state with room for exactly one agent, if there is just one such.
+    pub fn single(&self) -> Option<State> {
+        let mut singles = self.possible().filter(|&state| self.most(state) == 1);
+        singles.next().filter(|_| singles.next().is_none())
+    }
+
+    /// The same configurations, in shapes that say whether their single state is occupied.
+    pub fn by_single(shapes: Vec<Shape>) -> Vec<Shape> {
+        let mut found: Vec<Shape> = Vec::new();
+        for part in
+            shapes.into_iter().flat_map(|shape| shape.single().map_or(vec![shape.clone()], |it| shape.split(it)))
+        {
+            if !found.iter().any(|other| part.is_within(other)) {
+                found.retain(|other| !other.is_within(&part));
+                found.push(part);
+            }
+        }
+        found
     }
 
     pub fn formula(&self, space: Space, end: usize) -> Formula {
@@ -101,27 +102,26 @@ impl Shape {
         Formula::and((0..).map(State).zip(&self.0).map(bounded))
     }
 
-    /// "At least one `A` and any number of `a`".
-    pub fn describe(&self, protocol: &Protocol) -> String {
+    /// "At least one `A`, and all others in `a`". `single` is what to call the state with exactly one agent.
+    pub fn describe(&self, notation: &Notation, single: Option<Phrase>) -> Phrase {
         let mut kinds: Vec<_> = self.0.iter().copied().filter(|bounds| bounds.1 > 0).collect();
         kinds.sort_by_key(|&(least, most)| (std::cmp::Reverse(least), most));
         kinds.dedup();
         let part = |&bounds: &(u64, u64)| {
             let states: Vec<_> = self.possible().filter(|state| self.0[state.index()] == bounds).collect();
-            let names = words::states(protocol, &states);
-            let each = if states.len() > 1 { " in each of" } else { "" };
+            let set = math![notation.set(&states)];
+            let each = if states.len() > 1 { " in each of " } else { " in " };
             match bounds {
-                (0, ANY) => format!("any number of `{names}`"),
-                (_, ANY) => format!("at least one{each} `{names}`"),
-                (1, 1) => format!("one{each} `{names}`"),
-                (0, 1) => format!("at most one{each} `{names}`"),
-                (0, most) => format!("at most {most}{each} `{names}`"),
-                (least, most) => format!("{least} to {most}{each} `{names}`"),
+                (0, ANY) if kinds.len() == 1 => phrase!["all agents in ", set],
+                (0, ANY) => phrase!["all others in ", set],
+                (_, ANY) if kinds.len() == 1 && states.len() == 1 => phrase!["all agents in ", set],
+                (_, ANY) => phrase!["at least one agent", each, set],
+                (1, 1) => phrase!["one agent", each, single.clone().unwrap_or(set)],
+                (0, 1) => phrase!["at most one agent", each, set],
+                (0, most) => phrase!["at most ", most as i64, " agents", each, set],
+                (least, most) => phrase![least as i64, " to ", most as i64, " agents", each, set],
             }
         };
-        match (self.possible().next(), self.possible().nth(1)) {
-            (Some(only), None) if self.most(only) == ANY => format!("Only `{}`", protocol.name(only)),
-            _ => words::capitalised(&words::and(&kinds.iter().map(part).collect::<Vec<_>>())),
-        }
+        all_of(kinds.iter().map(part).collect())
     }
 }

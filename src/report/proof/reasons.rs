@@ -7,7 +7,7 @@ use crate::smt::{Answer, Budget, Script, Session, Solver};
 use rustc_hash::FxHashSet;
 
 const BUDGET: Budget = Budget(60_000);
-const MOST_CALLS: usize = 150;
+const MOST_CALLS: usize = 200;
 
 pub(super) struct Reasons<'a> {
     net: &'a Net<'a>,
