@@ -37,6 +37,8 @@ verified: Array<Array<[string, number]>>,
  */
 line: number | null, };
 
+export type Behaviour = "steady" | "falls" | "rises" | "staysOccupied" | "staysEmpty";
+
 /**
  * The growth of the expected interactions with the number n of agents, up to a factor that depends on the protocol.
  */
@@ -226,6 +228,19 @@ export type Fault = "wrongOutput" | "disagreement" | "twoOutputs" | "neverSettle
 
 export type Format = "flock" | "peregrine" | "pp" | "pnml" | "dot" | "latex";
 
+/**
+ * A weighted count of the agents, by which a lemma can be watched in a run.
+ */
+export type Gauge = { behaviour: Behaviour, label: Array<Markup>, weights: Array<[State, number]>,
+/**
+ * If it is not 0, only the remainder counts.
+ */
+modulus: number,
+/**
+ * The lemma holds until an agent enters one of these.
+ */
+until: Array<State>, };
+
 export type Hint = {
 /**
  * On the protocol as it was given.
@@ -261,6 +276,10 @@ line: number | null,
  * The state that is flipped.
  */
 state: string | null, };
+
+export type Lemma = { topic: Topic, statement: Array<Markup>, reason: Array<Paragraph>, gauges: Array<Gauge>, };
+
+export type Markup = { "words": string } | { "strong": Array<Markup> } | { "lemma": number } | { "linked": [Array<State>, Array<RuleId>, Array<Markup>] } | { "formula": Array<Markup> } | { "name": string } | { "number": number } | { "sign": string } | { "script": [Script, [Array<Markup>, Array<Markup>, Array<Markup>]] };
 
 export type Measure = "convergence" | "silence" | "until";
 
@@ -302,6 +321,12 @@ output: boolean | null,
  * The parallel time from which they had agreed on it without a break. A job gives the time that its [`Measure`](crate::model::Measure) asks for.
  */
 settled: number | null, };
+
+export type Paragraph = { parts: Array<Markup>,
+/**
+ * Whether it is an item of a list.
+ */
+isItem: boolean, };
 
 export type Param = { name: string, value: number, default: number, min: number | null, max: number | null, };
 
@@ -377,6 +402,20 @@ export type Progress = { phase: Phase, refinements: number, solverCalls: number,
  * Every input with at most so many agents has been explored, and is right.
  */
 correctUpTo: number, };
+
+export type Proof = { claim: Array<Markup>,
+/**
+ * The plan of the argument, and how to read its formulas.
+ */
+outline: Array<Markup>,
+/**
+ * They are numbered from 1. Each cites only earlier ones, and the conclusion needs them all.
+ */
+lemmas: Array<Lemma>, conclusion: Array<Paragraph>,
+/**
+ * All of it as plain text, and as a LaTeX document.
+ */
+text: string, latex: string, };
 
 /**
  * The values to try for a parameter, as far as its declaration admits them.
@@ -588,6 +627,8 @@ hasRates: boolean,
  */
 series: string | null, };
 
+export type Script = "brackets" | "glued" | "limits" | "power";
+
 export type Severity = "warning" | "error" | "limit";
 
 export type Sides = { pre: Array<string>, post: Array<string>, };
@@ -652,11 +693,7 @@ output: boolean | null,
 /**
  * A word for the way to each of the next stages, after a split.
  */
-branches: Array<string>,
-/**
- * The rules that die on the way into the stage, besides those that the stage before names.
- */
-arrival: Note | null, predicate: boolean | null, forbidden: Array<Array<State>>, occupied: Array<Array<State>>, };
+branches: Array<string>, predicate: boolean | null, forbidden: Array<Array<State>>, occupied: Array<Array<State>>, };
 
 /**
  * A position in [`Protocol::states`](super::Protocol::states).
@@ -704,7 +741,7 @@ reason: string, };
 /**
  * What a passage is about. Its title is for people, and this is for programs.
  */
-export type Topic = "inShort" | "lemmas" | "layers" | "stages" | "facts" | "ends" | "conclusion" | "case" | "wellFormedness" | "familyStages" | "obstacles" | "recurrence";
+export type Topic = "inShort" | "lemmas" | "layers" | "stages" | "facts" | "conclusion" | "case" | "wellFormedness" | "familyStages" | "obstacles" | "recurrence";
 
 export type Trace = { times: Array<number>,
 /**
@@ -745,7 +782,15 @@ diagnostics: Array<Diagnostic>,
 /**
  * The warnings about the verdict.
  */
-warnings: Array<string>, explanation: Array<Passage>,
+warnings: Array<string>,
+/**
+ * The proof as passages of text, or what stands in the way of one.
+ */
+explanation: Array<Passage>,
+/**
+ * The same proof with its formulas as trees, and as LaTeX.
+ */
+proof: Proof | null,
 /**
  * The stage graph, if the proof has one.
  */

@@ -4,7 +4,8 @@ use crate::certificate::Bound;
 use crate::facade::EarlyLook;
 use crate::syntax::{Assignment, Diagnostic};
 use crate::*;
-use std::collections::BTreeMap;
+use std::any::TypeId;
+use std::collections::{BTreeMap, BTreeSet};
 use ts_rs::{Config, TS, TypeVisitor};
 
 const PATH: &str = "pkg/engine-types.d.ts";
@@ -13,10 +14,15 @@ const PATH: &str = "pkg/engine-types.d.ts";
 struct Declarations {
     config: Config,
     by_name: BTreeMap<String, String>,
+    /// A type may hold itself, as a tree does.
+    visited: BTreeSet<TypeId>,
 }
 
 impl TypeVisitor for Declarations {
     fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        if !self.visited.insert(TypeId::of::<T>()) {
+            return;
+        }
         // Only types with a derived declaration have a path.
         if T::output_path().is_some() {
             let declaration = format!("{}export {}\n", T::docs().unwrap_or_default(), T::decl(&self.config));
@@ -40,7 +46,7 @@ impl Declarations {
 }
 
 fn declarations() -> String {
-    let mut all = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new() };
+    let mut all = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new(), visited: BTreeSet::new() };
     all.visit::<Request>();
     all.visit::<Diagnostic>();
     let jobs = [

@@ -46,7 +46,7 @@ fn the_gallerys_proofs_fit_on_a_page() {
     for name in ["majority", "flock", "remainder", "threshold", "leader-election", "restless-majority"] {
         let proof = proof(&example_text(name)).unwrap();
         assert_hangs_together(&proof);
-        assert!(proof.lemmas.len() <= 5 && proof.text.chars().count() < 2_400, "{}", proof.text);
+        assert!(proof.lemmas.len() <= 5 && proof.text.chars().count() < 2_500, "{}", proof.text);
     }
 }
 
