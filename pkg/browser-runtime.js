@@ -1,5 +1,5 @@
 // Lanes whose workers are made from blobs, which works under any origin, in sandboxes, and from disk.
-import { decompress } from "fzstd";
+import { XzReadableStream } from "xz-decompress";
 import { browserAssets } from "./browser-assets.js";
 import { fromBase64 } from "./bytes.js";
 import { decoder } from "./decode.js";
@@ -26,15 +26,23 @@ function once(make) {
   return () => (made ??= make());
 }
 
-const engine = once(async () => decompress(fromBase64(ENGINE_BASE64)));
-
-/** Makes the engine's exports callable on this thread. */
-export const loadEngine = once(async () =>
-  initEngine({ module_or_path: await engine() }).catch(async (error) => {
+/** The decoder is WebAssembly too, so this is the first thing that a page's policy can block. */
+const engine = once(async () => {
+  const unpacked = new XzReadableStream(new Blob([fromBase64(ENGINE_BASE64)]).stream());
+  const pieces = unpacked.getReader();
+  // A Response would hide the cause of a failure, and report one of the network.
+  const read = [];
+  try {
+    for (let next = await pieces.read(); !next.done; next = await pieces.read()) read.push(next.value.slice());
+  } catch (error) {
     const advice = await policyAdvice("wasm-eval");
     throw advice ? new Error(`WebAssembly is blocked.${advice}`) : error;
-  }),
-);
+  }
+  return new Uint8Array(await new Blob(read).arrayBuffer());
+});
+
+/** Makes the engine's exports callable on this thread. */
+export const loadEngine = once(async () => initEngine({ module_or_path: await engine() }));
 
 /**
  * @param {string} source

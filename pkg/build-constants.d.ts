@@ -1,6 +1,6 @@
 // What the site's build puts into the browser bundles.
 
-/** The engine's WebAssembly, packed with Zstandard and in base64. */
+/** The engine's WebAssembly, packed with xz and in base64. */
 declare const ENGINE_BASE64: string;
 /** The bundled worker. */
 declare const WORKER_SOURCE: string;

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { compress, init as initZstandard } from "@bokuweb/zstd-wasm";
+import sevenZip from "7z-wasm";
 import { build } from "esbuild";
 import { transform } from "lightningcss";
 import { inlineScripts } from "../pkg/course/publish.js";
@@ -12,8 +12,6 @@ import { manual } from "./manual.js";
 import { notices } from "./notices.js";
 import { exampleText, root } from "./shell.js";
 
-/** Started once. A second start returns at once, and swaps the memory under whoever is compressing. */
-const zstandardReady = initZstandard();
 const OLDEST = { chrome: [111, 0], firefox: [128, 0], safari: [16, 4] };
 const SHEETS = ["base", "editor", "parameters", "results", "proof", "pictures", "course", "help", "workbench", "print"];
 const TARGET = Object.entries(OLDEST).map(([name, version]) => name + version.join("."));
@@ -56,13 +54,15 @@ function packZ3() {
 }
 
 /**
- * Zstandard makes it a fifth smaller than gzip does, which is worth the decoder.
+ * xz makes it over a quarter smaller than gzip does, which is worth the decoder.
  * @param {string} path
- * @param {number} level
+ * @param {string[]} switches of 7-Zip
  */
-async function packEngine(path, level) {
-  await zstandardReady;
-  return Buffer.from(compress(readFileSync(path), level));
+async function packEngine(path, ...switches) {
+  const packer = await sevenZip({ print() {} });
+  packer.FS.writeFile("engine", readFileSync(path));
+  packer.callMain(["a", "-txz", ...switches, "engine.xz", "engine"]);
+  return Buffer.from(packer.FS.readFile("engine.xz"));
 }
 
 /**
@@ -134,7 +134,7 @@ export async function buildPreview(site, bindings) {
     setup: (bundler) =>
       bundler.onResolve({ filter: /generated\/engine\.js$/ }, () => ({ path: join(bindings, "engine.js") })),
   };
-  await writePages(site, await packEngine(join(bindings, "engine_bg.wasm"), 1), {
+  await writePages(site, await packEngine(join(bindings, "engine_bg.wasm"), "-mx1"), {
     minify: false,
     plugins: [ownEngine],
   });
@@ -153,7 +153,7 @@ function contents(folder) {
 /** What is up to date is left alone, since a server or a test may be reading it. */
 export async function buildSite() {
   const site = join(root, "target", "site");
-  const engine = await packEngine(join(root, "pkg", "generated", "engine.wasm"), 19);
+  const engine = await packEngine(join(root, "pkg", "generated", "engine.wasm"), "-mx9", "-m0=LZMA2:d=8m:pb=0:lc=4:fb=273");
   const { write, z3, extras, constants, script, versioned } = await writePages(site, engine);
   const licences = notices();
   // Static hosts name no encoding for it, and the mark does.

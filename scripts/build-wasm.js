@@ -50,5 +50,7 @@ export function buildWasm() {
   if (existsSync(optimised) && statSync(optimised).mtimeMs > statSync(compiled).mtimeMs) return;
   run(wasmBindgen(), bindgenArguments(compiled, folder));
   const wasmOpt = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
-  run(process.execPath, [wasmOpt, join(folder, "engine_bg.wasm"), "-O1", "--strip-debug", "-o", optimised]);
+  // Functions with like names have like code, and pack better side by side.
+  const passes = ["-O1", "--reorder-functions-by-name", "--strip-debug"];
+  run(process.execPath, [wasmOpt, join(folder, "engine_bg.wasm"), ...passes, "-o", optimised]);
 }

@@ -5,15 +5,16 @@ import { TARGET } from "./setup.js";
 import { fail, probe, root } from "./shell.js";
 
 const BUNDLED =
-  /^node_modules\/(@codemirror|@lezer|@dagrejs|@marijn|@panzoom|@observablehq|d3|internmap|delaunator|robust-predicates|isoformat|interval-tree-1d|binary-search-bounds|style-mod|w3c-keyname|crelt|fzstd|@zip\.js|htmlparser2|papaparse|yaml|entities|dom(handler|utils|elementtype|-serializer)|z3-solver)/;
+  /^node_modules\/(@codemirror|@lezer|@dagrejs|@marijn|@panzoom|@observablehq|d3|internmap|delaunator|robust-predicates|isoformat|interval-tree-1d|binary-search-bounds|style-mod|w3c-keyname|crelt|@fontsource|@zip\.js|htmlparser2|papaparse|yaml|entities|dom(handler|utils|elementtype|-serializer)|z3-solver)/;
 
 /** @typedef {{ name: string, licence: string, folder: string, authors?: string[] }} Package */
 
-/** What is compiled into z3 or the engine, and is no package of ours. Each has its file in `licences/`. */
+/** What is compiled in, and has no package with a licence text. Each has its file in `licences/`. */
 const COMPILED_IN = {
   "the Emscripten runtime, inside z3": "emscripten.txt",
   "musl libc, inside z3": "musl.txt",
   "libc++, libc++abi, libunwind and compiler-rt of the LLVM Project, inside z3": "llvm.txt",
+  "xz-decompress, with XZ Embedded and walloc": "xz-decompress.txt",
   "the Rust standard library": "apache-2.0.txt",
 };
 
