@@ -5,15 +5,14 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import sevenZip from "7z-wasm";
 import { build } from "esbuild";
-import { transform } from "lightningcss";
 import { inlineScripts } from "../pkg/course/publish.js";
 import { encodeFragment } from "../pkg/share.js";
+import { firstScreen } from "./first-screen.js";
 import { manual } from "./manual.js";
 import { notices } from "./notices.js";
 import { exampleText, root } from "./shell.js";
+import { fontFaces, fontFiles, OLDEST, styles } from "./styles.js";
 
-const OLDEST = { chrome: [111, 0], firefox: [128, 0], safari: [16, 4] };
-const SHEETS = ["base", "editor", "parameters", "results", "proof", "pictures", "course", "help", "workbench", "print"];
 const TARGET = Object.entries(OLDEST).map(([name, version]) => name + version.join("."));
 
 /** @param {string[]} path */
@@ -34,15 +33,6 @@ async function bundle(entry, constants, { format = "iife", ...options } = {}) {
   return (await build({ ...usual, format, conditions, define, ...options, write: false })).outputFiles[0].text;
 }
 
-/** One style sheet, with nesting and `light-dark()` rewritten for browsers that lack them. */
-function styles() {
-  const code = Buffer.concat(SHEETS.map((name) => read("www", "styles", `${name}.css`)));
-  const targets = Object.fromEntries(
-    Object.entries(OLDEST).map(([name, [major, minor]]) => [name, (major << 16) | (minor << 8)]),
-  );
-  return String(transform({ filename: "styles.css", code, minify: true, targets }).code);
-}
-
 /** z3's script and WebAssembly, unchanged, in one gzipped file. Compressing takes seconds, so the result is kept. */
 function packZ3() {
   const part = (/** @type {string} */ name) => read("node_modules", "z3-solver", "build", name);
@@ -59,10 +49,17 @@ function packZ3() {
  * @param {string[]} switches of 7-Zip
  */
 async function packEngine(path, ...switches) {
-  const packer = await sevenZip({ print() {} });
+  // Its types describe the CommonJS build, in which the function stands under `default`.
+  const start = /** @type {import("7z-wasm").SevenZipModuleFactory} */ (/** @type {unknown} */ (sevenZip));
+  const packer = await start({ print() {} });
   packer.FS.writeFile("engine", readFileSync(path));
   packer.callMain(["a", "-txz", ...switches, "engine.xz", "engine"]);
   return Buffer.from(packer.FS.readFile("engine.xz"));
+}
+
+async function workbenchPage() {
+  const screen = firstScreen(await bundle("www/first-screen.js", {}));
+  return String(read("index.html")).replace("<!-- FIRST SCREEN -->", () => screen);
 }
 
 /**
@@ -72,7 +69,9 @@ async function packEngine(path, ...switches) {
 async function singleFile(assets) {
   const scripts = await inlineScripts(assets);
   const icon = `data:image/svg+xml;base64,${read("www", "static", "icon.svg").toString("base64")}`;
-  return String(read("index.html"))
+  const fonts = fontFaces((file) => `data:font/woff2;base64,${fontFiles().get(file)?.toString("base64")}`);
+  return (await workbenchPage())
+    .replace(/<link rel="stylesheet".*/, () => `<style>${fonts}${styles()}</style>`)
     .replace(/\s*<link rel="manifest".*/, "")
     .replace("icon.svg", icon)
     .replace('<script src="flockproof.js"></script>', () => scripts);
@@ -91,7 +90,11 @@ async function writePages(site, engine, bundling) {
   mkdirSync(site, { recursive: true });
   cpSync(join(root, "www", "static"), site, { recursive: true });
   cpSync(join(root, "www", "examples"), join(site, "examples"), { recursive: true });
-  cpSync(join(root, "index.html"), join(site, "index.html"));
+  write("index.html", await workbenchPage());
+  for (const [file, content] of fontFiles()) write(file, content);
+  const sheet = fontFaces((file) => file) + styles();
+  write("flockproof.css", sheet);
+  write("lesson/lesson.css", fontFaces((file) => `../${file}`) + styles("theme lesson"));
 
   const z3 = packZ3();
   const text = await bundle("www/extras-main.js", { MANUAL: manual() }, bundling);
@@ -106,11 +109,15 @@ async function writePages(site, engine, bundling) {
   };
   const script = await bundle("www/main.js", constants, bundling);
   const versioned = `flockproof.js?v=${sha256(script).slice(0, 12)}`;
+  const versionedSheet = `flockproof.css?v=${sha256(sheet).slice(0, 12)}`;
   const fragment = await encodeFragment({ text: exampleText("approximate-majority"), params: [] });
   for (const page of ["index.html", "embed.html", "lesson/index.html"]) {
     write(
       page,
-      readFileSync(join(site, page), "utf8").replace("flockproof.js", versioned).replace("#FRAGMENT", fragment),
+      readFileSync(join(site, page), "utf8")
+        .replace("flockproof.js", versioned)
+        .replace("flockproof.css", versionedSheet)
+        .replace("#FRAGMENT", fragment),
     );
   }
   write("flockproof.js", script);
@@ -119,7 +126,17 @@ async function writePages(site, engine, bundling) {
     `${z3.stem}.js`,
     `document.currentScript.dispatchEvent(new CustomEvent("z3", { detail: "${z3.packed.toString("base64")}" }));\n`,
   );
-  return { write, z3, extras, constants, script, versioned };
+  return {
+    write,
+    z3,
+    extras,
+    constants,
+    script,
+    addresses: new Map([
+      ["flockproof.js", versioned],
+      ["flockproof.css", versionedSheet],
+    ]),
+  };
 }
 
 /**
@@ -153,18 +170,19 @@ function contents(folder) {
 /** What is up to date is left alone, since a server or a test may be reading it. */
 export async function buildSite() {
   const site = join(root, "target", "site");
-  const engine = await packEngine(join(root, "pkg", "generated", "engine.wasm"), "-mx9", "-m0=LZMA2:d=8m:pb=0:lc=4:fb=273");
-  const { write, z3, extras, constants, script, versioned } = await writePages(site, engine);
+  const engine = await packEngine(
+    join(root, "pkg", "generated", "engine.wasm"),
+    "-mx9",
+    "-m0=LZMA2:d=8m:pb=0:lc=4:fb=273",
+  );
+  const { write, z3, extras, constants, script, addresses } = await writePages(site, engine);
   const licences = notices();
   // Static hosts name no encoding for it, and the mark does.
   write("licences.txt", `\ufeff${licences}`);
 
   // Only other origins load z3 as a script, so the service worker does not store that copy.
   const stored = contents(site).filter(([name]) => name !== `${z3.stem}.js`);
-  const files = stored.map(([name, hash]) => [
-    name === "flockproof.js" ? versioned : name.replaceAll("\\", "/"),
-    `sha256-${hash}`,
-  ]);
+  const files = stored.map(([name, hash]) => [addresses.get(name) ?? name.replaceAll("\\", "/"), `sha256-${hash}`]);
   write(
     "service-worker.js",
     await bundle("www/service-worker.js", { SITE: { version: sha256(files.join()).slice(0, 12), files } }),

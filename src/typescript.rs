@@ -46,7 +46,11 @@ impl Declarations {
 }
 
 fn declarations() -> String {
-    let mut all = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new(), visited: BTreeSet::new() };
+    let mut all = Declarations {
+        config: Config::new().with_large_int("number"),
+        by_name: BTreeMap::new(),
+        visited: BTreeSet::new(),
+    };
     all.visit::<Request>();
     all.visit::<Diagnostic>();
     let jobs = [

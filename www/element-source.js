@@ -4,7 +4,19 @@ import { paramEntry, paramOf } from "../pkg/params.js";
 import { policyAdvice } from "../pkg/policy.js";
 import { readView } from "./view.js";
 
-const PANELS = ["editor", "result", "diagram", "table", "rules", "explore", "simulate", "speed", "statistics", "build"];
+const PANELS = [
+  "editor",
+  "result",
+  "flock",
+  "diagram",
+  "table",
+  "rules",
+  "explore",
+  "simulate",
+  "speed",
+  "statistics",
+  "build",
+];
 /** What Markdown makes of `*`, `_`, `#`, `-`, `[]`, `|`, `^` and `$`. The marks themselves are gone by then. */
 const REWRITTEN =
   "em, strong, h1, h2, h3, h4, h5, h6, li, blockquote, a, table, hr, del, s, sub, sup, mark, .math, .arithmatex, flock-proof";

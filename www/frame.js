@@ -20,7 +20,8 @@ export async function startFrame(root) {
   if (!shared) {
     root.role = "alert";
     root.textContent =
-      problem ?? "This address holds no protocol. The workbench's button “Copy embed code” makes one that does.";
+      problem ??
+      "This address holds no protocol. “Copy embed code”, in the workbench's menu Share, makes one that does.";
     return;
   }
   const { elements, showIn } = elementsFor(shared);

@@ -4,34 +4,50 @@
 /** @param {Element | null | undefined} element */
 const tokensOf = (element) => element?.getAttribute("data-link")?.split(" ") ?? [];
 
+/** @typedef {{ line: number, states: number[] }} InText A line of the source, and the states that a name in it stands for. */
+
+/** @param {Element | InText | null | undefined} source */
+function subjectOf(source) {
+  if (!source || source instanceof Element) return tokensOf(source);
+  return source.states.length > 0 ? source.states.map((state) => `s${state}`) : [`l${source.line}`];
+}
+
 /**
- * Returns the function to call when the pointer is over a line of the source.
+ * Returns the function to call when the pointer is over the source.
  * @param {HTMLElement} root
- * @param {(lines: number[]) => void} lightLines
+ * @param {(lines: number[], states: number[]) => void} markText
  */
-export function linkElements(root, lightLines) {
-  /** @type {Element | number | null | undefined} */
+export function linkElements(root, markText) {
+  /** @type {Element | InText | null | undefined} */
   let current;
 
-  /** @param {Element | number | null | undefined} source */
-  function point(source) {
-    if (source === current) return;
-    current = source;
-    const tokens = typeof source === "number" ? [`l${source}`] : tokensOf(source);
+  function light() {
+    const isInText = !(current instanceof Element);
+    const tokens = subjectOf(current);
     // One line can hold many rules, so lines only count when the source is pointed at.
-    const wanted = new Set(tokens.filter((token) => typeof source === "number" || token[0] !== "l"));
-    const isNote = source instanceof Element && source.matches(".note");
+    const wanted = new Set(tokens.filter((token) => isInText || token[0] !== "l"));
+    const isNote = current instanceof Element && current.matches(".note");
     for (const element of root.querySelectorAll("[data-link]")) {
       const isRelated = tokensOf(element).some((token) => wanted.has(token)) && !(isNote && element.matches(".note"));
-      element.toggleAttribute("data-lit", element === source || isRelated);
+      element.toggleAttribute("data-lit", element === current || isRelated);
     }
-    lightLines(
-      typeof source === "number"
-        ? []
-        : [...new Set(tokens.flatMap((token) => (token[0] === "l" ? [Number(token.slice(1))] : [])))],
-    );
+    const numbers = (/** @type {string} */ kind) =>
+      tokens.filter((token) => token[0] === kind).map((token) => Number(token.slice(1)));
+    markText(isInText ? [] : numbers("l"), numbers("s"));
   }
 
+  /** @param {typeof current} source */
+  function point(source) {
+    const isSame =
+      source instanceof Element || current instanceof Element
+        ? source === current
+        : `${subjectOf(source)}` === `${subjectOf(current)}`;
+    current = source;
+    if (!isSame) light();
+  }
+
+  // Agents change their states while they are pointed at.
+  new MutationObserver(() => current && light()).observe(root, { subtree: true, attributeFilter: ["data-link"] });
   for (const kind of ["mouseover", "focusin"]) {
     root.addEventListener(kind, ({ target }) => {
       if (target instanceof Element && !target.closest(".cm-content")) point(target.closest("[data-link]"));

@@ -4,7 +4,7 @@ import { InputError, messageOf } from "../pkg/errors.js";
 import { verification } from "../pkg/results.js";
 import { deleteDraft, labelOf, restoreDraft } from "./drafts.js";
 import { picked, textsOf } from "./dropped.js";
-import { CodeEditor } from "./editor.js";
+import { CodeEditor } from "./editor/editor.js";
 import { extras } from "./extras.js";
 import { view, watchFigures } from "./figures.js";
 import { Grading } from "./grading.js";
@@ -63,7 +63,9 @@ export class Page {
     this.#runtime = runtime;
     this.#owner = owner;
     this.#grading = new Grading(runtime);
-    this.#point = linkElements(root, (lines) => this.#editor?.light(lines));
+    this.#point = linkElements(root, (pointedLines, pointedStates) =>
+      this.#editor?.mark({ pointedLines, pointedStates }),
+    );
     this.help = new Help(root, owner.browse && ((text) => this.emit("load", { text, params: [] })));
     watchFigures(root);
     /** @param {(menu: Element) => boolean} closes */
@@ -120,7 +122,7 @@ export class Page {
       if (job === "verify" && isOver && !signal.aborted) this.#holdHeight(false);
       if (job === "verify" && isOver && this.#isFollowing) {
         this.#isFollowing = false;
-        if (!signal.aborted) this.#showVerdict();
+        if (!signal.aborted) this.reveal(".verdict");
       }
     };
     /** @type {import("../pkg/lane.js").Lane} */
@@ -188,13 +190,16 @@ export class Page {
 
   followVerdict() {
     this.#isFollowing = true;
-    this.#showVerdict();
+    this.reveal(".verdict");
     this.#owner.onVerify?.();
   }
 
-  /** The components take a moment to draw it. */
-  #showVerdict() {
-    setTimeout(() => this.#root.querySelector(".verdict")?.scrollIntoView({ block: "nearest" }), DRAWN_AFTER_MS);
+  /**
+   * The components take a moment to draw it.
+   * @param {string} selector
+   */
+  reveal(selector) {
+    setTimeout(() => this.#root.querySelector(selector)?.scrollIntoView({ block: "nearest" }), DRAWN_AFTER_MS);
   }
 
   retryZ3() {
@@ -289,6 +294,16 @@ export class Page {
    */
   showLine(line, column) {
     this.#editor?.goTo(line, column);
+  }
+
+  /** @param {Uint32Array} lines */
+  showFiring(lines) {
+    const firingLines = [...lines];
+    queueMicrotask(() => this.#editor?.mark({ firingLines }));
+  }
+
+  prefersStillness() {
+    return matchMedia("(prefers-reduced-motion: reduce)").matches;
   }
 
   /** @param {HTMLInputElement} input */

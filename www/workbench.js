@@ -3,15 +3,14 @@ import { loadEngine } from "../pkg/browser-runtime.js";
 import { messageOf } from "../pkg/errors.js";
 import { mount } from "../pkg/generated/engine.js";
 import { decodeFragment } from "../pkg/share.js";
-import { attempt, listDrafts, same, storageProblem, TabDraft } from "./drafts.js";
+import { listDrafts, same, storageProblem, TabDraft } from "./drafts.js";
 import { asExercises, droppedFiles } from "./dropped.js";
 import { TabHistory } from "./history.js";
 import { Page } from "./page.js";
 import { share } from "./sharing.js";
 import { adoptStyles } from "./styles.js";
+import { restoreTheme, toggleTheme } from "./theme.js";
 import { readView } from "./view.js";
-
-const THEME = "flockproof.theme";
 
 /** The address of the licences, which the single file holds itself. */
 function licences() {
@@ -47,32 +46,23 @@ export async function startWorkbench(root, runtime) {
     },
     drafts: () => listDrafts(),
     share: (kind, current, view) => share(page, runtime, kind, current, view),
-    toggleTheme() {
-      const isDark = root.dataset.theme
-        ? root.dataset.theme === "dark"
-        : matchMedia("(prefers-color-scheme: dark)").matches;
-      root.dataset.theme = isDark ? "light" : "dark";
-      attempt(() => localStorage.setItem(THEME, `${root.dataset.theme}`));
-    },
+    toggleTheme: () => toggleTheme(root),
   });
   await loadEngine();
   adoptStyles(document, root);
   document.body.style.margin = "0";
   root.className = "flockproof workbench";
-  root.dataset.theme = attempt(() => localStorage.getItem(THEME)) ?? "";
+  restoreTheme(root);
   root.replaceChildren();
   const notice =
-    problem ?? (shared && restored ? "This is a shared protocol. Your own work is under Drafts." : undefined);
+    problem ??
+    (shared && restored ? "This is a shared protocol. Your own work is in the menu File, under Drafts." : undefined);
   const lesson = document.querySelector("link[rel=manifest]") ? "lesson/" : undefined;
   const links = { licences: licences(), lesson, view: linkedView() };
   mount(root, { isWorkbench: true, verifyAtOnce: true, document: tab.shown, notice, ...links }, page);
   page.help.show(location.hash);
   page.emit("storage", storageProblem());
 
-  // Back to its prompt, so that the same example can be chosen again. Not at once, or arrow keys could not get past the first.
-  root.addEventListener("focusout", ({ target }) => {
-    if (target instanceof HTMLSelectElement && !target.matches(".keeps")) target.selectedIndex = 0;
-  });
   // A new fragment, Back and Forward all come as this event.
   addEventListener("popstate", async () => {
     tab.leave();

@@ -63,7 +63,8 @@ pub struct ParsedExercise {
 impl Request {
     /// Reads the protocol.
     pub fn parse(&self) -> Result<ParsedProtocol> {
-        let (reading, chances, decimal_params) = syntax::read_in_full(&self.source, &self.read);
+        let syntax::FullReading { reading, chances, decimal_params, .. } =
+            syntax::read_in_full(&self.source, &self.read);
         let syntax::Reading { protocol, diagnostics, params, format, state_names } = reading;
         let Some(protocol) = protocol else { return Err(diagnostics) };
         let formula = |it: &Condition| print::over_inputs(&protocol, it.written(), format.dialect());

@@ -32,6 +32,6 @@ pub use simulator::{Method, Simulator};
 pub use statistics::{Outcome, Summary, csv, scaled};
 pub(crate) use statistics::{csv_with_endings, margin};
 #[cfg(feature = "ui")]
-pub(crate) use suggestion::{small_input, suggested_input, suggested_sizes};
+pub(crate) use suggestion::{input_to_watch, small_input, suggested_input, suggested_sizes};
 pub(crate) use target::Target;
 pub use trace::Trace;

@@ -4,7 +4,7 @@ use super::batch::{Batch, take_one};
 use super::clock::Clock;
 use super::target::Target;
 use super::{Outcome, Random, Scheduler};
-use crate::model::{Configuration, States};
+use crate::model::{Configuration, State, States};
 use std::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,9 @@ pub struct Simulator<'a> {
     pub(crate) target: Option<&'a Target<'a>>,
     /// If it is not 0, no batch runs past a multiple of this time. An observer may change it.
     pub(crate) stride: Cell<f64>,
+    /// The two sides of the rule that skipping fired last.
+    #[cfg_attr(not(feature = "ui"), allow(dead_code))]
+    fired: Option<[&'a [State]; 2]>,
     now: Moment,
     is_silent: bool,
     last_change: Moment,
@@ -71,6 +74,7 @@ impl<'a> Simulator<'a> {
             clock,
             target: None,
             stride: Cell::new(0.0),
+            fired: None,
             now: Moment::default(),
             is_silent: false,
             last_change: Moment::default(),
@@ -118,6 +122,17 @@ impl<'a> Simulator<'a> {
             output: self.opinion.0,
             settled: self.opinion.0.map(|_| self.time_of(self.opinion.1)),
         }
+    }
+
+    /// Goes on to the next interaction that fires a rule, and returns the rule's two sides. `None` once the run is silent.
+    #[cfg(feature = "ui")]
+    pub(crate) fn next_firing(&mut self) -> Option<[&'a [State]; 2]> {
+        let chance = self.weigh_groups().0;
+        self.fired = None;
+        if !self.is_silent {
+            self.skip(chance, Moment { interactions: u128::MAX, time: f64::INFINITY });
+        }
+        self.fired
     }
 
     fn is_before(&self, end: Moment) -> bool {
@@ -261,7 +276,9 @@ impl<'a> Simulator<'a> {
         let hit = self.random.weighted(self.chances.iter().map(|entry| entry.1), chance);
         let group = &self.scheduler.groups[self.chances[hit.unwrap_or(self.chances.len() - 1)].0];
         group.pre.iter().for_each(|state| self.configuration.0[state.index()] -= 1);
-        group.draw(&mut self.random).iter().for_each(|state| self.configuration.0[state.index()] += 1);
+        let result = group.draw(&mut self.random);
+        result.iter().for_each(|state| self.configuration.0[state.index()] += 1);
+        self.fired = Some([group.pre, result]);
         self.last_change = self.now;
     }
 

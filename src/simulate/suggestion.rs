@@ -31,6 +31,13 @@ pub(crate) fn suggested_input(protocol: &Protocol, sizes: &[u64]) -> Vec<u64> {
     best.or_else(|| admitted().next()).cloned().or_else(|| small_input(protocol)).unwrap_or_else(|| inputs[0].clone())
 }
 
+/// An input with about so many agents, which is worth watching. A precondition may allow only other sizes.
+pub(crate) fn input_to_watch(protocol: &Protocol, agents: u64) -> Vec<u64> {
+    let input = suggested_input(protocol, &[agents]);
+    let scaled = scaled_on_its_side(protocol, &input, agents.saturating_sub(protocol.leaders.len() as u64).max(1));
+    if side(protocol, &scaled) == side(protocol, &input) { scaled } else { input }
+}
+
 /// The first admitted input, for a precondition that asks for some structure, such as a ring.
 pub(crate) fn small_input(protocol: &Protocol) -> Option<Vec<u64>> {
     let size = protocol.inputs.len() + protocol.precondition.as_ref()?.plain().size();

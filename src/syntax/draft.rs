@@ -36,6 +36,8 @@ pub struct Draft<'a> {
     agents_in_rules: usize,
     /// Errors, and whatever is said of another text than the file.
     diagnostics: Vec<Diagnostic>,
+    /// The first problems whose messages propose a change.
+    pub mendable: Vec<Problem>,
     errors: usize,
     has_given_up: bool,
     warnings: Warnings,
@@ -53,6 +55,7 @@ impl<'a> Draft<'a> {
             rules: RuleSet::default(),
             agents_in_rules: 0,
             diagnostics: Vec::new(),
+            mendable: Vec::new(),
             errors: 0,
             has_given_up: false,
             warnings: Warnings::default(),
@@ -60,6 +63,9 @@ impl<'a> Draft<'a> {
     }
 
     pub fn report(&mut self, problem: &Problem) {
+        if !problem.remedies.is_empty() && self.mendable.len() < MOST_ERRORS {
+            self.mendable.push(problem.clone());
+        }
         match problem.severity {
             Severity::Warning => self.warnings.add(problem, &self.lines),
             _ if self.has_given_up => {}
@@ -132,6 +138,7 @@ impl<'a> Draft<'a> {
 
     /// Takes over the errors of another draft of the same text.
     pub fn take_errors(&mut self, other: Draft) {
+        self.mendable.extend(other.mendable);
         other.diagnostics.into_iter().filter(Diagnostic::is_error).for_each(|error| self.push(error));
     }
 

@@ -6,6 +6,8 @@ mod flock;
 mod grammar;
 mod input;
 mod meaning;
+#[cfg(any(feature = "ui", test))]
+pub(crate) mod mends;
 mod peregrine;
 mod questions;
 mod text;
@@ -44,7 +46,7 @@ use draft::Draft;
 use peregrine::{json, pp};
 use serde::{Deserialize, Serialize};
 use text::decode;
-use text::diagnostic::{Lines, Span, shown, suggestion};
+use text::diagnostic::{Lines, Problem, Span, shown, suggestion};
 use units::split_units;
 
 /// What replaces parts of a file as it is read.
@@ -144,12 +146,23 @@ pub fn read(text: &str, options: &Options) -> Reading {
 
 /// Like [`read`], with the probabilities or the rates that the text states after `@`.
 pub fn read_with_chances(text: &str, options: &Options) -> (Reading, Chances) {
-    let (reading, chances, _) = read_in_full(text, options);
+    let FullReading { reading, chances, .. } = read_in_full(text, options);
     (reading, chances)
 }
 
-pub(crate) fn read_in_full(text: &str, options: &Options) -> (Reading, Chances, Vec<DecimalParam>) {
-    let failed = |diagnostics| (Reading { diagnostics, ..Reading::default() }, Chances::default(), Vec::new());
+#[derive(Default)]
+pub(crate) struct FullReading {
+    pub reading: Reading,
+    pub chances: Chances,
+    pub decimal_params: Vec<DecimalParam>,
+    /// Their places are in the tidied text.
+    #[cfg_attr(not(any(feature = "ui", test)), allow(dead_code))]
+    mendable: Vec<Problem>,
+}
+
+pub(crate) fn read_in_full(text: &str, options: &Options) -> FullReading {
+    let failed =
+        |diagnostics| FullReading { reading: Reading { diagnostics, ..Reading::default() }, ..FullReading::default() };
     if let Err(error) = decode::check_size(text.len()) {
         return failed(vec![error]);
     }
@@ -193,8 +206,10 @@ pub(crate) fn read_in_full(text: &str, options: &Options) -> (Reading, Chances, 
         draft.report(&Span::default().error(message));
     }
     let state_names = draft.protocol.states.iter().map(|state| state.name.clone()).collect();
+    let mendable = std::mem::take(&mut draft.mendable);
     let (protocol, chances, diagnostics) = draft.finish();
-    (Reading { protocol, diagnostics, params: params.whole, format, state_names }, chances, params.decimal)
+    let reading = Reading { protocol, diagnostics, params: params.whole, format, state_names };
+    FullReading { reading, chances, decimal_params: params.decimal, mendable }
 }
 
 fn no_such_param(name: &str, params: &[(String, String)]) -> Option<String> {

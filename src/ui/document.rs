@@ -3,10 +3,13 @@
 use super::page::Page;
 use super::shared::Same;
 use crate::Request;
-use crate::model::Protocol;
+use crate::model::{Chances, Protocol};
 use crate::report::task::skeleton;
-use crate::simulate::{small_input, suggested_input, suggested_sizes};
-use crate::syntax::{self, DecimalParam, Diagnostic, Exercise, Format, Options, Param, Severity, param_name, print};
+use crate::simulate::{input_to_watch, small_input, suggested_input, suggested_sizes};
+use crate::syntax::mends::{Mend, mends};
+use crate::syntax::{
+    self, DecimalParam, Diagnostic, Exercise, Format, FullReading, Options, Param, Severity, param_name, print,
+};
 use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 
@@ -53,10 +56,10 @@ pub struct Preview {
     pub request: Request,
     pub protocol: Option<Same<Protocol>>,
     pub diagnostics: Vec<Diagnostic>,
+    pub mends: Vec<Mend>,
     pub params: Vec<Param>,
     pub decimal_params: Vec<DecimalParam>,
-    /// If so, times are those of the model.
-    pub has_rates: bool,
+    pub chances: Chances,
     pub format: Format,
     /// State names, as they are to be typed.
     pub completions: Vec<String>,
@@ -78,12 +81,13 @@ impl Preview {
         let read_with = |read: &Options| syntax::read_in_full(&document.text, read);
         let mut full = if is_too_large { Default::default() } else { read_with(&read) };
         // A value may outlive its parameter in the text. It is kept in case that comes back.
-        let names = full.0.params.iter().map(|it| &it.name).chain(full.2.iter().map(|it| &it.name));
+        let names = full.reading.params.iter().map(|it| &it.name).chain(full.decimal_params.iter().map(|it| &it.name));
         read.params.retain(|(given, _)| is_too_large || names.clone().any(|name| *name == param_name(given)));
         if read.params.len() < document.params.len() {
             full = read_with(&read);
         }
-        let (reading, chances, decimal_params) = full;
+        let mends = mends(&document.text, &read, &full);
+        let FullReading { reading, chances, decimal_params, .. } = full;
         is_too_large |=
             reading.diagnostics.iter().any(|it| it.severity == Severity::Limit && it.message.contains(syntax::STEPS));
         Self {
@@ -93,9 +97,10 @@ impl Preview {
             tools: document.exercise.as_deref().map(tools_of),
             protocol: reading.protocol.map(Same::new),
             diagnostics: if is_too_large || is_blank(&document.text) { Vec::new() } else { reading.diagnostics },
+            mends,
             params: reading.params,
             decimal_params,
-            has_rates: chances.are_rates(),
+            chances,
             format: if document.text.len() > PREVIEW_BYTES {
                 syntax::detect(&document.text).unwrap_or_default()
             } else {
@@ -115,9 +120,10 @@ impl Preview {
             request: Request { source: document.text.clone(), ..Request::default() },
             protocol: None,
             diagnostics: diagnostics.into_iter().map(|it| Diagnostic { within: None, ..it }).collect(),
+            mends: Vec::new(),
             params: Vec::new(),
             decimal_params: Vec::new(),
-            has_rates: false,
+            chances: Chances::default(),
             format: Format::Flock,
             completions: Vec::new(),
             is_too_large: false,
@@ -125,6 +131,10 @@ impl Preview {
             tools: None,
             suggestion: OnceCell::new(),
         }
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
     }
 
     /// Whether the text is an exercise's skeleton, in which nothing is written yet that a verdict could be about.
@@ -160,13 +170,18 @@ impl Preview {
         self.suggestion.get_or_init(find).clone()
     }
 
+    pub fn input_to_watch(&self, agents: u64) -> String {
+        let protocol = self.protocol.as_ref().filter(|_| self.has_inputs());
+        protocol.map_or(String::new(), |protocol| typed(protocol, &input_to_watch(protocol, agents)))
+    }
+
     /// False for a protocol whose leaders are its one start.
     pub fn has_inputs(&self) -> bool {
         self.protocol.as_ref().is_none_or(|protocol| !protocol.inputs.is_empty())
     }
 
     pub fn time_label(&self) -> &'static str {
-        if self.has_rates { "time" } else { "parallel time" }
+        if self.chances.are_rates() { "time" } else { "parallel time" }
     }
 
     /// The populations to offer for statistics on an input.

@@ -1,4 +1,4 @@
-//! The menu of the drafts that the browser keeps.
+//! The drafts that the browser keeps.
 
 use super::document::Document;
 use super::page::{Page, from_js};
@@ -20,11 +20,31 @@ struct Draft {
 pub struct Props {
     pub page: Page,
     pub load: Callback<Document>,
+    /// How often the menu around the list has been opened or closed. Each time, the list is read anew.
+    #[prop_or_default]
+    pub opened: u32,
 }
 
 #[component]
-pub fn Drafts(Props { page, load }: &Props) -> Html {
+pub fn DraftMenu(Props { page, load, .. }: &Props) -> Html {
+    let opened = use_shared(|| 0);
+    menu(
+        "Drafts",
+        vec![html! { <Drafts page={page.clone()} {load} opened={*opened.read()} /> }],
+        opened.on(|times, _| *times += 1),
+    )
+}
+
+#[component]
+pub fn Drafts(Props { page, load, opened }: &Props) -> Html {
     let drafts = use_shared(Vec::<Draft>::new);
+    let lister = page.clone();
+    let list = drafts.clone();
+    use_effect_with(*opened, move |&opened| {
+        if opened > 0 {
+            list.update(|drafts| *drafts = from_js(lister.drafts()).unwrap_or_default());
+        }
+    });
     let entry = |draft: &Draft| {
         let page = page.clone();
         let Draft { id, label, document, is_deleted } = draft.clone();
@@ -47,6 +67,5 @@ pub fn Drafts(Props { page, load }: &Props) -> Html {
     };
     let mut entries: Vec<_> = drafts.read().iter().map(entry).collect();
     entries.push(aside("What you type is kept in this browser."));
-    let lister = page.clone();
-    menu("Drafts", entries, drafts.on(move |drafts, _| *drafts = from_js(lister.drafts()).unwrap_or_default()))
+    entries.into_iter().collect()
 }

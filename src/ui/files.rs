@@ -1,7 +1,7 @@
 //! Saving and opening the text, for the toolbar and for an embedded element.
 
 use super::document::{Document, Preview};
-use super::drafts::Drafts;
+use super::drafts::DraftMenu;
 use super::page::Page;
 use super::prose::help_link;
 use super::widgets::{element, plain, styled_button};
@@ -62,6 +62,6 @@ pub fn buttons(workspace: &Workspace, put: &Callback<Document>) -> Html {
     );
     let is_answer = workspace.state.read().document.exercise.is_some();
     buttons.extend(is_answer.then(|| help_link("How to write a protocol", "button small", "syntax")));
-    buttons.extend(config.has_other_drafts.then(|| html! { <Drafts page={workspace.page.clone()} load={put} /> }));
+    buttons.extend(config.has_other_drafts.then(|| html! { <DraftMenu page={workspace.page.clone()} load={put} /> }));
     element("div", "row files", buttons)
 }

@@ -1,5 +1,6 @@
 //! The page: Yew components and their state. The mathematics is elsewhere, and what takes time runs in workers.
 
+mod actions;
 mod app;
 mod course;
 mod document;
@@ -7,13 +8,17 @@ mod drafts;
 mod editor;
 mod evidence;
 mod files;
+mod flock;
 mod gallery;
 mod job;
 mod page;
+mod panels;
 mod parameters;
 mod pictures;
 mod prose;
 mod shared;
+mod source;
+mod state;
 mod status;
 mod toolbar;
 mod tools;

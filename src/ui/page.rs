@@ -74,6 +74,9 @@ extern "C" {
     /// Brings the verdict into view, and on a slide gives the keys back.
     #[wasm_bindgen(method, js_name = followVerdict)]
     pub fn follow_verdict(this: &Page);
+    /// Scrolls to the part of the page that the selector names, once it is drawn.
+    #[wasm_bindgen(method)]
+    pub fn reveal(this: &Page, selector: &str);
     /// Starts the download of z3 anew if it has stalled.
     #[wasm_bindgen(method, js_name = retryZ3)]
     pub fn retry_z3(this: &Page);
@@ -110,6 +113,12 @@ extern "C" {
     pub fn restore_draft(this: &Page, id: &str);
     #[wasm_bindgen(method, js_name = toggleTheme)]
     pub fn toggle_theme(this: &Page);
+    /// Marks the lines of the rules that fire in the flock.
+    #[wasm_bindgen(method, js_name = showFiring)]
+    pub fn show_firing(this: &Page, lines: &[u32]);
+    /// Whether the user has asked for reduced motion.
+    #[wasm_bindgen(method, js_name = prefersStillness)]
+    pub fn prefers_stillness(this: &Page) -> bool;
     #[wasm_bindgen(method, js_name = showLine)]
     pub fn show_line(this: &Page, line: u32, column: u32);
 
@@ -119,7 +128,7 @@ extern "C" {
     #[wasm_bindgen(method, js_name = setText)]
     pub fn set_text(this: &CodeEditor, text: &str);
     #[wasm_bindgen(method)]
-    pub fn annotate(this: &CodeEditor, diagnostics: JsValue, names: JsValue);
+    pub fn annotate(this: &CodeEditor, annotations: JsValue);
     #[wasm_bindgen(method)]
     pub fn destroy(this: &CodeEditor);
 }

@@ -1,14 +1,15 @@
 //! The buttons that start a proof, its progress, and the verdict.
 
-use super::document::{Document, is_blank};
+use super::actions::Actions;
+use super::document::is_blank;
+use super::editor::go_to;
 use super::job::Failure;
 use super::prose::coded;
 use super::verifier::Verifier;
-use super::widgets::{
-    aside, checkbox, clipped, element, menu, plain, primary, row, styled_button, text, when_some, with_attributes,
-};
+use super::widgets::{aside, checkbox, clipped, element, plain, primary, stack, styled_button, text, with_attributes};
+use super::workspace::Workspace;
 use crate::report::all_values::assignment;
-use crate::syntax::{Assignment, counted};
+use crate::syntax::counted;
 use crate::{Engine, Phase, Topic, Verdict, Verification};
 use serde::Deserialize;
 use yew::prelude::*;
@@ -31,13 +32,18 @@ pub fn look(verdict: Verdict) -> (&'static str, &'static str) {
     }
 }
 
-pub fn actions(verifier: &Verifier, verify: &Callback<()>, infer: Option<Callback<()>>, has_options: bool) -> Html {
+fn buttons(verifier: &Verifier, verify: &Callback<()>) -> Html {
     let canceller = verifier.clone();
-    let mut buttons = vec![
-        primary("Verify", verify.reform(drop)),
-        styled_button("Cancel", "", verifier.is_busy(), Callback::from(move |_| canceller.cancel_and_retry())),
-    ];
-    buttons.extend(infer.map(|infer| styled_button("What does it compute?", "", true, infer.reform(drop))));
+    let cancel = styled_button(
+        "Cancel",
+        "when-usable",
+        verifier.is_busy(),
+        Callback::from(move |_| canceller.cancel_and_retry()),
+    );
+    element("div", "row actions", vec![cancel, primary("Verify", verify.reform(drop))])
+}
+
+pub fn options(verifier: &Verifier) -> Html {
     let run = verifier.run.read();
     let set = &verifier.run;
     let options = vec![
@@ -49,11 +55,14 @@ pub fn actions(verifier: &Verifier, verify: &Callback<()>, infer: Option<Callbac
         ),
         checkbox("List each technique, with its time", run.is_verbose, set.on(|run, it| run.is_verbose = it)),
     ];
-    buttons.extend(has_options.then(|| menu("Options", options, Callback::noop())));
-    row(buttons)
+    stack(options)
 }
 
-pub fn status(verifier: &Verifier, document: &Document, z3: &Z3, open: &Callback<Assignment>) -> Html {
+pub fn status(workspace: &Workspace, actions: &Actions, hinter: Option<Html>) -> Html {
+    let Workspace { verifier, page, .. } = workspace;
+    let state = workspace.state.read();
+    let document = &state.document;
+    let open = &actions.open_instance;
     let job = verifier.proof.read();
     let run = verifier.run.read();
     let (mut class, word, mut summary) = match &job.result {
@@ -77,12 +86,28 @@ pub fn status(verifier: &Verifier, document: &Document, z3: &Z3, open: &Callback
         summary = format!("The protocol has changed since the last result, which was: {}", word.to_lowercase());
         word = "Outdated.".into();
     }
+    // The editor says what is wrong, at its line. Screen readers hear it here.
+    let error = state
+        .preview
+        .errors()
+        .next()
+        .filter(|it| it.within.is_none() && workspace.shows("editor") && !job.is_running());
+    if let Some(error) = error {
+        class = "unread";
+        word = "Error.".into();
+        summary = match state.preview.errors().count() {
+            1 => format!("There is no verdict until line {} is mended.", error.line),
+            all => format!("There is no verdict until {all} errors are mended. The first is on line {}.", error.line),
+        };
+    }
+    let cause = error.map(|error| element("span", "spoken", coded(&format!(" {}", error.message))));
     let verdict = with_attributes(
         "p",
         &[("role", "status")],
-        [vec![text("strong", "", &word)], coded(&format!(" {summary}"))].concat(),
+        [vec![text("strong", "", &word)], coded(&format!(" {summary}")), Vec::from_iter(cause)].concat(),
     );
-    let mut parts = vec![verdict, progress(verifier), loading(z3)];
+    let mut parts = vec![verdict, progress(verifier), loading(&state.z3)];
+    parts.extend(error.map(|error| go_to(page, error, &format!("Go to line {}", error.line))));
     if let Some(done) = job.value().filter(|_| !is_outdated) {
         parts
             .extend(done.warnings.iter().map(|warning| element("p", "warning", coded(&format!("Warning: {warning}")))));
@@ -102,13 +127,17 @@ pub fn status(verifier: &Verifier, document: &Document, z3: &Z3, open: &Callback
         parts.push(aside(&format!("{size}{:.2} s. {}", run.seconds, method(done))));
         parts.extend((done.claim != done.expanded_claim).then(|| expanded_claim(done)));
     }
-    with_attributes("div", &[("class", &format!("verdict {class}"))], parts)
+    with_attributes(
+        "div",
+        &[("class", &format!("verdict {class}"))],
+        vec![element("div", "words", parts), buttons(verifier, &actions.verify), hinter.unwrap_or_default()],
+    )
 }
 
 fn expanded_claim(verification: &Verification) -> Html {
     let line = |lead: &str, claim: &str| element("p", "", vec![plain(lead), text("code", "", &clipped(claim, 20_000))]);
     let lines = [line("As written: ", &verification.claim), line("Expanded: ", &verification.expanded_claim)];
-    element("details", "claim", [text("summary", "", "The claim, expanded")].into_iter().chain(lines).collect())
+    element("details", "claim fold", [text("summary", "", "The claim, expanded")].into_iter().chain(lines).collect())
 }
 
 /// How the proof went, in a few plain words.
@@ -160,43 +189,12 @@ fn loading(z3: &Z3) -> Html {
             element(
                 "label",
                 "loading",
-                vec![plain("Loading z3 (8 MB) "), with_attributes("progress", &[("value", &value)], Vec::new())],
+                vec![
+                    plain("Loading z3, the solver (8 MB). Only proofs wait for it. "),
+                    with_attributes("progress", &[("value", &value)], Vec::new()),
+                ],
             )
         }
         _ => Html::default(),
     }
-}
-
-/// What the protocol was found to compute, with a button that writes it into the text.
-pub fn inference(verifier: &Verifier, document: &Document, load: Option<&Callback<Document>>) -> Html {
-    let job = verifier.inference.read();
-    let run = verifier.run.read();
-    let Some((preview, is_asked_for)) = run.inferred.clone().filter(|it| it.0.document == *document) else {
-        return Html::default();
-    };
-    let Some(found) = job.value() else { return if is_asked_for { job.failure() } else { Html::default() } };
-    let (lead, predicate) = match found.predicate.clone() {
-        Some(predicate) if found.is_predicate_proved && is_asked_for => ("It computes, with proof: ", predicate),
-        Some(predicate) if found.is_predicate_proved => {
-            ("The protocol is well-specified, and what it really computes is ", predicate)
-        }
-        _ if !is_asked_for => return Html::default(),
-        Some(guess) => ("An unproved guess, which fits every input that was tried: ", guess),
-        None => (found.summary.as_str(), String::new()),
-    };
-    let mut parts = vec![element("p", "", vec![plain(lead), text("code", "", &predicate)])];
-    if is_asked_for {
-        let has_open_goals = found.is_predicate_proved && found.verdict != Verdict::Verified;
-        let notes = found.warnings.iter().chain(has_open_goals.then_some(&found.summary));
-        parts.extend(notes.map(|note| element("p", "warning", coded(note))));
-    }
-    if let Some(load) = load.filter(|_| !predicate.is_empty()) {
-        parts.push(styled_button(
-            "Insert as the predicate",
-            "small",
-            true,
-            when_some(load, move |_| preview.with_predicate(&predicate)),
-        ));
-    }
-    with_attributes("div", &[("class", "inference"), ("aria-live", "polite")], parts)
 }

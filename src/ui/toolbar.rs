@@ -1,20 +1,21 @@
-//! The workbench's header: examples, files, drafts and sharing.
+//! The workbench's header: the examples, and the menus File and Share.
 
 use super::course::setting::{Part, Setting, TEMPLATE};
 use super::document::{Document, Preview};
 use super::drafts::Drafts;
 use super::files;
-use super::gallery::{self, GALLERY};
+use super::gallery::{self, cards::Examples};
 use super::job::{Failure, Job, use_job};
 use super::page::Page;
 use super::prose::help_link;
-use super::shared::{Same, Shared};
-use super::widgets::{button, element, menu, plain, styled_button, text, when_some, with_attributes};
+use super::shared::{Same, Shared, use_shared};
+use super::widgets::{button, element, menu, styled_button, text};
 use crate::api::to_js;
 use crate::syntax::Format;
 use crate::{Built, Request};
-use web_sys::HtmlSelectElement;
 use yew::prelude::*;
+
+const TAGLINE: &str = include_str!("../../www/tagline.txt");
 
 const FORMATS: [(Format, &str, &str); 6] = [
     (Format::Flock, "flock", "Flockproof (.flock)"),
@@ -41,16 +42,8 @@ pub struct Props {
 #[component]
 pub fn Toolbar(props: &Props) -> Html {
     let conversion = use_job(());
+    let opened = use_shared(|| 0);
     let Props { page, public, load, edit_exercise, has_exercise, .. } = props;
-    let option = |(file, source): &(&str, &str)| {
-        with_attributes("option", &[("value", file)], vec![plain(gallery::title(source))])
-    };
-    let groups = GALLERY.iter().map(|(label, examples)| {
-        with_attributes("optgroup", &[("label", label)], examples.iter().map(option).collect())
-    });
-    let choose = when_some(load, |event: Event| {
-        gallery::find(&event.target_unchecked_into::<HtmlSelectElement>().value()).map(Document::of)
-    });
     let themer = page.clone();
     let share = |label: &str, kind: &'static str| {
         let page = page.clone();
@@ -63,33 +56,35 @@ pub fn Toolbar(props: &Props) -> Html {
             }),
         )
     };
-    let course = vec![
+    let heading = |title| text("strong", "menu-heading", title);
+    let saving = |format| save_button(props, &conversion, format);
+    let file = [
+        vec![
+            button("New", load.reform(|_| Document::of(gallery::TEMPLATE))),
+            files::open_button(page, "Open file", "button"),
+            heading("Save as"),
+        ],
+        FORMATS.iter().map(saving).collect(),
+        vec![heading("Drafts"), html! { <Drafts page={page.clone()} {load} opened={*opened.read()} /> }],
+    ];
+    let sharing = vec![
+        share("Copy link", "link"),
+        share("Copy embed code", "embed"),
+        heading("With a class"),
         button("Set a new exercise", load.reform(|_| Setting::starting(TEMPLATE))),
         styled_button("Edit this exercise", "", *has_exercise, edit_exercise.reform(|_| Part::Task)),
         button("Grade answers", edit_exercise.reform(|_| Part::Grade)),
     ];
+    let onclick = Callback::from(move |_| themer.toggle_theme());
     let tools = vec![
-        button("New", load.reform(|_| Document::of(gallery::TEMPLATE))),
-        html! { <select aria-label="Examples" onchange={choose}><option value="" selected=true>{ "Examples…" }</option>{ for groups }</select> },
-        files::open_button(page, "Open file", "button"),
-        menu(
-            "Save as",
-            FORMATS.iter().map(|format| save_button(props, &conversion, format)).collect(),
-            Callback::noop(),
-        ),
-        html! { <Drafts page={page.clone()} {load} /> },
-        menu("Course", course, Callback::noop()),
-        share("Share link", "link"),
-        share("Copy embed code", "embed"),
-        button("Light / dark", Callback::from(move |_| themer.toggle_theme())),
+        html! { <Examples {load} /> },
+        menu("File", file.concat(), opened.on(|times, _| *times += 1)),
+        menu("Share", sharing, Callback::noop()),
         help_link("Help", "button", "introduction"),
+        html! { <button type="button" class="theme" aria-label="Light / dark" title="Light / dark" {onclick} /> },
     ];
-    let brand = element(
-        "div",
-        "brand",
-        vec![text("h1", "", "Flockproof"), text("p", "", "Population protocols, proved for every input")],
-    );
-    element("header", "", vec![brand, element("div", "row", tools)])
+    let brand = element("div", "brand", vec![text("h1", "", "Flockproof"), text("p", "", TAGLINE.trim())]);
+    element("header", "", vec![brand, element("nav", "row", tools)])
 }
 
 /// Saving in the text's own format keeps it as it is, errors and all.

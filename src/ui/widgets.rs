@@ -96,6 +96,10 @@ pub fn menu(label: &str, items: Vec<Html>, ontoggle: Callback<Event>) -> Html {
     html! { <details class="menu" {ontoggle}>{ text("summary", "", label) }{ element("div", "menu-items", items) }</details> }
 }
 
+pub fn fold(title: &str, content: Vec<Html>) -> Html {
+    element("details", "fold", vec![text("summary", "", title), stack(content)])
+}
+
 /// Arrow keys move between the tabs. Each is given by its name and its label.
 pub fn tabs(
     label: &'static str,

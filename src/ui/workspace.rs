@@ -1,19 +1,16 @@
-//! The state of the whole page, and what changes it.
+//! What changes the state of the whole page.
 
 use super::course::grader::Deliveries;
 use super::course::setting::{Part, Setting};
 use super::document::{Document, Preview, is_blank};
 use super::gallery;
-use super::page::{Config, Page, View, from_js, is_name_of};
+use super::page::{Config, Page, from_js, is_name_of};
 use super::shared::{Same, Shared};
-use super::status::Z3;
-use super::tools::manual::Start;
+use super::state::{Notice, State, is_example};
 use super::verifier::{Run, Verifier};
 use crate::api::to_js;
-use crate::model::Protocol;
 use crate::syntax::is_exercise;
 use gloo::timers::callback::Timeout;
-use std::cell::Cell;
 use std::rc::Rc;
 use wasm_bindgen::JsValue;
 
@@ -21,142 +18,6 @@ const READ_AFTER_MS: u32 = 150;
 const VERIFY_AFTER_MS: u32 = 600;
 /// Up to so many rules, a protocol is verified without being asked.
 const SMALL: usize = 300;
-
-/// The name of a panel, and the label of its tab.
-pub type Panel = (&'static str, &'static str);
-
-pub const PICTURES: &[Panel] = &[("diagram", "Diagram"), ("table", "Table"), ("rules", "Rules")];
-pub const TOOLS: &[Panel] = &[
-    ("result", "Evidence"),
-    ("explore", "Check inputs"),
-    ("simulate", "Simulate"),
-    ("speed", "Speed"),
-    ("build", "Build"),
-];
-
-#[derive(Default)]
-pub struct Notice {
-    pub text: String,
-    /// Text to copy.
-    pub detail: Option<String>,
-    /// What was there before a load.
-    pub undo: Option<Document>,
-}
-
-pub struct State {
-    /// What the editor shows. While an exercise is being set, that is one of its parts.
-    pub document: Document,
-    pub setting: Option<Setting>,
-    /// The other tasks of the sheet.
-    pub before: Vec<Document>,
-    pub after: Vec<Document>,
-    pub deliveries: Deliveries,
-    /// The text last put into the editor from outside.
-    pub loaded: Same<String>,
-    pub preview: Same<Preview>,
-    /// The last reading of this document that had no errors. Its title stays while a line is half typed.
-    pub last_sound: Option<Same<Protocol>>,
-    /// Whether the text is an example that has not been edited.
-    is_browsing: bool,
-    pub notice: Option<Notice>,
-    pub storage_problem: Option<String>,
-    pub z3: Z3,
-    pub picture: &'static str,
-    pub tool: &'static str,
-    pub simulate_from: Option<Same<Start>>,
-    /// The step of the counterexample that a link points at, and the one that the player shows.
-    pub opening: usize,
-    pub step: Cell<usize>,
-    timer: Option<Timeout>,
-}
-
-impl State {
-    pub fn new(config: &Config) -> Self {
-        let whole = config.document.clone().unwrap_or_else(|| Document::of(gallery::first()));
-        let setting = Setting::of(&whole);
-        let document = setting.as_ref().map_or_else(|| whole.alone(), Setting::shown);
-        let preview = read(&document, setting.as_ref());
-        let mut state = Self {
-            loaded: Same::new(document.text.clone()),
-            last_sound: preview.protocol.clone(),
-            is_browsing: config.is_workbench && is_example(&document),
-            preview,
-            document,
-            setting,
-            before: whole.before,
-            after: whole.after,
-            deliveries: Deliveries::default(),
-            notice: config.notice.clone().map(|text| Notice { text, ..Notice::default() }),
-            storage_problem: None,
-            z3: Z3::default(),
-            picture: "",
-            tool: "",
-            simulate_from: None,
-            opening: 0,
-            step: Cell::new(0),
-            timer: None,
-        };
-        state.point_at(&config.view);
-        state
-    }
-
-    fn point_at(&mut self, view: &View) {
-        let named = |panels: &[Panel]| {
-            panels.iter().map(|it| it.0).find(|name| view.tabs.iter().any(|tab| is_name_of(tab, name)))
-        };
-        self.tool = named(TOOLS).unwrap_or("");
-        self.picture = named(PICTURES).unwrap_or("");
-        self.opening = view.step;
-    }
-
-    /// The query of a link to what is shown. It is empty for what a link shows anyway.
-    pub fn view(&self) -> String {
-        let tabs = [self.tool, self.picture].into_iter().filter(|name| !["", TOOLS[0].0, PICTURES[0].0].contains(name));
-        let tabs =
-            Some(tabs.collect::<Vec<_>>().join(",")).filter(|tabs| !tabs.is_empty()).map(|tabs| format!("tab={tabs}"));
-        let step = (self.step.get() > 0).then(|| format!("step={}", self.step.get()));
-        tabs.into_iter().chain(step).collect::<Vec<_>>().join("&")
-    }
-
-    /// All that a draft holds.
-    pub fn whole(&self) -> Document {
-        let task = self.setting.as_ref().map_or_else(|| self.document.clone(), Setting::whole);
-        Document { before: self.before.clone(), after: self.after.clone(), ..task }
-    }
-
-    fn set_whole(&mut self, whole: &Document) {
-        self.setting = Setting::of(whole);
-        self.before.clone_from(&whole.before);
-        self.after.clone_from(&whole.after);
-    }
-
-    pub fn part(&self) -> Option<Part> {
-        self.setting.as_ref().map(|setting| setting.part)
-    }
-
-    /// Puts a text into the editor from outside, and reads it.
-    fn show(&mut self, document: Document) {
-        self.loaded = Same::new(document.text.clone());
-        self.preview = read(&document, self.setting.as_ref());
-        self.last_sound.clone_from(&self.preview.protocol);
-        self.document = document;
-        self.simulate_from = None;
-    }
-
-    fn offer_undo(&mut self) {
-        let notice = Notice { text: "The editor's text was replaced.".into(), detail: None, undo: Some(self.whole()) };
-        self.notice = (!self.is_browsing).then_some(notice);
-    }
-}
-
-fn is_example(document: &Document) -> bool {
-    document.exercise.is_none() && gallery::is_built_in(&document.text)
-}
-
-fn read(document: &Document, setting: Option<&Setting>) -> Same<Preview> {
-    let is_task = setting.is_some_and(|setting| setting.part == Part::Task);
-    Same::new(if is_task { Preview::of_task(document) } else { Preview::new(document) })
-}
 
 #[derive(Clone)]
 pub struct Workspace {
@@ -174,18 +35,14 @@ impl Workspace {
         match (&self.config.panels, &state.preview.tools) {
             (Some(panels), _) => panels.iter().any(|shown| is_name_of(shown, panel)),
             (None, Some(tools)) if state.setting.is_none() => is_basic || tools.contains(&panel),
-            (None, _) => is_basic || self.config.is_workbench,
+            (None, _) => is_basic || panel == "flock" || self.config.is_workbench,
         }
     }
 
     /// Reads the text now, if it has changed since the last reading.
     pub fn latest(&self) -> Same<Preview> {
         if self.state.read().preview.document != self.state.read().document {
-            self.state.update(|state| {
-                state.preview = read(&state.document, state.setting.as_ref());
-                state.simulate_from = None;
-                state.last_sound = state.preview.protocol.clone().or(state.last_sound.take());
-            });
+            self.state.update(State::read_again);
         }
         self.state.read().preview.clone()
     }
@@ -248,8 +105,8 @@ impl Workspace {
         self.state.update(|state| {
             change(&mut state.document);
             state.setting.iter_mut().for_each(|setting| setting.take(&state.document));
-            state.opening = 0;
-            state.step.set(0);
+            state.watched = None;
+            state.step = 0;
         });
         let whole = to_js(&self.state.read().whole());
         if self.state.read().is_browsing {

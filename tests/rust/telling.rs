@@ -55,7 +55,12 @@ fn a_family_is_written_by_its_index_and_like_cases_are_one() {
     let flock = example_text("flock").replace("c = 5", "c = 12");
     assert_says(
         &flock,
-        &["∑(i = 0..11) i·q[i] never changes", "One agent in q[i] with 1 ≤ i ≤ 11,", "sick = i.", "raises q[12]"],
+        &[
+            "∑(i = 0..11) i·q[i] never changes",
+            "One agent in q[i] with 1 ≤ i ≤ 11,",
+            "sick = i.",
+            "raises the count of q[12]",
+        ],
     );
     assert_says(
         &example_text("remainder"),
@@ -105,6 +110,28 @@ fn assert_behaves(protocol: &Protocol, gauge: &Gauge, input: &[u64]) {
     }
 }
 
+/// Each rule of a ranking moves the first of its bars that it changes, and in the right direction.
+fn assert_bars_move(protocol: &Protocol, gauges: &[Gauge]) {
+    for levels in gauges.chunk_by(|one, next| one.rules == next.rules) {
+        for rule in levels[0].rules.iter().map(|&id| protocol.rule(id)) {
+            let gain = |gauge: &Gauge| {
+                let weigh = |side: &[State]| -> i64 {
+                    side.iter()
+                        .flat_map(|state| gauge.weights.iter().find(|it| it.0 == *state))
+                        .map(|it| i64::from(it.1))
+                        .sum()
+                };
+                (weigh(&rule.post) - weigh(&rule.pre)) * if gauge.behaviour == Behaviour::Rises { 1 } else { -1 }
+            };
+            assert!(
+                levels.iter().map(gain).find(|&gain| gain != 0).is_none_or(|gain| gain > 0),
+                "{}",
+                as_text(protocol)
+            );
+        }
+    }
+}
+
 #[test]
 fn the_lemmas_of_random_protocols_hang_together_and_hold_of_real_runs() {
     let mut gauges = 0;
@@ -113,6 +140,7 @@ fn the_lemmas_of_random_protocols_hang_together_and_hold_of_real_runs() {
         let protocol = if seed % 2 == 0 { dice.mutant() } else { dice.random_protocol() };
         let Some(proof) = proof(&as_text(&protocol)) else { continue };
         assert_hangs_together(&proof);
+        proof.lemmas.iter().for_each(|lemma| assert_bars_move(&read(&as_text(&protocol)), &lemma.gauges));
         // After dead rules or within a case, a lemma speaks only of some inputs.
         let facts =
             proof.lemmas.iter().filter(|it| it.topic == flockproof::Topic::Facts && protocol.precondition.is_none());

@@ -115,8 +115,8 @@ impl<'f> Printer<'f> {
         shapes
     }
 
-    /// Such as "`q[c]`" or "`q[i]` with `i > 0`".
-    fn agents(&self, agent: &Name, test: Test) -> String {
+    /// The agent with the indices that the test fixes, and the rest of the test.
+    fn pinned(agent: &Name, test: Test) -> (Name, Test) {
         let mut agent = agent.clone();
         let mut open = Vec::new();
         for part in if let Test::All(parts) = test { parts } else { vec![test] } {
@@ -130,10 +130,33 @@ impl<'f> Printer<'f> {
                 _ => open.push(part),
             }
         }
-        match Test::all(open).of(&agent) {
-            Test::Constant(true) => format!("`{}`", self.name(&agent)),
-            rest => format!("`{}` with `{}`", self.name(&agent), self.test(&rest)),
+        let rest = Test::all(open).of(&agent);
+        (agent, rest)
+    }
+
+    fn open_indices(&self, agent: &Name) -> Vec<String> {
+        agent.0.iter().filter(|index| matches!(index, Term::Var(Var::Slot(..)))).map(|index| self.term(index)).collect()
+    }
+
+    /// Such as "`q[c]`", "any `q[i]`" or "`q[i]` with `i > 0`".
+    fn agents(&self, agent: &Name, test: Test) -> String {
+        match Self::pinned(agent, test) {
+            (agent, Test::Constant(true)) if self.open_indices(&agent).is_empty() => format!("`{}`", self.name(&agent)),
+            (agent, Test::Constant(true)) => format!("any `{}`", self.name(&agent)),
+            (agent, rest) => format!("`{}` with `{}`", self.name(&agent), self.test(&rest)),
         }
+    }
+
+    /// Such as `∑[i : i > 0] i * #q[i]`.
+    fn weighed(&self, agent: &Name, test: Test, weight: &Term) -> String {
+        let (agent, rest) = Self::pinned(agent, test);
+        let weight = weight.of(&agent);
+        let factor = if weight == 1.into() { String::new() } else { format!("{} * ", self.operand(&weight)) };
+        let range =
+            [self.open_indices(&agent).join(", ")].into_iter().chain((rest != Test::TRUE).then(|| self.test(&rest)));
+        let range = range.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" : ");
+        let sign = if range.is_empty() { String::new() } else { format!("∑[{range}] ") };
+        format!("{sign}{factor}#{}", self.name(&agent))
     }
 
     /// The states in a set, to follow "an agent in".
@@ -170,13 +193,10 @@ impl<'f> Printer<'f> {
                 Term::If(parts) if parts.2 == 0.into() => (parts.0, parts.1),
                 own => (Test::TRUE, own),
             };
-            Some(match (printer.term(&own), printer.agents(&agent, test)) {
-                (own, agents) if own == "1" => format!("the number of agents in {agents}"),
-                (own, agents) => format!("the sum of `{own}` over all agents {agents}"),
-            })
+            Some(printer.weighed(&agent, test, &own))
         };
         let parts: Vec<_> = self.shapes().into_iter().filter_map(part).collect();
-        if parts.is_empty() { "zero".into() } else { parts.join(" plus ") }
+        if parts.is_empty() { "zero".into() } else { format!("`{}`", parts.join(" + ")) }
     }
 
     /// A multiple of one of the claim's sums.

@@ -84,6 +84,9 @@ fn spelt(tokens: &[Token]) -> Phrase {
                 let is_factor = matches!(after.first(), Some(Sign("*" | "/" | "%" | "^") | Name("mod")));
                 (if is_factor { phrase!["(", sum, ")"] } else { sum }, after)
             }
+            [Sign("∑"), Bracket("[", range, _), after @ ..] => {
+                (Phrase::script(Script::Limits, "∑".into(), spelt(range), Phrase::default()), after)
+            }
             [Name(base), Bracket("[", inner, _), after @ ..] if *base != "C" => {
                 (Phrase::script(Script::Brackets, Phrase::word(base), spelt(inner), Phrase::default()), after)
             }

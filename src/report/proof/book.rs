@@ -47,7 +47,14 @@ pub(super) fn gauge(behaviour: Behaviour, label: Phrase, weights: &[i64]) -> Opt
     let weights =
         (0..).map(State).zip(weights).filter(|it| *it.1 != 0).map(|(state, &it)| Some((state, it.try_into().ok()?)));
     let label = markup::tree(&math![label], &|draft| draft);
-    Some(Gauge { behaviour, label, weights: weights.collect::<Option<_>>()?, modulus: 0, until: Vec::new() })
+    Some(Gauge {
+        behaviour,
+        label,
+        weights: weights.collect::<Option<_>>()?,
+        modulus: 0,
+        until: Vec::new(),
+        rules: Vec::new(),
+    })
 }
 
 pub(super) struct Draft {

@@ -58,6 +58,6 @@ pub(crate) fn of_family(family: &Family, certificate: &FamilyCertificate) -> Pro
     let claim =
         phrase!["For ", all_values::scope(family).as_str(), ", and ", all_values::formulas(family).as_phrase(), "."];
     let outline = "The parameters stay unknowns, so one argument covers all their values. A rule dies if from some point on it can \
-                   never fire, and is live until then.";
+                   never fire, and is live until then. In a formula, #s is the number of agents in the state s.";
     book.finish("", claim, outline.into(), &conclusion).0
 }

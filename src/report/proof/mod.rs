@@ -21,7 +21,7 @@ pub(crate) use family::of_family;
 use super::Note;
 use super::explanation::{Passage, Topic};
 use super::markup::{self, Markup};
-use crate::model::State;
+use crate::model::{RuleId, State};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -71,6 +71,8 @@ pub struct Gauge {
     pub modulus: i32,
     /// The lemma holds until an agent enters one of these.
     pub until: Vec<State>,
+    /// Those with which it falls or rises, unless an earlier gauge of theirs does.
+    pub rules: Vec<RuleId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -79,7 +81,6 @@ pub struct Gauge {
 #[non_exhaustive]
 pub enum Behaviour {
     Steady,
-    /// With each of the lemma's rules.
     Falls,
     Rises,
     /// The states with a weight are a trap, or a siphon.

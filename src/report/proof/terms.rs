@@ -143,8 +143,15 @@ impl<'a> Terms<'a> {
                 || self.is_index(&opposite);
             let shown = if rises { &opposite } else { &weights };
             let sum = self.states.sum(shown);
-            ranking.gauges.extend(gauge(if rises { Behaviour::Rises } else { Behaviour::Falls }, sum.clone(), shown));
-            ranking.levels.push((math![sum], rises));
+            let gauge = gauge(if rises { Behaviour::Rises } else { Behaviour::Falls }, sum.clone(), shown);
+            let rules = lowering.iter().map(|id| self.originals[id.index()]).collect();
+            ranking.gauges.extend(gauge.map(|gauge| Gauge { rules, ..gauge }));
+            let counted: Vec<_> = (0..).map(State).zip(shown).filter(|entry| *entry.1 != 0).collect();
+            let level = match counted[..] {
+                [(only, 1)] => phrase!["the count of ", self.set(&[only])],
+                _ => math![sum],
+            };
+            ranking.levels.push((level, rises));
         }
         ranking
     }

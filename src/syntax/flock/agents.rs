@@ -3,6 +3,7 @@
 use crate::model::limits;
 use crate::syntax::grammar::Parser;
 use crate::syntax::grammar::tree::{Clause, Expr, Node, Operator, Run};
+use crate::syntax::text::advice::{Advice, Remedy};
 use crate::syntax::text::diagnostic::{Parsed, Span, shown};
 use crate::syntax::text::lexer::{Kind, Sign};
 use crate::syntax::text::rivals::Rivals;
@@ -172,11 +173,10 @@ impl Parser<'_> {
         let reversible = self.eat(Sign::BothWays);
         if !reversible && !self.eat(Sign::Arrow) {
             let mut problem = self.expected("`,` or `->`");
-            problem.message.push_str(if self.at_state() {
-                " Is a comma missing before it? For several agents in one state, write `k * B`."
-            } else {
-                ""
-            });
+            if self.at_state() {
+                let advice = " Is a comma missing before it? For several agents in one state, write `k * B`.";
+                problem.advise(Advice::from(advice).with(Remedy::CommaBefore));
+            }
             return Err(problem);
         }
         self.check_has_agents()?;

@@ -11,7 +11,7 @@ use crate::syntax::text::diagnostic::Parsed;
 use crate::syntax::text::lexer::{Kind, Sign, Words};
 
 /// What students can be given beside the editor and the verdict, by the names of the element's panels.
-pub(crate) const TOOLS: [&str; 7] = ["diagram", "table", "rules", "explore", "simulate", "speed", "build"];
+pub(crate) const TOOLS: [&str; 8] = ["flock", "diagram", "table", "rules", "explore", "simulate", "speed", "build"];
 
 const MOST_POINTS: u32 = 1_000_000;
 

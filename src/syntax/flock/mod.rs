@@ -8,7 +8,7 @@ mod expand;
 mod family;
 mod fields;
 mod meetings;
-mod mends;
+mod notations;
 mod outline;
 mod parameters;
 mod rules;

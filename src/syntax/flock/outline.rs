@@ -3,7 +3,7 @@
 //! Statements come in any order, so a file is read in several passes. Only definitions and claims are kept as trees in
 //! between. The rest is parsed when its turn comes, which keeps the memory for a huge file close to the file's size.
 
-use super::mends;
+use super::notations;
 use super::statement::{Claim, Heading, Statement};
 use crate::model::limits;
 use crate::syntax::draft::Draft;
@@ -172,7 +172,8 @@ impl Size {
 fn parse(parser: &mut Parser, heading: Heading, draft: &mut Draft) -> Option<Statement> {
     let span = parser.here().to(parser.tokens[parser.end].span);
     let source = parser.source(span);
-    let mended = |problem| mends::mend(source, span, draft).filter(|_| heading == Heading::Rule).unwrap_or(problem);
+    let mended =
+        |problem| notations::reworded(source, span, draft).filter(|_| heading == Heading::Rule).unwrap_or(problem);
     let statement = draft.note(parser.statement().map_err(mended));
     parser.warnings.iter().for_each(|warning| draft.report(warning));
     statement
@@ -182,7 +183,7 @@ fn parse(parser: &mut Parser, heading: Heading, draft: &mut Draft) -> Option<Sta
 fn mended_line(problem: Box<Problem>, text: &str, draft: &Draft) -> Box<Problem> {
     let line = draft.lines.span(draft.lines.line(problem.span.start));
     let statement = line.of(text).split('#').next().unwrap_or_default();
-    mends::mend(statement, problem.span, draft).filter(|_| problem.span.of(text) == "∅").unwrap_or(problem)
+    notations::reworded(statement, problem.span, draft).filter(|_| problem.span.of(text) == "∅").unwrap_or(problem)
 }
 
 /// Reading that many rules takes seconds, and counting their lines does not.

@@ -2,7 +2,7 @@
 
 use super::agents::{Agents, RuleText, Who};
 use super::builder::{Builder, StateResolver};
-use super::mends;
+use super::notations;
 use crate::model::{Rule, States, limits};
 use crate::syntax::grammar::tree::{Expr, Node, Run};
 use crate::syntax::meaning::{Evaluator, Form, Loop, Place, Resolved, Resolver};
@@ -108,7 +108,7 @@ impl Builder<'_, '_> {
         };
         evaluator.for_each(&loops, &mut |evaluator| {
             let rule = self.rule(evaluator, &resolved, span).map_err(|first| {
-                mends::mend(evaluator.source(span), span, self.draft).unwrap_or_else(|| {
+                notations::reworded(evaluator.source(span), span, self.draft).unwrap_or_else(|| {
                     self.report_later_names(evaluator, &resolved, first.span);
                     first
                 })
@@ -118,7 +118,7 @@ impl Builder<'_, '_> {
             }
             if rule.pre.len() != rule.post.len() {
                 let sizes = [rule.pre.len(), rule.post.len()];
-                return Err(mends::unequal_sides(evaluator.file(), text, span, sizes, self.draft));
+                return Err(notations::unequal_sides(evaluator.file(), text, span, sizes, self.draft));
             }
             let forwards = pace(evaluator, resolved.pace.as_ref())?;
             if text.reversible {

@@ -6,6 +6,7 @@ use crate::syntax::Hints;
 use crate::syntax::grammar::Parser;
 use crate::syntax::grammar::tree::{Clause, Expr, Meeting, Run};
 use crate::syntax::meaning::Field;
+use crate::syntax::text::advice::Advice;
 use crate::syntax::text::diagnostic::{Parsed, Problem, shown, suggestion};
 use crate::syntax::text::lexer::{Kind, Sign, Word};
 use crate::syntax::text::rivals::Rivals;
@@ -119,18 +120,21 @@ const STATEMENTS: [&str; 17] = [
 ];
 
 /// What to write in place of a word that other notations start a line with.
-fn keyword_hint(word: &str) -> Option<&'static str> {
-    Some(match word.to_lowercase().as_str() {
+fn keyword_hint(word: &str) -> Option<Advice> {
+    let (keyword, purpose) = match word.to_lowercase().as_str() {
         "output" | "outputs" | "accept" | "accepting" | "final" | "truestates" => {
-            " Did you mean `true`? It lists the states whose output is true."
+            ("true", " It lists the states whose output is true.")
         }
         "initial" | "initials" | "init" | "start" | "initialstates" => {
-            " Did you mean `inputs`? It lists the states in which agents start."
+            ("inputs", " It lists the states in which agents start.")
         }
-        "goal" => " Did you mean `eventually always`?",
-        "invariant" => " Did you mean `always`?",
+        "goal" => ("eventually always", ""),
+        "invariant" => ("always", ""),
         _ => return None,
-    })
+    };
+    let mut advice = Advice::did_you_mean(word, keyword);
+    advice.words += purpose;
+    Some(advice)
 }
 
 impl Parser<'_> {
@@ -173,7 +177,7 @@ impl Parser<'_> {
         let heading = self.heading();
         if heading == Heading::Rule {
             return self.rule().map(|rule| Statement::Rule(rule.into())).map_err(|mut problem| {
-                problem.message.push_str(keyword_hint(self.source(first)).unwrap_or_default());
+                problem.advise(keyword_hint(self.source(first)).unwrap_or_default());
                 problem
             });
         }
@@ -263,9 +267,9 @@ impl Parser<'_> {
 
     fn unknown_statement(&self) -> Box<Problem> {
         let word = self.source(self.here());
-        let hint = keyword_hint(word).map_or_else(|| suggestion(word, STATEMENTS), String::from);
+        let hint = keyword_hint(word).unwrap_or_else(|| suggestion(word, STATEMENTS));
         let lead = "This line has no `->`, so it is no rule, and it starts with no keyword such as `states`.";
-        self.here().error(format!("{lead}{hint}"))
+        self.here().error(hint.after(lead))
     }
 
     fn version(&mut self) -> Parsed<()> {

@@ -203,7 +203,10 @@ impl Parser<'_> {
             if self.touches() && matches!(self.peek(), Kind::Sign(Sign::Plus | Sign::Minus)) {
                 let name = self.source(start);
                 let rest = self.source(self.here().to(self.ahead(1).span));
-                return Err(two_readings(start, &format!("%=_({name}{rest})"), &format!("%=_{name} {rest}")));
+                let mut problem = two_readings(start, &format!("%=_({name}{rest})"), &format!("%=_{name} {rest}"));
+                // The readings begin before the place, and end after it.
+                problem.remedies.clear();
+                return Err(problem);
             }
             return self.node(start, Node::Name(word));
         }

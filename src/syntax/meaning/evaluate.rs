@@ -9,6 +9,7 @@ use super::term::Term;
 use super::value::{Name, Value};
 use super::vocabulary::{Names, Subject, Vocabulary};
 use crate::model::{Formula, limits};
+use crate::syntax::text::advice::{Advice, Remedy};
 use crate::syntax::text::diagnostic::{Parsed, Problem, Span, shown, suggestion};
 use crate::syntax::text::lexer::{Word, Words};
 use rustc_hash::FxHashMap;
@@ -287,14 +288,26 @@ impl<'t> Evaluator<'t> {
             (None, Subject::NewInputs) if name.is_empty() => Err(span.error("A name cannot be empty.")),
             (None, Subject::NewInputs) => Ok(Term::variable(Rc::make_mut(&mut self.vocabulary).inputs.add(name))),
             (None, Subject::Nothing) => Err(self.no_number(name, span)),
-            (None, _) => Err(span.error(self.vocabulary.no_such_count(subject, name))),
+            (None, _) => {
+                let mut problem = span.error(self.vocabulary.no_such_count(subject, name));
+                if !problem.remedies.iter().any(|remedy| matches!(remedy, Remedy::Rename { .. })) {
+                    problem.advise(self.nearest_number(name));
+                }
+                Err(problem)
+            }
         }
     }
 
-    pub(super) fn no_number(&self, name: &str, span: Span) -> Box<Problem> {
+    fn nearest_number(&self, name: &str) -> Advice {
         let known = self.variables[self.frame..].iter().map(|variable| variable.0).chain(self.globals.names());
-        let hint = suggestion(name, known.map(|word| &**self.words.text(word)));
-        span.error(format!("{} is not a number, a parameter or a loop variable.{hint}", shown(name)))
+        suggestion(name, known.map(|word| &**self.words.text(word)).filter(|known| *known != name))
+    }
+
+    pub(super) fn no_number(&self, name: &str, span: Span) -> Box<Problem> {
+        span.error(
+            self.nearest_number(name)
+                .after(format!("{} is not a number, a parameter or a loop variable.", shown(name))),
+        )
     }
 
     /// The value where a number is needed: a name is counted, and a condition is 0 or 1.

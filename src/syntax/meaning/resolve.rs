@@ -7,6 +7,7 @@ use super::resolved::{Builtin, Doubt, Fold, Form, Loop, Place, Resolved, Summand
 use super::value::Name;
 use super::vocabulary::{Subject, Vocabulary};
 use crate::syntax::grammar::tree::{Clause, Expr, Node, Operator, Run};
+use crate::syntax::text::advice::Advice;
 use crate::syntax::text::diagnostic::{Parsed, Span, counted, shown, suggestion};
 use crate::syntax::text::lexer::{Word, Words};
 
@@ -238,16 +239,16 @@ impl Resolver<'_> {
         }
     }
 
-    fn unknown_function(&self, word: Word) -> String {
+    fn unknown_function(&self, word: Word) -> Advice {
         let name = self.words.text(word);
         let defined = self.globals.names().map(|word| &**self.words.text(word));
         let hint = match self.words.keyword(word) {
             "sum" | "all" | "any" => " Write it with a loop: `sum(x[i] for i in 1..3)`.".into(),
             "eventually" => " Write `always eventually` with a space after it.".into(),
-            _ if name.starts_with("ceil") => " Did you mean `ceil`?".into(),
+            _ if name.starts_with("ceil") => Advice::did_you_mean(name, "ceil"),
             _ => suggestion(name, defined.chain(BUILTINS.map(|entry| entry.0)).filter(|known| **known != **name)),
         };
-        format!("{} is not a function that can be used like this.{hint}", shown(name))
+        hint.after(format!("{} is not a function that can be used like this.", shown(name)))
     }
 
     fn fold(&mut self, word: Word, body: &Expr, clauses: &[Clause], place: Place, span: Span) -> Parsed<Form> {

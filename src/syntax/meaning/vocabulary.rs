@@ -2,6 +2,7 @@
 
 use super::fields::{Fields, fields_of};
 use crate::model::{State, Variable};
+use crate::syntax::text::advice::{Advice, Remedy};
 use crate::syntax::text::diagnostic::{shown, suggestion};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -31,7 +32,7 @@ impl Names {
         position
     }
 
-    fn suggestion(&self, name: &str) -> String {
+    fn suggestion(&self, name: &str) -> Advice {
         suggestion(name, self.list.iter().map(|known| &**known))
     }
 }
@@ -88,35 +89,41 @@ impl Vocabulary {
         ))
     }
 
-    pub fn no_such_state(&self, name: &str) -> String {
+    pub fn no_such_state(&self, name: &str) -> Advice {
         if let Some((field, _)) = self.fields.as_ref().and_then(|fields| fields.0.first()) {
             return format!(
                 "{} is no state. With fields, a state is written `agent({field} = ..., ...)`.",
                 shown(name)
-            );
+            )
+            .into();
         }
-        format!("{} is not a declared state.{}", shown(name), self.states.suggestion(name))
+        let advice = self.states.suggestion(name).after(format!("{} is not a declared state.", shown(name)));
+        advice.with(Remedy::Declare { state: name.into() })
     }
 
     /// Why the name cannot be counted.
-    pub fn no_such_count(&self, subject: Subject, name: &str) -> String {
+    pub fn no_such_count(&self, subject: Subject, name: &str) -> Advice {
         match (subject, self.state(name)) {
-            (Subject::States, _) if self.inputs.find(name).is_some() => format!(
-                "{} is an input, but not a state, and a goal counts states. For the agents that started with it, write {}.",
-                shown(name),
-                shown(&format!("input({name})"))
-            ),
+            (Subject::States, _) if self.inputs.find(name).is_some() => {
+                let meant = format!("input({name})");
+                let words = format!(
+                    "{} is an input, but not a state, and a goal counts states. For the agents that started with it, write {}.",
+                    shown(name),
+                    shown(&meant)
+                );
+                Advice::from(words).with(Remedy::Rename { typed: name.into(), meant })
+            }
             (Subject::States, _) => self
                 .fields
                 .as_ref()
                 .and_then(|_| self.counting_by_field(name))
-                .unwrap_or_else(|| self.no_such_state(name)),
+                .map_or_else(|| self.no_such_state(name), Advice::from),
             (_, Some(state)) => {
                 let symbol = self.starts.iter().position(|&start| start == state).map(|at| &self.inputs.list[at]);
-                let hint = symbol.map_or(String::new(), |symbol| format!(" Did you mean {}?", shown(symbol)));
-                format!("{} is a state, but not an input, and only inputs are counted here.{hint}", shown(name))
+                let hint = symbol.map_or(Advice::default(), |symbol| Advice::did_you_mean(name, symbol));
+                hint.after(format!("{} is a state, but not an input, and only inputs are counted here.", shown(name)))
             }
-            (_, None) => format!("{} is not an input.{}", shown(name), self.inputs.suggestion(name)),
+            (_, None) => self.inputs.suggestion(name).after(format!("{} is not an input.", shown(name))),
         }
     }
 }

@@ -125,7 +125,9 @@ impl<'a> Reader<'a, '_, '_> {
             if !KEYS.contains(&&*name) {
                 let hint = suggestion(&name, KEYS);
                 self.draft.report(
-                    &self.span(key).warning(format!("The key {} is unknown, and is ignored.{hint}", shown(&name))),
+                    &self
+                        .span(key)
+                        .warning(hint.after(format!("The key {} is unknown, and is ignored.", shown(&name)))),
                 );
             }
             seen.push(name);

@@ -1,5 +1,6 @@
 //! Errors and warnings, and where in the text they are.
 
+use super::advice::{Advice, Remedy};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -24,18 +25,22 @@ impl Span {
         text.get(self.start as usize..self.end as usize).unwrap_or_default()
     }
 
-    pub fn error(self, message: impl Into<String>) -> Box<Problem> {
-        Box::new(Problem { span: self, message: message.into(), severity: Severity::Error })
+    fn problem(self, severity: Severity, Advice { words, remedies }: Advice) -> Box<Problem> {
+        Box::new(Problem { span: self, message: words, severity, remedies })
     }
 
-    pub fn warning(self, message: impl Into<String>) -> Box<Problem> {
-        Box::new(Problem { span: self, message: message.into(), severity: Severity::Warning })
+    pub fn error(self, message: impl Into<Advice>) -> Box<Problem> {
+        self.problem(Severity::Error, message.into())
+    }
+
+    pub fn warning(self, message: impl Into<Advice>) -> Box<Problem> {
+        self.problem(Severity::Warning, message.into())
     }
 
     /// An error for going past the limit on `what`.
     pub fn limit(self, limit: impl fmt::Display, what: &str) -> Box<Problem> {
         let message = format!("This goes past the limit of {} {what}.", grouped(limit));
-        Box::new(Problem { span: self, message, severity: Severity::Limit })
+        self.problem(Severity::Limit, message.into())
     }
 }
 
@@ -56,9 +61,16 @@ pub struct Problem {
     pub message: String,
     /// `limit` is an error for a text that is too large in some way.
     pub severity: Severity,
+    pub remedies: Vec<Remedy>,
 }
 
 impl Problem {
+    /// Adds to the end of the message.
+    pub fn advise(&mut self, advice: Advice) {
+        self.message += &advice.words;
+        self.remedies.extend(advice.remedies);
+    }
+
     pub fn is_limit(&self) -> bool {
         self.severity == Severity::Limit
     }
@@ -86,7 +98,7 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error about a text as a whole.
     pub fn general(message: impl Into<String>) -> Self {
-        Lines::new("").locate(&Span::default().error(message))
+        Lines::new("").locate(&Span::default().error(message.into()))
     }
 
     pub fn within(self, text: &str) -> Self {
@@ -177,20 +189,21 @@ fn cut_short(text: &str, most: usize) -> String {
 
 /// Refuses a text that people read in two ways, and shows how to write each.
 pub fn two_readings(span: Span, one: &str, other: &str) -> Box<Problem> {
-    span.error(format!("This can be read in two ways. Write {} or {}.", spelling(one), spelling(other)))
+    let advice = Advice::from(format!("This can be read in two ways. Write {} or {}.", spelling(one), spelling(other)));
+    span.error(advice.with(Remedy::Rewrite(one.into())).with(Remedy::Rewrite(other.into())))
 }
 
 /// ` Did you mean …?` for the nearest candidate, or nothing if none is close.
-pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Advice {
     if name.chars().nth(60).is_some() {
-        return String::new();
+        return Advice::default();
     }
     let near = candidates.into_iter().filter(|other| other.len().abs_diff(name.len()) <= 6).take(2_000);
     let scored = near.filter_map(|other| {
         let likeness = (1e6 * strsim::jaro_winkler(name, other)) as u32;
         Some((slips(name, other)?, std::cmp::Reverse(likeness), other))
     });
-    scored.min().map_or(String::new(), |(.., nearest)| format!(" Did you mean {}?", shown(nearest)))
+    scored.min().map_or(Advice::default(), |(.., nearest)| Advice::did_you_mean(name, nearest))
 }
 
 /// How many slips of the finger turn one name into the other, if that is a likely story. Case is free.

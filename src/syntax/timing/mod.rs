@@ -74,8 +74,8 @@ impl Timing {
                 return Err(pace_span.error(format!("A {what} cannot be below 0, and this is {number}.")));
             }
             _ if pace.never_fires() => None,
-            (Pace::Rate(rate), _) => rates::note(&mut self.chances, written, rate)?,
-            (_, Some(meetings)) => meetings.note(protocol, written)?,
+            (Pace::Rate(rate), _) => rates::note(&mut self.chances, written, rate)?.map(Into::into),
+            (_, Some(meetings)) => meetings.note(protocol, written)?.map(Into::into),
             (_, None) => self.note_unordered(protocol, written)?,
         };
         Ok(warning.filter(|_| self.lines_with_warnings.insert(rule.line)).map(|it| written.span.warning(it)))

@@ -3,6 +3,7 @@
 use super::{Pace, TOO_FINE, Timing, Written};
 use crate::model::{Chances, Fraction, Protocol, Rule, State};
 use crate::syntax::print;
+use crate::syntax::text::advice::{Advice, Remedy};
 use crate::syntax::text::diagnostic::{Lines, Parsed, Problem, Span, shown};
 use num_traits::{One, Zero};
 
@@ -33,13 +34,14 @@ pub(super) fn starved(protocol: &Protocol, agents: &[State], span: Span) -> Box<
 
 impl Timing {
     /// Returns the words of a warning, if the rule draws one.
-    pub(super) fn note_unordered(&mut self, protocol: &Protocol, written: Written) -> Parsed<Option<String>> {
+    pub(super) fn note_unordered(&mut self, protocol: &Protocol, written: Written) -> Parsed<Option<Advice>> {
+        let with_ordered = |lead: &str| Advice::from(format!("{lead} {ORDERED}")).with(Remedy::AddLine("ordered"));
         let Written { rule, pace, earlier, is_generated, .. } = written;
         let is_turned = earlier.is_some_and(|earlier| earlier.left != rule.left);
         let other_order = self.line_of_other_order(written).or(earlier.filter(|_| is_turned).map(|it| it.line));
         if pace != Pace::Unstated || !self.chances.is_empty() {
             self.add_probability(protocol, written).map_err(|mut problem| {
-                problem.message.extend(other_order.map(|_| format!(" {ORDERED}")));
+                problem.advise(other_order.map_or(Advice::default(), |_| with_ordered("")));
                 problem
             })?;
         }
@@ -48,12 +50,12 @@ impl Timing {
         let is_by_the_way = is_generated && (pace == Pace::Unstated || !is_turned);
         Ok(match (earlier, other_order) {
             (Some(earlier), _) if is_by_the_way && earlier.line == rule.line => None,
-            (Some(earlier), None) => Some(duplicate(earlier.line)),
-            (Some(earlier), Some(_)) => Some(format!("{} {ORDERED}", duplicate(earlier.line))),
-            (None, Some(_)) if rule.pre == rule.post && pace == Pace::Unstated => Some(format!("{SILENT} {ORDERED}")),
-            (None, Some(line)) => Some(format!(
-                "A rule on line {line} has these agents in another order, and both apply to every meeting. {ORDERED}"
-            )),
+            (Some(earlier), None) => Some(duplicate(earlier.line).into()),
+            (Some(earlier), Some(_)) => Some(with_ordered(&duplicate(earlier.line))),
+            (None, Some(_)) if rule.pre == rule.post && pace == Pace::Unstated => Some(with_ordered(SILENT)),
+            (None, Some(line)) => Some(with_ordered(&format!(
+                "A rule on line {line} has these agents in another order, and both apply to every meeting."
+            ))),
             (None, None) => (rule.pre == rule.post && pace == Pace::Unstated && !is_generated).then(|| SILENT.into()),
         })
     }

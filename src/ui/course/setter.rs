@@ -4,10 +4,11 @@ use super::setting::{Part, Setting};
 use super::sheet;
 use super::task::Task;
 use crate::api::to_js;
-use crate::syntax::{Diagnostic, with_tools};
+use crate::syntax::with_tools;
 use crate::ui::document::{Preview, tools_of};
+use crate::ui::panels::{PICTURES, Panel, TOOLS};
 use crate::ui::widgets::{aside, button, checkbox, element, plain, row, styled_button, tabs, text, with_attributes};
-use crate::ui::workspace::{PICTURES, Panel, TOOLS, Workspace};
+use crate::ui::workspace::Workspace;
 use yew::prelude::*;
 
 const PARTS: [(Part, &str, &str); 5] = [
@@ -41,11 +42,8 @@ fn optional_panels() -> impl Iterator<Item = Panel> {
 /// The task as it will read, and the ways to hand it out.
 pub fn handing_out(workspace: &Workspace, setting: &Setting, preview: &Preview) -> Html {
     let whole = workspace.state.read().whole();
-    let problem = if preview.diagnostics.iter().any(Diagnostic::is_error) {
-        Some("Mend the task's errors first.")
-    } else {
-        sheet::problem(&whole)
-    };
+    let problem =
+        if preview.errors().next().is_some() { Some("Mend the task's errors first.") } else { sheet::problem(&whole) };
     let is_sound = problem.is_none();
     let is_sheet = whole.before.len() + whole.after.len() > 0;
     let share = |label: &str, kind: &'static str| {
@@ -82,7 +80,7 @@ pub fn handing_out(workspace: &Workspace, setting: &Setting, preview: &Preview) 
         text("h3", "", "A sheet of several tasks"),
         sheet_buttons(workspace, is_sheet),
     ];
-    element("div", "card findings", parts)
+    element("div", "card handing-out", parts)
 }
 
 /// A box for each tool, which writes the task's `tools` line.

@@ -43,7 +43,12 @@ pub fn Hinter(Props { subject: Subject { page, preview }, put }: &Props) -> Html
             let starter = job.clone();
             let page = page.clone();
             let request = preview.request.clone();
-            buttons.push(button("Hint", Callback::from(move |_| starter.start(&page, "hint", &request))));
+            buttons.push(styled_button(
+                "Hint",
+                "small",
+                true,
+                Callback::from(move |_| starter.start(&page, "hint", &request)),
+            ));
         }
         Some(done) => {
             let by_name = preview.protocol.as_ref().map(|it| it.states_by_name()).unwrap_or_default();

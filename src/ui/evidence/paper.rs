@@ -10,6 +10,8 @@ use yew::prelude::*;
 /// `extra` gives what follows the lemma with a number.
 pub fn paper(proof: &Proof, protocol: Option<&Protocol>, extra: &dyn Fn(usize, &Lemma) -> Html) -> Html {
     let setter = Typesetter { protocol, terms: &glossary_terms().into() };
+    // A term leads to the glossary where a lemma first needs it.
+    let unlinked = Typesetter { protocol, terms: &Default::default() };
     let headed = |class, heading: &str, parts: Vec<Html>| {
         element("p", class, [vec![text("strong", "", heading), plain(" ")], parts].concat())
     };
@@ -20,8 +22,8 @@ pub fn paper(proof: &Proof, protocol: Option<&Protocol>, extra: &dyn Fn(usize, &
     };
 
     let mut parts = vec![
-        headed("statement", "Claim.", setter.prose(&proof.claim)),
-        element("p", "in-short", setter.prose(&proof.outline)),
+        headed("statement", "Claim.", unlinked.prose(&proof.claim)),
+        element("p", "in-short", unlinked.prose(&proof.outline)),
     ];
     parts.extend((1..).zip(&proof.lemmas).map(lemma));
     parts.push(element(

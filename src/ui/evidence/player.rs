@@ -21,9 +21,12 @@ pub struct Props {
     /// The step to show, each time that it changes.
     #[prop_or_default]
     pub opening: usize,
-    /// Hears of the step that is shown.
+    /// Hears when the user goes to another step.
     #[prop_or_default]
     pub moved: Callback<usize>,
+    /// If so, the flock has the buttons, and shows the agents.
+    #[prop_or_default]
+    pub is_on_flock: bool,
 }
 
 #[derive(Default)]
@@ -33,7 +36,7 @@ struct Position {
 }
 
 /// With a cycle, playing never ends: from its end it goes on at its start.
-fn play(position: &Shared<Position>, last: usize, cycle: usize) {
+fn play(position: &Shared<Position>, last: usize, cycle: usize, moved: Callback<usize>) {
     let ticking = position.clone();
     let tick = move || {
         ticking.update(|position| {
@@ -42,7 +45,8 @@ fn play(position: &Shared<Position>, last: usize, cycle: usize) {
             if position.step == last && cycle == 0 {
                 position.timer = None;
             }
-        })
+        });
+        moved.emit(ticking.read().step);
     };
     let timer = Interval::new((12_000 / last.max(1)).clamp(60, 900) as u32, tick);
     position.update(|position| {
@@ -54,48 +58,55 @@ fn play(position: &Shared<Position>, last: usize, cycle: usize) {
 pub fn Player(props: &Props) -> Html {
     let position = use_shared(Position::default);
     let stale = position.clone();
-    use_effect_with((props.failing.clone(), props.opening), move |&(_, step)| {
-        stale.update(|position| *position = Position { step, timer: None });
-        move || stale.update(|position| position.timer = None)
+    use_effect_with((props.failing.clone(), props.is_on_flock), move |_| {
+        move || stale.update(|position| *position = Position::default())
+    });
+    let follower = position.clone();
+    use_effect_with((props.failing.clone(), props.is_on_flock, props.opening), move |&(.., step)| {
+        if follower.read().step != step {
+            follower.update(|position| *position = Position { step, timer: None });
+        }
     });
     let Failing { runs, cycle, .. } = &*props.failing;
     let last = runs.iter().map(Vec::len).max().unwrap_or(0) + cycle.len();
     let step = position.read().step.min(last);
     let is_playing = position.read().timer.is_some();
     let moved = props.moved.clone();
-    use_effect_with(step, move |&step| moved.emit(step));
-    let jump = position.on(|it, step| *it = Position { step, timer: None });
+    let jump = position.on(move |it, step| {
+        *it = Position { step, timer: None };
+        moved.emit(step);
+    });
     let go = |label: &str, to: usize| styled_button(label, "", to != step, jump.reform(move |_| to));
     let playing = position.clone();
     let cycle_length = cycle.len();
     let toggle = if is_playing {
         position.on(|it, _| it.timer = None)
     } else {
-        Callback::from(move |_| play(&playing, last, cycle_length))
+        let moved = props.moved.clone();
+        Callback::from(move |_| play(&playing, last, cycle_length, moved.clone()))
     };
-    let slide = |it: &mut Position, event: InputEvent| {
-        *it = Position {
-            step: event.target_unchecked_into::<HtmlInputElement>().value_as_number() as usize,
-            timer: None,
-        };
-    };
+    let slide =
+        jump.reform(|event: InputEvent| event.target_unchecked_into::<HtmlInputElement>().value_as_number() as usize);
+    let slider = html! { <input type="range" aria-label="Step" min="0" max={last.to_string()} value={step.to_string()} oninput={slide} /> };
+    let buttons = vec![
+        go("Start", 0),
+        go("Back", step.saturating_sub(1)),
+        styled_button(if is_playing { "Pause" } else { "Play" }, "", last > 0, toggle),
+        go("Forward", last.min(step + 1)),
+        go("End", last),
+    ];
     element(
         "div",
         "stack player",
         vec![
-            row(vec![
-                go("Start", 0),
-                go("Back", step.saturating_sub(1)),
-                styled_button(if is_playing { "Pause" } else { "Play" }, "primary", last > 0, toggle),
-                go("Forward", last.min(step + 1)),
-                go("End", last),
-            ]),
-            html! { <input type="range" aria-label="Step" min="0" max={last.to_string()} value={step.to_string()} oninput={position.on(slide)} /> },
+            if props.is_on_flock { Html::default() } else { row(buttons) },
+            if props.is_on_flock { Html::default() } else { slider.clone() },
             element(
                 "div",
                 "runs",
                 runs.iter().enumerate().map(|(at, run)| show_run(props, at, run, step, &jump)).collect(),
             ),
+            if props.is_on_flock { slider } else { Html::default() },
         ],
     )
 }
@@ -109,7 +120,7 @@ pub fn title(failing: &Failing, run: usize) -> &'static str {
 }
 
 fn show_run(
-    Props { protocol, failing, simulate, .. }: &Props,
+    Props { protocol, failing, simulate, is_on_flock, .. }: &Props,
     number: usize,
     run: &[RuleId],
     step: usize,
@@ -135,7 +146,7 @@ fn show_run(
         text("h3", "", title(failing, number)),
         html! { <Strip protocol={protocol.clone()} {input} steps={steps.clone()} cycle_from={run.len()} current={step} {go} /> },
         element("p", "step", vec![plain(&format!("Step {step} of {}{phase}: ", steps.len())), fired]),
-        bars(protocol, &configuration, before.as_ref()),
+        if *is_on_flock { Html::default() } else { bars(protocol, &configuration, before.as_ref()) },
         aside(&format!("{}{ending}", opinion(protocol, &configuration))),
     ];
     parts.extend(simulate.as_ref().map(|simulate| {

@@ -6,12 +6,14 @@ use super::paper::paper;
 use super::player::Player;
 use super::stages::StageGraph;
 use super::techniques::technique_table;
+use crate::report::Lemma;
 use crate::ui::document::{Document, Preview, Subject};
+use crate::ui::flock::{self, Flock};
 use crate::ui::job::{Job, use_job};
 use crate::ui::prose::explained;
 use crate::ui::shared::{Same, Shared};
 use crate::ui::tools::manual::Start;
-use crate::ui::widgets::{aside, button, element, row, stack, text};
+use crate::ui::widgets::{aside, element, fold, row, stack, styled_button, text};
 use crate::{AllValues, Check, Checks, Passage, Request, Verdict, Verification};
 use yew::prelude::*;
 
@@ -24,14 +26,30 @@ pub struct Props {
     pub params: Vec<(String, i64)>,
     pub is_outdated: bool,
     pub simulate: Option<Callback<Start>>,
-    /// The step of a counterexample to open at, and who hears of the one that is shown.
-    pub opening: usize,
+    /// The step of a counterexample to show, and who hears when the user goes to another.
+    pub step: usize,
     pub moved: Callback<usize>,
+    /// Shows a lemma on the flock, if there is one.
+    pub watch: Option<Callback<Option<usize>>>,
+    pub watched: Option<usize>,
+    /// Whether the flock is the picture at hand.
+    pub has_flock: bool,
 }
 
 #[component]
 pub fn Evidence(
-    Props { subject: Subject { page, preview }, verification, params, is_outdated, simulate, opening, moved }: &Props,
+    Props {
+        subject: Subject { page, preview },
+        verification,
+        params,
+        is_outdated,
+        simulate,
+        step,
+        moved,
+        watch,
+        watched,
+        has_flock,
+    }: &Props,
 ) -> Html {
     let export: Shared<Job<String, ()>> = use_job(verification.clone());
     let failing = use_memo(verification.clone(), |it| it.counterexample.clone().map(Same::new));
@@ -48,7 +66,8 @@ pub fn Evidence(
     match ((*failing).clone(), (*protocol).clone()) {
         (Some(failing), Some(protocol)) => {
             parts.push(html! { <Listing protocol={protocol.clone()} failing={failing.clone()} /> });
-            parts.push(html! { <Player {protocol} {failing} simulate={simulate.clone().filter(|_| is_shown)} {opening} {moved} /> })
+            let is_on_flock = *has_flock && is_shown && flock::can_play(&protocol, &failing);
+            parts.push(html! { <Player {protocol} {failing} simulate={simulate.clone().filter(|_| is_shown)} opening={step} {moved} {is_on_flock} /> })
         }
         (Some(_), None) => {
             parts.push(aside("The protocol is too large to play the run here. The command line prints it."))
@@ -61,19 +80,33 @@ pub fn Evidence(
             element("div", "argument", notes.iter().map(|it| note(linked.as_deref(), it)).collect()),
         ])
     };
+    let to_flock = |number: usize, lemma: &Lemma| {
+        let Some(watch) = watch.as_ref().filter(|_| linked.is_some() && !lemma.gauges.is_empty()) else {
+            return Html::default();
+        };
+        let is_watched = *watched == Some(number);
+        let label = if is_watched { "Put the flock away" } else { "Show it on the flock" };
+        let subject = Subject { page: page.clone(), preview: preview.clone() };
+        let flock = is_watched
+            .then(|| html! { <Flock {subject} verification={verification.clone()} lemma={number} may_play=true /> });
+        stack(vec![
+            styled_button(label, "link", true, watch.reform(move |_| (!is_watched).then_some(number))),
+            flock.unwrap_or_default(),
+        ])
+    };
     match &verification.proof {
-        Some(proof) => parts.push(paper(proof, linked.as_deref(), &|_, _| Html::default())),
+        Some(proof) => parts.push(paper(proof, linked.as_deref(), &to_flock)),
         None => parts.extend(verification.explanation.iter().map(obstacle)),
     }
     if verification.stages.len() > 1 {
         let graph =
             html! { <StageGraph page={page.clone()} verification={verification.clone()} protocol={linked.clone()} /> };
-        parts.push(folded("The stages as a graph", vec![graph]));
+        parts.push(fold("The stages as a graph", vec![graph]));
     }
     parts.extend(in_the_papers_terms(verification.verdict, verification.checks));
     parts.extend(
         (!verification.techniques.is_empty())
-            .then(|| folded("How the search went", vec![technique_table(&verification.techniques)])),
+            .then(|| fold("How the search went", vec![technique_table(&verification.techniques)])),
     );
     if verification.certificate.is_some() {
         let saver = page.clone();
@@ -102,19 +135,16 @@ pub fn Evidence(
         });
         parts.extend([
             row(vec![
-                button("Download LaTeX", latex),
-                button("Download certificate", save),
-                button("Download SMT-LIB", start),
+                styled_button("Download LaTeX", "small", true, latex),
+                styled_button("Download certificate", "small", true, save),
+                styled_button("Download SMT-LIB", "small", true, start),
             ]),
             export.read().failure(),
         ]);
     }
-    parts.push(aside(if *is_outdated { "This is about an earlier version of the protocol." } else { "" }));
-    stack(parts)
-}
-
-fn folded(title: &str, content: Vec<Html>) -> Html {
-    element("details", "fold", vec![text("summary", "", title), stack(content)])
+    let banner =
+        text("p", "tag", if *is_outdated { "Outdated: this is about an earlier version of the protocol" } else { "" });
+    stack(vec![banner, element("div", if *is_outdated { "stack is-outdated" } else { "stack" }, parts)])
 }
 
 fn in_the_papers_terms(verdict: Verdict, checks: Checks) -> Option<Html> {
@@ -129,5 +159,5 @@ fn in_the_papers_terms(verdict: Verdict, checks: Checks) -> Option<Html> {
         sentences.push("So the paper's method alone could not prove this protocol. It is correct all the same.".into());
     }
     let text = element("p", "", explained(&sentences.join(" "), usize::MAX));
-    (!sentences.is_empty()).then(|| folded("In the paper's terms", vec![text]))
+    (!sentences.is_empty()).then(|| fold("In the paper's terms", vec![text]))
 }

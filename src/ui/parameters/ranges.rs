@@ -106,7 +106,7 @@ pub fn Ranges(Props { subject: Subject { page, preview }, open }: &Props) -> Htm
             coded(&status),
         ),
     ];
-    element("details", "ranges", vec![text("summary", "", "Try a range"), stack(parts)])
+    element("details", "ranges fold", vec![text("summary", "", "Try a range"), stack(parts)])
 }
 
 fn grid(cells: &[Cell], params: &[Param], open: &Callback<Assignment>) -> Html {

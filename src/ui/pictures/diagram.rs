@@ -19,7 +19,7 @@ pub fn Diagram(subject: &Subject) -> Html {
     let Some(protocol) = &subject.preview.protocol else { return Html::default() };
     if protocol.states.len() > MOST_STATES {
         return aside(&format!(
-            "{} That is too much to draw. The Rules tab lets you search them.",
+            "{} That is too much to draw. The picture Rules lets you search them.",
             size_summary(protocol)
         ));
     }

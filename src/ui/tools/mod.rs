@@ -1,8 +1,9 @@
 //! The tabs that work on concrete inputs, and the one that builds protocols.
 
 pub mod builder;
-mod curves;
+pub mod curves;
 pub mod explorer;
+pub mod inference;
 pub mod manual;
 pub mod random;
 pub mod simulator;

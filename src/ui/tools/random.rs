@@ -3,7 +3,7 @@
 use crate::syntax::read_count;
 use crate::ui::job::Job;
 use crate::ui::shared::Shared;
-use crate::ui::widgets::{alert, field, primary, row, whole_number};
+use crate::ui::widgets::{alert, button, field, row, whole_number};
 use crate::{Request, Runs, Simulated};
 use yew::prelude::*;
 
@@ -58,8 +58,8 @@ impl Shared<Chance> {
         fields.extend([
             field("Seed", "narrow", &seed, self.on(|it, typed| it.seed = typed)),
             field("Time limit", "narrow", &time, self.on(|it, typed| it.time = typed)),
-            field("Until (a formula, if any)", "", &until, self.on(|it, typed| it.until = typed)),
-            primary(label, Callback::from(press)),
+            field("Until (a formula, if any)", "wide", &until, self.on(|it, typed| it.until = typed)),
+            button(label, Callback::from(press)),
             stop,
         ]);
         [row(fields), problem.unwrap_or_default()]

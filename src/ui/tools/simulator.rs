@@ -58,7 +58,9 @@ pub fn Simulator(Props { subject, start, verification, is_shown }: &Props) -> Ht
         *form = Form { input: Some(typed), steps: Vec::new() };
         stale.clear();
     });
-    let mut parts = vec![if preview.has_inputs() { field("Input", "wide", &typed, retype) } else { Html::default() }];
+    let lead = aside("Follows a run by its counts, for two agents or a billion: rule by rule, or at random.");
+    let mut parts =
+        vec![lead, if preview.has_inputs() { field("Input", "wide", &typed, retype) } else { Html::default() }];
     let start = match read_input(protocol, &typed) {
         Ok(input) => Start { input, steps: form.read().steps.clone() },
         Err(message) => return stack([parts, vec![alert(&message)]].concat()),

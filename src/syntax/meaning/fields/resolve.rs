@@ -8,6 +8,7 @@ use crate::syntax::grammar::tree::{Expr, Node, Operator};
 use crate::syntax::meaning::resolve::Resolver;
 use crate::syntax::meaning::resolved::{Fold, Form, Loop, Place, Resolved};
 use crate::syntax::meaning::value::Name;
+use crate::syntax::text::advice::Advice;
 use crate::syntax::text::diagnostic::{Parsed, Span, shown, spelling, suggestion};
 use crate::syntax::text::lexer::Word;
 
@@ -54,8 +55,9 @@ impl Resolver<'_> {
         if (self.sees_fields() || fields.is_meeting) && !is_known && fields.values.iter().all(Option::is_some) {
             let known = fields.labels().chain(self.bound.iter().copied()).chain(self.globals.names());
             let hint = suggestion(name, known.map(|word| &**self.words.text(word)));
-            return Err(span
-                .error(format!("{} is not a field, a value of one, a parameter or a local name.{hint}", shown(name))));
+            return Err(span.error(
+                hint.after(format!("{} is not a field, a value of one, a parameter or a local name.", shown(name))),
+            ));
         }
         Ok(None)
     }
@@ -79,24 +81,24 @@ impl Resolver<'_> {
                 None => format!(
                     "Only `meet` has agents by name. In `count`, `total` and `true if`, write just {}.",
                     shown(name)
-                ),
-                Some((first, second)) if ![first, second].contains(&&**agent) => {
-                    format!(
-                        "{} is no agent here. The two that meet are {} and {}.",
-                        shown(agent),
-                        shown(first),
-                        shown(second)
-                    )
-                }
+                )
+                .into(),
+                Some((first, second)) if ![first, second].contains(&&**agent) => format!(
+                    "{} is no agent here. The two that meet are {} and {}.",
+                    shown(agent),
+                    shown(first),
+                    shown(second)
+                )
+                .into(),
                 Some(_) => self.no_such_field(field),
             })
         })
     }
 
-    fn no_such_field(&self, field: Word) -> String {
+    fn no_such_field(&self, field: Word) -> Advice {
         let name = self.words.text(field);
         let hint = suggestion(name, self.globals.fields.names.iter().map(|&word| &**self.words.text(word)));
-        format!("{} is not a field of the agents.{hint}", shown(name))
+        hint.after(format!("{} is not a field of the agents.", shown(name)))
     }
 
     /// Refuses to compare a field with a value that it never has.
@@ -127,7 +129,7 @@ impl Resolver<'_> {
             let text = value.span.of(self.text);
             let hint = suggestion(text, labels.iter().map(|&word| &**self.words.text(word)));
             let field = shown(field.span.of(self.text));
-            return Err(value.span.error(format!("{} is not a value of {field}.{hint}", shown(text))));
+            return Err(value.span.error(hint.after(format!("{} is not a value of {field}.", shown(text)))));
         }
         Ok(())
     }

@@ -138,7 +138,7 @@ fn comparison(form: &Shared<Form>, preview: &Same<Preview>) -> Html {
         let example = gallery::find(&name).map(|text| Same::new(Preview::new(&Document::of(text))));
         form.other = example.or_else(|| (name == AS_IT_IS).then(|| current.clone())).map(|preview| (name, preview));
     });
-    let examples = GALLERY.iter().flat_map(|group| group.1).map(|&(name, text)| (name, gallery::title(text)));
+    let examples = GALLERY.iter().flat_map(|group| group.1).map(|example| (example.name, example.title()));
     let choices = [("", "Nothing"), (AS_IT_IS, "This text, as it is now")].into_iter().chain(examples);
     let option = |(value, label): (&'static str, &'static str)| html! { <option {value} selected={value == chosen}>{ label }</option> };
     element(

@@ -2,7 +2,8 @@
 
 use super::agents::RuleText;
 use crate::syntax::draft::Draft;
-use crate::syntax::text::diagnostic::{Problem, Span, counted, shown, spelling};
+use crate::syntax::text::advice::{Advice, Remedy};
+use crate::syntax::text::diagnostic::{Problem, Span, counted, spelling};
 
 const CONSERVED: &str = "In a population protocol, no rule changes the number of agents.";
 const ARROWS: [&str; 8] = ["<->", "<=>", "⇌", "-->", "->", "=>", ">>", "→"];
@@ -10,20 +11,21 @@ const ARROWS: [&str; 8] = ["<->", "<=>", "⇌", "-->", "->", "=>", ">>", "→"];
 const NOTHING: [&str; 7] = ["", "0", "∅", "None", "nothing", "{}", "()"];
 
 /// The error for a statement that could not be read as a rule, if it is one in another notation.
-pub fn mend(statement: &str, span: Span, draft: &Draft) -> Option<Box<Problem>> {
+pub fn reworded(statement: &str, span: Span, draft: &Draft) -> Option<Box<Problem>> {
     let message = with_rate(statement).or_else(|| with_empty_side(statement, draft))?;
     Some(span.error(message))
 }
 
 /// For `[k = 0.3]`, `(rate: 2)`, `, k = 0.3`, `[0.3]` and ppsim's `(...).k(0.3)`.
-fn with_rate(statement: &str) -> Option<String> {
+fn with_rate(statement: &str) -> Option<Advice> {
     let (rule, rate) = match statement.split_once(").k(") {
         Some((rule, rate)) => (rule.strip_prefix('(')?, rate.strip_suffix(')')?),
         None => split_at_remark(statement)?,
     };
     let is_whole = ARROWS.iter().any(|arrow| rule.contains(arrow)) && !rule.contains('@') && !rule.contains(" for ");
     let line = format!("{rule} @ rate {rate}");
-    is_whole.then(|| format!("A rate follows `@ rate`, and a probability `@` alone. Write {}.", spelling(&line)))
+    let words = format!("A rate follows `@ rate`, and a probability `@` alone. Write {}.", spelling(&line));
+    is_whole.then(|| Advice::from(words).with(Remedy::Rewrite(line)))
 }
 
 fn split_at_remark(statement: &str) -> Option<(&str, &str)> {
@@ -41,7 +43,7 @@ fn split_at_remark(statement: &str) -> Option<(&str, &str)> {
     Some((rule.trim_end_matches([' ', ',']), rate.trim()))
 }
 
-fn with_empty_side(statement: &str, draft: &Draft) -> Option<String> {
+fn with_empty_side(statement: &str, draft: &Draft) -> Option<Advice> {
     let (arrow, (left, rest)) = ARROWS.iter().find_map(|arrow| Some((arrow, statement.split_once(arrow)?)))?;
     let end = [rest.find('@'), rest.find(" for ")].into_iter().flatten().min().unwrap_or(rest.len());
     let (right, tail) = rest.split_at(end);
@@ -52,7 +54,8 @@ fn with_empty_side(statement: &str, draft: &Draft) -> Option<String> {
         (false, true) => (format!("{label} {left} {arrow} {} {tail}", spares(agents_in(left))), false),
         _ => return None,
     };
-    Some(format!("A side of this rule is empty. {CONSERVED} {}", advice(&line, is_left_short, draft)))
+    let line = line.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
+    Some(padding_advice(&line, is_left_short, draft).after(format!("A side of this rule is empty. {CONSERVED} ")))
 }
 
 /// For a side of plain names, each perhaps after a number.
@@ -73,15 +76,19 @@ fn spares(count: usize) -> String {
     if count == 1 { "spare".into() } else { format!("{count} spare") }
 }
 
-fn advice(line: &str, is_left_short: bool, draft: &Draft) -> String {
-    let declare = if draft.find("spare").is_none() {
-        format!(", and declare the state {}", shown("spare"))
-    } else {
-        String::new()
+fn padding_advice(line: &str, is_left_short: bool, draft: &Draft) -> Advice {
+    let rewrite = Remedy::Rewrite(line.into());
+    let (declare, remedy) = match draft.find("spare") {
+        Some(_) => ("", rewrite),
+        None => (
+            ", and declare the state `spare`",
+            Remedy::Both([rewrite, Remedy::Declare { state: "spare".into() }].into()),
+        ),
     };
     let supply =
         if is_left_short { " Spare agents must be there from the start, as an input or as leaders." } else { "" };
-    format!("Pad it with agents that do nothing else: write {}{declare}.{supply}", spelling(line))
+    Advice::from(format!("Pad it with agents that do nothing else: write {}{declare}.{supply}", spelling(line)))
+        .with(remedy)
 }
 
 /// The error for a rule with so many agents on its left and on its right side.
@@ -108,10 +115,6 @@ pub fn unequal_sides(
     };
     let head = Span { end: short.start, ..span }.of(text);
     let tail = Span { start: short.end, ..span }.of(text);
-    span.error(format!(
-        "This rule turns {} into {}. {CONSERVED} {}",
-        counted(before, "agent"),
-        counted(after, "agent"),
-        advice(&format!("{head}{padded}{tail}"), before < after, draft)
-    ))
+    let lead = format!("This rule turns {} into {}. {CONSERVED} ", counted(before, "agent"), counted(after, "agent"));
+    span.error(padding_advice(&format!("{head}{padded}{tail}"), before < after, draft).after(lead))
 }

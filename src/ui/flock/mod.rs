@@ -1,0 +1,196 @@
+//! The flock: agents that meet as the simulator says, as a counterexample does, or as the user picks them.
+
+mod crowd;
+mod field;
+mod readings;
+mod roost;
+mod run;
+mod show;
+pub mod thumbnail;
+
+use crate::model::{Protocol, RuleId};
+use crate::report::{Failing, Gauge, Lemma};
+use crate::syntax::{print, read_input};
+use crate::ui::document::Subject;
+use crate::ui::shared::{Same, Shared, use_shared};
+use crate::ui::widgets::{alert, element, field as text_field, row, styled_button, text};
+use crate::{Topic, Verification};
+use crowd::Crowd;
+use field::Marks;
+use run::Agenda;
+use show::{MOST_AGENTS, Show};
+use web_sys::Element;
+use yew::prelude::*;
+
+/// So many agents are shown until the user asks for others.
+const USUAL_AGENTS: u64 = 28;
+const MOST_CHOICES: usize = 12;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub subject: Subject,
+    /// The verdict on this very text. Its counterexample is what the flock plays first.
+    pub verification: Option<Same<Verification>>,
+    /// The number of the lemma whose gauges it shows.
+    #[prop_or_default]
+    pub lemma: Option<usize>,
+    /// It pauses when another flock takes over.
+    #[prop_or_default]
+    pub is_resting: bool,
+    /// Whether a run may begin without being asked for.
+    pub may_play: bool,
+    /// The step of the counterexample to show, and who hears when the flock goes to another.
+    #[prop_or_default]
+    pub step: usize,
+    #[prop_or_default]
+    pub moved: Callback<usize>,
+}
+
+/// Whether the counterexample has few enough agents to draw.
+pub fn can_play(protocol: &Protocol, failing: &Failing) -> bool {
+    protocol.population(&Vec::from_iter(failing.input.iter().map(|entry| entry.1))) <= MOST_AGENTS
+}
+
+#[component]
+pub fn Flock(Props { subject, verification, lemma, is_resting, may_play, step, moved }: &Props) -> Html {
+    let Subject { page, preview } = subject;
+    let show = use_shared(|| Show::new(page.clone(), moved.clone()));
+    let failing = use_memo(verification.clone(), |it| it.as_ref()?.counterexample.clone().map(Same::new));
+    let usual = use_memo(preview.clone(), |preview| preview.input_to_watch(USUAL_AGENTS));
+    let opener = show.clone();
+    let is_still = page.prefers_stillness();
+    let plays = !is_still && if failing.is_some() { *step == 0 } else { *may_play };
+    let input = usual.clone();
+    let opening = *step;
+    let proof = verification.as_ref().and_then(|it| it.proof.as_ref());
+    let lemmas = proof.zip(*lemma).and_then(|(proof, number)| proof.lemmas.get(..number)).unwrap_or_default();
+    let agenda = agenda(lemmas);
+    use_effect_with((preview.clone(), (*failing).clone()), move |(preview, failing)| {
+        opener.update(|show| {
+            show.agenda = agenda;
+            show.open(preview, failing.clone(), &input);
+            show.seek(opening);
+        });
+        if plays {
+            opener.play_unasked();
+        }
+        move || opener.update(Show::close)
+    });
+    let follower = show.clone();
+    use_effect_with(*step, move |&step| follower.update(|show| show.seek(step)));
+    let resting = show.clone();
+    use_effect_with(*is_resting, move |&is_resting| resting.update(|show| show.is_playing &= !is_resting));
+
+    let state = show.read();
+    let Some(protocol) = preview.protocol.as_ref().filter(|_| state.is_of(preview)) else { return Html::default() };
+    let gauges = lemmas.last().map_or(&[][..], |lemma| &lemma.gauges);
+    let picture = match (read_input(protocol, &state.typed), &state.run) {
+        (Err(message), _) => alert(&message),
+        (Ok(input), _) if protocol.population(&input) > MOST_AGENTS => {
+            html! { <Crowd subject={subject.clone()} {input} seed={state.seed} /> }
+        }
+        _ => picture(&show, protocol, gauges),
+    };
+    let advice = (state.run.is_some() && lemma.is_none())
+        .then(|| text("p", "aside advice", "Pick two agents to make them meet"));
+    element("div", "stack flock", vec![advice.unwrap_or_default(), picture, controls(&show, preview.has_inputs())])
+}
+
+/// For the last of the lemmas. A layer of rules has its turn after the earlier layers.
+fn agenda(lemmas: &[Lemma]) -> Agenda {
+    let Some((watched, earlier)) = lemmas.split_last() else { return Agenda::default() };
+    let groups =
+        |lemma: &Lemma| Vec::from_iter(lemma.gauges.iter().map(|it| it.rules.clone()).filter(|it| !it.is_empty()));
+    let layers = earlier.iter().filter(|lemma| lemma.topic == Topic::Layers && watched.topic == Topic::Layers);
+    Agenda { before: layers.flat_map(groups).collect(), shown: groups(watched) }
+}
+
+fn controls(show: &Shared<Show>, has_inputs: bool) -> Html {
+    let state = show.read();
+    let act = |action: fn(&Shared<Show>)| {
+        let show = show.clone();
+        Callback::from(move |_| action(&show))
+    };
+    let can_run = state.run.is_some();
+    let mut parts = vec![
+        match state.is_playing {
+            true => styled_button("Pause", "", true, show.on(|show, _| show.is_playing = false)),
+            false => styled_button("Play", "", can_run, act(Shared::play)),
+        },
+        styled_button("Step", "", can_run, act(Shared::step)),
+        styled_button("Restart", "", true, show.on(|show, _| show.restart())),
+    ];
+    if state.failing.as_ref().is_some_and(|failing| failing.runs.len() > 1) {
+        parts.push(styled_button("The other run", "", true, show.on(|show, _| show.take_other_run())));
+    }
+    parts.extend(has_inputs.then(|| text_field("Start with", "inline", &state.typed, show.on(Show::retype))));
+    element("div", "row controls", parts)
+}
+
+fn picture(show: &Shared<Show>, protocol: &Protocol, gauges: &[Gauge]) -> Html {
+    let state = show.read();
+    let Some(run) = &state.run else { return Html::default() };
+    let configuration = run.configuration(protocol);
+    let at_fault = state.failing.as_ref().filter(|_| run.is_at_fault());
+    let region = gauges.first().filter(|gauge| readings::is_region(gauge));
+    let weighs = |gauge: &&Gauge| gauges.len() == 1 && region.is_none() && gauge.weights.iter().any(|it| it.1 != 1);
+    let weights = gauges.first().filter(weighs).map_or(&[][..], |gauge| &gauge.weights);
+    let id = if gauges.is_empty() { "agent" } else { "watched-agent" };
+    let marks = Marks {
+        id,
+        picked: &state.picked,
+        cursor: state.cursor,
+        wrong: at_fault.map_or(Vec::new(), |failing| readings::wrong_states(protocol, failing, &configuration)),
+        region: region.map(|gauge| gauge.weights.iter().map(|it| it.0).collect()),
+        weights,
+    };
+
+    let picker = show.clone();
+    let onclick = Callback::from(move |event: MouseEvent| {
+        let agent = event.target_dyn_into::<Element>().and_then(|it| it.get_attribute("data-agent")?.parse().ok());
+        agent.into_iter().for_each(|agent| picker.pick(agent));
+    });
+    let typist = show.clone();
+    let roost = field::roost(run, region.is_some());
+    let agents = field::agents(protocol, run, &roost, &marks);
+    let onkeydown = Callback::from(move |event: KeyboardEvent| {
+        if typist.press(&event.key(), &roost) {
+            event.prevent_default();
+            event.stop_propagation();
+        }
+    });
+    let class = classes!("field", region.map(|_| "has-region"));
+    let cursor = state.cursor.map(|at| format!("{id}-{at}"));
+    let agents = html! {
+        <div {class} role="listbox" aria-multiselectable="true" aria-label="The flock. Pick two agents to make them meet"
+            aria-activedescendant={cursor} tabindex="0" {onclick} {onkeydown}>
+            { for agents }
+        </div>
+    };
+
+    let choice = |&id: &RuleId| {
+        let show = show.clone();
+        styled_button(
+            &print::rule(protocol, protocol.rule(id)),
+            "code small",
+            true,
+            Callback::from(move |_| show.fire(id)),
+        )
+    };
+    let story = match state.choices.is_empty() {
+        true if state.is_in_vain => vec![text("span", "", "No rule is for these agents, so nothing happens.")],
+        true => readings::story(protocol, run, &configuration, !marks.wrong.is_empty()),
+        false => vec![row([text("span", "", "Which rule?")]
+            .into_iter()
+            .chain(state.choices.iter().take(MOST_CHOICES).map(choice))
+            .collect())],
+    };
+    let live = if state.is_playing { "off" } else { "polite" };
+    let parts = vec![
+        element("div", "gauges", gauges.iter().map(|gauge| readings::reading(gauge, &configuration)).collect()),
+        element("div", "meadow", vec![agents]),
+        readings::legend(protocol, &configuration, !weights.is_empty()),
+        html! { <div class="story" aria-live={live}>{ for story }</div> },
+    ];
+    element("div", "scene", parts)
+}
