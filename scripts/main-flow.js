@@ -25,12 +25,17 @@ export async function mainFlow() {
     control.value = value;
     control.dispatchEvent(new Event(event, { bubbles: true }));
   };
+  const choose = async (/** @type {string} */ name) => {
+    press("Examples");
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    /** @type {HTMLElement} */ (document.querySelector(`[data-example="${name}"]`)).click();
+  };
 
   await until("[role=status]", "Verified");
-  set("select", "no-tie-break", "change");
+  await choose("no-tie-break");
   await until("[role=status]", "Refuted");
-  set("select", "tower", "change");
-  await until("h2", "Flock");
+  await choose("tower");
+  await until(".source h2", "Flock");
   set(".param input", "40000", "input");
   press("Verify");
   await until(".progress", "Proving");

@@ -6,7 +6,11 @@ import { root } from "./shell.js";
 
 /** The folders of docs/, with their pages in the order of the Help's list. No two pages share a name. */
 const SECTIONS = [
-  { title: "Learn", folder: "learn", pages: ["introduction", "tutorial", "glossary", "simulation", "speed"] },
+  {
+    title: "Learn",
+    folder: "learn",
+    pages: ["introduction", "tutorial", "workbench", "glossary", "simulation", "speed"],
+  },
   {
     title: "Write protocols",
     folder: "write",

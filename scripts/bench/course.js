@@ -4,6 +4,7 @@ import { grade } from "../../pkg/node.js";
 import { encodeFragment } from "../../pkg/share.js";
 import { launchChromium, serveStatic } from "../browsers.js";
 import { exampleText } from "../shell.js";
+import { slowTab } from "./page.js";
 import { row, table } from "./tables.js";
 
 const STUDENTS = 300;
@@ -41,7 +42,7 @@ export async function course() {
   const [site, browser] = [await serveStatic(), await launchChromium()];
   const tab = await browser.newPage();
   await tab.goto(site.url + (await encodeFragment({ text: "", params: [], exercise: EXERCISE })));
-  await tab.getByText("Course", { exact: true }).click();
+  await tab.getByText("Share", { exact: true }).click();
   await tab.getByRole("button", { name: "Grade answers" }).click();
   await time(`Grade ${STUDENTS} answers on the page`, async () => {
     await tab
@@ -55,15 +56,7 @@ export async function course() {
     ["no-tie-break", "Refuted"],
     ["majority", "agents are correct"],
   ]) {
-    const slow = await browser.newPage();
-    const network = await slow.context().newCDPSession(slow);
-    await network.send("Network.enable");
-    await network.send("Network.emulateNetworkConditions", {
-      offline: false,
-      latency: 150,
-      downloadThroughput: 200_000,
-      uploadThroughput: -1,
-    });
+    const slow = await slowTab(browser);
     await time(`First visit at 1.6 Mbit/s, uncompressed: ${name} shows "${sign}"`, async () => {
       await slow.goto(site.url + (await encodeFragment({ text: exampleText(name), params: [] })));
       await slow.locator(".verdict").getByText(sign).waitFor({ timeout: 0 });

@@ -1,8 +1,4 @@
-// The benchmarks besides the paper's table.
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
-import { launchChromium, serveStatic } from "../browsers.js";
 import { broadcast, flock, logFlock, majority, remainder, threshold, tower } from "../families.js";
 import { exampleText, probe, root } from "../shell.js";
 import { median, row, seconds, table } from "./tables.js";
@@ -80,36 +76,4 @@ export async function simulating(/** @type {Host} */ host) {
             .at(-1) ?? "not installed");
     row([`10^${Math.log10(agents)}`, median(times).toFixed(3), ...pythons.map(rival)]);
   }
-}
-
-export async function page() {
-  const [site, browser] = [await serveStatic(), await launchChromium()];
-  const tab = await browser.newPage();
-  await tab.goto(site.url);
-  await tab.getByRole("status").getByText("Verified").waitFor();
-  const click = () =>
-    new Promise((resolve) => {
-      const status = /** @type {Element} */ (document.querySelector("[role=status]"));
-      const start = performance.now();
-      new MutationObserver(
-        () => status.textContent?.startsWith("Verified") && resolve(performance.now() - start),
-      ).observe(status, { subtree: true, childList: true, characterData: true });
-      /** @type {HTMLElement} */ (document.querySelector(".findings .primary")).click();
-    });
-  const times = [];
-  for (let round = 0; round < 11; round++) times.push(await tab.evaluate(click));
-  const size = (/** @type {string[]} */ ...names) =>
-    names.reduce((sum, name) => sum + gzipSync(readFileSync(join(root, "dist", name))).length, 0);
-  table(["In Chromium", "Figure"]);
-  row([
-    "Majority, from the click to the verdict: first, median of 11",
-    `${Math.round(times[0])} ms, ${Math.round(median(times))} ms`,
-  ]);
-  row([
-    "All that the page loads but z3, gzipped",
-    `${Math.round(size("index.html", "flockproof.js", "service-worker.js", "icon.svg", "manifest.webmanifest") / 1e3)} kB`,
-  ]);
-  row(["`flockproof.html`", `${(readFileSync(join(root, "dist", "flockproof.html")).length / 1e6).toFixed(1)} MB`]);
-  await browser.close();
-  await site.close();
 }

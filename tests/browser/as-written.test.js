@@ -10,7 +10,7 @@ scenario("a run of agents with fields is plotted by field, and ends at a formula
   await choose("phase-clock");
   await verdict("Refuted");
   await sees("phase: 0 → 1");
-  await open("Simulate");
+  await open("Watch it");
   await fill("Until (a formula, if any)", "count(phase = 2) > 0");
   await press("Run");
   await sees(/^The formula first held at parallel time/);
@@ -22,12 +22,12 @@ scenario("a run of agents with fields is plotted by field, and ends at a formula
   assert.match(text, /^agents,run,time,name,value\r\n\d+,1,0,total\(phase\),0\r\n/);
 });
 
-scenario("a decimal parameter has a control, and an attribute", async ({ site, page }) => {
+scenario("a decimal parameter has a control, and an attribute", async ({ site, page, show }) => {
   const html = `<script src="${site.url}flockproof.js"></script>${element(written("probability-param"), 'params="q=0.25" panels="all"')}`;
   await fromElsewhere(page, html, async () => {
-    const { open, sees } = user(page);
+    const { show, sees } = user(page);
     const control = page.getByRole("spinbutton", { name: "q" });
-    await open("Rules");
+    await show("Rules");
     await sees(/2 rules/);
     assert.equal(await control.inputValue(), "0.25");
     await control.fill("0.5");
@@ -41,7 +41,7 @@ scenario("a protocol without inputs or outputs is timed until a formula", async 
   await verdict("Verified");
   await write(written("fixed-marking"));
   await sees(/busy <= 1 always holds/);
-  await open("Speed");
+  await open("How fast is it?");
   await fill("Until (a formula, if any)", "busy = 1");
   await press("Measure");
   await page.getByRole("row", { name: /^3 the leaders 100 % 0 % 0 %/ }).waitFor();

@@ -15,7 +15,7 @@ const asFile = (name, content) => ({ name, mimeType: "application/octet-stream",
 async function setExercise(page, site) {
   const { press, open, write, sees, verdict } = user(page);
   await page.goto(site.url);
-  await page.getByText("Course", { exact: true }).click();
+  await unfold("Share");
   await press("Set a new exercise");
   await write(EXERCISE);
   await sees("at most 2 agents in a rule");
@@ -95,18 +95,18 @@ scenario(
     const [tab] = await Promise.all([context.waitForEvent("page"), press("Open in workbench")]);
     await user(tab).sees("Exercise: At least three");
     await user(tab).verdict("Verified");
-    await user(tab).sees("Share link");
+    await user(tab).sees("Examples");
   },
 );
 
 scenario(
   "the workbench opens an exercise's file, and keeps a link's exercise",
-  async ({ site, page, press, write, sees, verdict }) => {
+  async ({ site, page, write, sees, verdict, pick }) => {
     await page.goto(site.url + (await encodeFragment({ text: WRONG, params: [], exercise: EXERCISE })));
     await verdict("Refuted");
     await write(RIGHT);
     await sees("the protocol computes x >= 3");
-    await press("Share link");
+    await pick("Share", "Copy link");
     const link = new URL(await page.getByLabel("Text to copy").inputValue());
     assert.equal((await decodeFragment(link.hash)).shared.exercise, EXERCISE);
     await page.getByLabel("Open file").setInputFiles(asFile("task.flock", `${EXERCISE}x, y -> x, x`));

@@ -10,9 +10,12 @@ scenario(
     await page.goto(site.url);
     await write('states awake, asleep, "🐦"\ninputs awake\n"🐦", awak -> nap, asleep\n');
     await sees("Did you mean awake?");
-    assert.deepEqual(await page.locator(".problems li").first().locator("code").allTextContents(), ["awak", "awake"]);
-    await page.locator(".cm-lintRange-error", { hasText: "nap" }).waitFor();
-    assert.deepEqual(await page.locator(".cm-lintRange-error").allTextContents(), ["awak", "nap"]);
+    assert.deepEqual(await page.locator(".problem > span").first().locator("code").allTextContents(), [
+      "awak",
+      "awake",
+    ]);
+    await page.locator(".faulty", { hasText: "nap" }).waitFor();
+    assert.deepEqual(await page.locator(".faulty").allTextContents(), ["awak", "nap"]);
     await page.keyboard.type("awake, asl");
     await page.getByRole("option", { name: "asleep" }).click();
     await page.locator(".cm-line", { hasText: /^awake, asleep$/ }).waitFor();
@@ -33,7 +36,7 @@ scenario("loading can be undone, by button and by key", async ({ site, page, edi
   await sees("states mine");
 });
 
-scenario("files open by picker and by drop, and save in each format", async ({ site, page, press, sees }) => {
+scenario("files open by picker and by drop, and save in each format", async ({ site, page, press, sees, unfold }) => {
   await page.goto(site.url);
   const buffer = Buffer.from(`\ufeff${exampleText("broadcast").replaceAll("\n", "\r\n")}`, "utf16le");
   await page.getByLabel("Open file").setInputFiles({ name: "news.txt", mimeType: "text/plain", buffer });
@@ -46,7 +49,7 @@ scenario("files open by picker and by drop, and save in each format", async ({ s
   await page.locator(".cm-content").dispatchEvent("drop", { dataTransfer });
   await sees("the protocol computes x >= 3");
   const save = async (label) => {
-    await page.getByText("Save as").click();
+    await unfold("File");
     return downloaded(page, () => press(label));
   };
   const { name, text } = await save("Flockproof (.flock)");
@@ -59,7 +62,7 @@ scenario("files open by picker and by drop, and save in each format", async ({ s
   assert.match((await save("LaTeX (.tex)")).text, /\\mapsto/);
 });
 
-scenario("drafts survive a reload, a second tab and a crash", async ({ site, context, page, write, sees }) => {
+scenario("drafts survive a reload, a second tab and a crash", async ({ site, context, page, write, sees, unfold }) => {
   await page.goto(site.url);
   await write("states first");
   await page.reload();
@@ -71,7 +74,7 @@ scenario("drafts survive a reload, a second tab and a crash", async ({ site, con
   await page.reload();
   await sees("states first");
   await other.close({ runBeforeUnload: false });
-  await page.getByText("Drafts").click();
+  await unfold("File");
   await page.getByRole("button", { name: /states second/ }).click();
   await page.locator(".cm-line", { hasText: "states second" }).waitFor();
 });
@@ -108,11 +111,11 @@ for (const [state, breakStorage] of Object.entries({
 
 scenario(
   "a share link carries text and parameters, and overwrites no draft",
-  async ({ site, context, page, choose, write, press, sees }) => {
+  async ({ site, context, page, choose, write, sees, pick, unfold }) => {
     await page.goto(site.url);
     await choose("flock");
     await page.getByRole("spinbutton", { name: "c" }).fill("7");
-    await press("Share link");
+    await pick("Share", "Copy link");
     const link = await page.getByLabel("Text to copy").inputValue();
     await write("states precious");
     await page.goto("about:blank");
@@ -121,7 +124,7 @@ scenario(
     await write("states edited");
     await page.reload();
     await sees("states edited");
-    await page.getByText("Drafts").first().click();
+    await unfold("File");
     await page.getByRole("button", { name: /states precious/ }).waitFor();
     const other = await context.newPage();
     await other.goto(link.slice(0, -9));
@@ -132,16 +135,16 @@ scenario(
 
 scenario(
   "New gives a template, and an empty editor shows no error and no proof",
-  async ({ site, page, editor, press, verdict, sees }) => {
+  async ({ site, page, editor, press, verdict, sees, pick }) => {
     await page.goto(site.url);
-    await press("New");
+    await pick("File", "New");
     await sees("the protocol computes yes >= 1");
     await editor.press("ControlOrMeta+a");
     await editor.press("Delete");
     await sees("This appears once there is a protocol");
     await press("Verify");
     await verdict("Ready");
-    assert.equal(await page.locator(".problems li, .in-short, .fold").count(), 0);
+    assert.equal(await page.locator(".problem, .paper").count(), 0);
   },
 );
 
@@ -157,7 +160,7 @@ for (const viewport of [
       await choose("no-tie-break");
       await sees("Hint");
       const isWide = viewport.width > 900;
-      const parts = [".cm-editor", ...(isWide ? [".findings .tabs"] : [])];
+      const parts = [".cm-editor", ...(isWide ? [".tabs"] : [])];
       const tops = () =>
         page.evaluate(
           (all) => all.map((it) => document.querySelector(it).getBoundingClientRect().top + scrollY),
@@ -166,8 +169,8 @@ for (const viewport of [
       const before = await tops();
       await editor.press("ControlOrMeta+End");
       await page.keyboard.type("b");
-      await verdict("Outdated");
-      await sees("Error, line");
+      await verdict("Error");
+      await page.locator(".problem").waitFor();
       assert.deepEqual(await tops(), before);
       const { y, height } = await page.locator(".source").boundingBox();
       assert.ok(!isWide || (y + height > 0.93 * viewport.height && y + height <= viewport.height));
@@ -198,7 +201,7 @@ scenario(
 
 scenario(
   "examples make no drafts, and a deletion can be undone",
-  async ({ site, page, choose, write, press, sees }) => {
+  async ({ site, page, choose, write, press, sees, unfold }) => {
     const drafts = () => page.evaluate(() => Object.keys(localStorage).filter((key) => key.includes("draft")).length);
     await page.goto(site.url);
     await write("states mine");
@@ -208,7 +211,7 @@ scenario(
     await sees("sick >= c, where c = 7");
     assert.equal(await drafts(), 1);
     await write("states other");
-    await page.getByText("Drafts").click();
+    await unfold("File");
     await page.locator(".draft", { hasText: "states mine" }).getByRole("button", { name: "Delete" }).click();
     assert.equal(await drafts(), 1);
     await press("Undo");

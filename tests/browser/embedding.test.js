@@ -74,11 +74,11 @@ scenario(
   },
 );
 
-scenario("the embed code works in the strictest sandbox on another origin", async ({ site, page, choose, press }) => {
+scenario("the embed code works in the strictest sandbox on another origin", async ({ site, page, choose, pick }) => {
   await page.goto(site.url);
   await choose("flock");
   await page.getByRole("spinbutton", { name: "c" }).fill("6");
-  await press("Copy embed code");
+  await pick("Share", "Copy embed code");
   const code = (await page.getByLabel("Text to copy").inputValue()).replace(/sandbox=".*?"/, 'sandbox="allow-scripts"');
   await fromElsewhere(
     page,

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { root } from "../../scripts/shell.js";
 import { downloaded, scenario } from "./support.js";
 
-scenario("a diagram has labelled rules, and can be zoomed, moved and enlarged", async ({ site, page, press }) => {
+scenario("a diagram has labelled rules, and can be zoomed, moved and enlarged", async ({ site, page, press, show }) => {
   await page.goto(site.url);
+  await show("Diagram");
   assert.deepEqual(await page.locator(".transition").first().locator("text").allTextContents(), ["A, B", "→ a, b"]);
   const picture = page.getByRole("img", { name: /Petri net/ });
   const until = async (fits) => {
@@ -25,21 +26,26 @@ scenario("a diagram has labelled rules, and can be zoomed, moved and enlarged", 
   await until((box) => box.width === width);
 });
 
-scenario("a protocol of 28 states shows its states, and the rules of one", async ({ site, page, choose, sees }) => {
-  await page.goto(site.url);
-  await choose("threshold");
-  await page.locator(".choosable", { hasText: "(1, 2, 0)" }).click();
-  await sees("Rules that need (1, 2, 0):");
-  const heights = await page
-    .locator(".place text")
-    .evaluateAll((all) => all.map((it) => it.getBoundingClientRect().height));
-  assert.ok(heights.length === 28 && heights.every((height) => height >= 12), String(heights));
-  assert.ok((await page.locator(".edge.leaving").count()) > 3);
-});
+scenario(
+  "a protocol of 28 states shows its states, and the rules of one",
+  async ({ site, page, choose, sees, show }) => {
+    await page.goto(site.url);
+    await choose("threshold");
+    await show("Diagram");
+    await page.locator(".choosable", { hasText: "(1, 2, 0)" }).click();
+    await sees("Rules that need (1, 2, 0):");
+    const heights = await page
+      .locator(".place text")
+      .evaluateAll((all) => all.map((it) => it.getBoundingClientRect().height));
+    assert.ok(heights.length === 28 && heights.every((height) => height >= 12), String(heights));
+    assert.ok((await page.locator(".edge.leaving").count()) > 3);
+  },
+);
 
-scenario("a state has one colour, and Run draws a new seed", async ({ site, page, open, press, fill, sees }) => {
+scenario("a state has one colour, and Run draws a new seed", async ({ site, page, open, press, fill, sees, show }) => {
   await page.goto(site.url);
-  await open("Simulate");
+  await show("Diagram");
+  await open("Watch it");
   const caption = page.getByText(/Fell silent.* Seed \d+/);
   await press("Run");
   const first = await caption.textContent();
@@ -66,7 +72,7 @@ scenario(
   "the default statistics converge for each example, and agree with its verdict",
   async ({ site, page, choose, open, press, fill, sees, verdict, status }) => {
     await page.goto(site.url);
-    await open("Speed");
+    await open("How fast is it?");
     await fill("Runs for each", "3");
     const table = async () => {
       await press("Measure");

@@ -6,8 +6,18 @@ import { cells, EXERCISE, LEADER, RIGHT, SHEET, SOMEBODY, unzip, WRONG, zip } fr
 import { downloaded, scenario, user } from "./support.js";
 
 const asFile = (name, content) => ({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
-const tabsOf = (scope) => scope.getByRole("tab").allTextContents();
-const USUAL_TABS = ["Evidence", "Check inputs", "Simulate", "Speed", "Diagram", "Table", "Rules"];
+const tabsOf = (scope) =>
+  scope.locator("[role=tab], .chooser option, .panel .fold > summary:not(:text-is('Options'))").allTextContents();
+const USUAL_TABS = [
+  "The flock",
+  "Diagram",
+  "Table",
+  "Rules",
+  "Is it right?",
+  "Watch it",
+  "How fast is it?",
+  "Check single inputs",
+];
 
 async function drop(page, files) {
   const dataTransfer = await page.evaluateHandle(
@@ -103,7 +113,7 @@ scenario(
   async ({ site, page }) => {
     for (const [exercise, tabs] of [
       [EXERCISE, USUAL_TABS],
-      [`${EXERCISE}tools build, simulate`, ["Evidence", "Simulate", "Build"]],
+      [`${EXERCISE}tools build, simulate`, ["Is it right?", "Watch it", "What does it compute?"]],
     ]) {
       const made = async (as) => (await publish(exercise, { as, site: site.url })).content;
       site.files["file.html"] = await made("html");

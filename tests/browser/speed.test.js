@@ -7,7 +7,7 @@ scenario(
   async ({ site, page, choose, open, fill, press, sees, unfold }) => {
     await page.goto(site.url);
     await choose("majority");
-    await open("Speed");
+    await open("How fast is it?");
     await sees(/^Upper bound: .* exponentially many/);
     await unfold("What costs most");
     await sees("A, b → A, a");
@@ -31,7 +31,7 @@ scenario(
 scenario("an edit drops the old bound and plot", async ({ site, page, choose, open, press, sees, write }) => {
   await page.goto(site.url);
   await choose("leader-election");
-  await open("Speed");
+  await open("How fast is it?");
   await sees(/at most O\(n\^2\)/);
   await press("Measure");
   await sees("Download CSV");

@@ -19,13 +19,23 @@ after(() => browser.close());
 export function user(scope) {
   const status = scope.getByRole("status");
   const editor = scope.getByRole("textbox", { name: "Protocol source" });
+  const press = (name) => scope.getByRole("button", { name, exact: true }).click();
+  const unfold = (title) => scope.locator("summary", { hasText: title }).click();
   return {
     status,
     editor,
-    press: (name) => scope.getByRole("button", { name, exact: true }).click(),
+    press,
+    unfold,
     open: (name) => scope.getByRole("tab", { name }).click(),
-    unfold: (title) => scope.locator("summary", { hasText: title }).click(),
-    choose: (name) => scope.getByLabel("Examples").selectOption(name),
+    show: (label) => scope.getByLabel("Picture").selectOption({ label }),
+    async pick(menu, item) {
+      await unfold(menu);
+      await scope.locator(".menu[open]").getByRole("button", { name: item, exact: true }).click();
+    },
+    async choose(name) {
+      await press("Examples");
+      await scope.locator(`[data-example="${name}"]`).click();
+    },
     fill: (label, text) => scope.getByLabel(label, { exact: true }).filter({ visible: true }).fill(text),
     sees: (text) => scope.getByText(text).filter({ visible: true }).first().waitFor(),
     verdict: (word) => status.filter({ hasText: new RegExp(`^${word}`) }).waitFor(),

@@ -10,10 +10,11 @@ const LAPTOP = { viewport: { width: 1366, height: 768 } };
 
 scenario(
   "the tutorial can be followed step by step, beside the page",
-  async ({ site, page, editor, press, open, write, verdict }) => {
+  async ({ site, page, editor, press, open, write, verdict, choose }) => {
     await page.goto(site.url);
+    await verdict("Verified");
     await page.getByRole("link", { name: "Tutorial" }).click();
-    const [help, main] = [page.getByRole("dialog"), user(page.getByRole("main"))];
+    const [help, main] = [page.getByRole("dialog", { name: "Help" }), user(page.getByRole("main"))];
     await help.locator("li").first().waitFor();
     const steps = await help.locator("li").allTextContents();
     /** Each step must name the things that the test then uses. */
@@ -24,25 +25,37 @@ scenario(
     const source = async () => (await editor.locator(".cm-line").allTextContents()).join("\n");
     assert.equal(steps.length, 10);
 
-    await page.getByLabel("Examples").selectOption({ label: step(1, "Majority without a tie-break")[0] });
+    await choose(step(1, "Majority")[0].toLowerCase());
+    await press(step(1, "Pause")[0]);
+    await page.locator(".agent.is-meeting").first().waitFor({ state: "detached" });
+    for (const name of ["A, says false", "B, says true"])
+      await page
+        .getByRole("option", { name: new RegExp(`^${name}`) })
+        .first()
+        .click();
+    await page.locator(".firing-line", { hasText: "A, B -> a, b" }).waitFor();
+    await press("Examples");
+    await page.getByRole("button", { name: step(2, "Majority without a tie-break")[0] }).click();
     await verdict("Refuted. On the input A = 1, B = 1");
-    await press(step(2, "Play")[0]);
-    await main.sees("The agents disagree. No rule is enabled");
-    await press(step(3, "Go on by hand from here")[0]);
-    await main.sees("After 1 step. The agents disagree. No rule is enabled.");
-    await open(step(3, "Evidence")[0]);
+    const ringed = page.locator(".agent.is-wrong", { hasText: "a" });
+    await ringed.waitFor();
+    await press(step(3, "Restart")[0]);
+    await ringed.waitFor({ state: "detached" });
+    await press(step(3, "Step")[0]);
+    await ringed.waitFor();
     await press(step(4, "Hint")[0]);
     await main.sees("when a meets b");
     await editor.press("ControlOrMeta+End");
     await page.keyboard.type(step(5, "b, a -> b, b")[0]);
     await verdict("Outdated");
     await verdict("Verified");
+    await page.locator(".conclusion", { hasText: step(6, "Conclusion")[0] }).waitFor();
+    assert.equal(await page.locator(".lemma").count(), 4);
     await page
-      .locator(".conclusion", { hasText: step(6, "Conclusion")[0] })
-      .locator("mrow[data-link]")
-      .first()
-      .hover();
-    assert.equal(await page.locator(".place[data-lit]").count(), 1);
+      .locator(".lemma", { hasText: "Lemma 3." })
+      .getByText(step(6, "Show it on the flock", "Lemma 3")[0])
+      .click();
+    await page.locator(".gauge", { hasText: /B−A.*stays put/ }).waitFor();
     await write((await source()).replace("B >= A", step(7, "B > A")[0]));
     await press(step(7, "Insert as the predicate")[0]);
     await verdict("Verified");
@@ -50,7 +63,7 @@ scenario(
     await page.getByRole("spinbutton", { name: "c" }).fill(step(9, "7")[0]);
     await main.sees("yes >= c, where c = 7");
     await write((await source()).replace(/predicate .*/, ""));
-    await press(step(10, "What does it compute?")[0]);
+    await open(step(10, "What does it compute?")[0]);
     await main.sees("It computes, with proof: yes >= 7");
   },
   LAPTOP,
@@ -142,12 +155,12 @@ scenario("the paper's own terms are kept apart", async ({ site, page, choose, un
   await sees("It is correct all the same.");
 });
 
-scenario("a link points at a tab and a step of the whole run", async ({ site, context, page, choose, press, open }) => {
+scenario("a link points at a tab and a step of the whole run", async ({ site, context, page, choose, show, pick }) => {
   await page.goto(site.url);
   await choose("off-by-one");
   await page.getByTitle("Step 2").click();
-  await open("Table");
-  await press("Share link");
+  await show("Table");
+  await pick("Share", "Copy link");
   const other = await context.newPage();
   await other.goto(`${await page.getByLabel("Text to copy").inputValue()}).`);
   await user(other).sees(/^Step 2 of \d/);

@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import { downloaded, exampleText, scenario } from "./support.js";
 
-scenario("one input is checked, and its graph drawn", async ({ site, page, choose, open, fill, press, sees }) => {
+scenario("one input is checked, and its graph drawn", async ({ site, page, choose, fill, press, sees, unfold }) => {
   await page.goto(site.url);
   await choose("no-tie-break");
-  await open("Check inputs");
+  await unfold("Check single inputs");
   await fill("Input to check", "A=2, B=2");
   await press("Check this input");
   await page.locator(".bottom.is-split").first().waitFor();
@@ -17,16 +17,16 @@ scenario("one input is checked, and its graph drawn", async ({ site, page, choos
   await sees("On the input A = 1, B = 1");
 });
 
-scenario("stopping keeps what was found", async ({ site, page, write, open, fill, press, sees }) => {
+scenario("stopping keeps what was found", async ({ site, page, write, open, fill, press, sees, unfold }) => {
   await page.goto(site.url);
   await write("states α, β; inputs α; always α + β >= 2; α, α <-> β, β");
-  await open("Check inputs");
+  await unfold("Check single inputs");
   await fill("Up to agents", "10^9");
   await press("Check all inputs");
   await sees(/Exploring inputs with \d\d+ agents/);
   await press("Stop");
   await sees(/Stopped\. All inputs with up to [\d,]+ agents are correct/);
-  await open("Speed");
+  await open("How fast is it?");
   await fill("Runs for each", "10^6");
   await fill("Time limit", "10^3");
   await press("Measure");
@@ -41,7 +41,7 @@ scenario(
   async ({ site, page, choose, open, fill, press, sees }) => {
     await page.goto(site.url);
     await choose("approximate-majority");
-    await open("Simulate");
+    await open("Watch it");
     await fill("Input", "A=6e10, B=4e10");
     await press("Run");
     await sees(/^At parallel time/);
@@ -49,7 +49,7 @@ scenario(
     await fill("Input", "A=600, B=400");
     await press("Run");
     await sees(/Fell silent at parallel time [\d.]+\. All agents say false/);
-    await open("Speed");
+    await open("How fast is it?");
     await press("Measure");
     const { text } = await downloaded(page, () => press("Download CSV"));
     assert.deepEqual(
@@ -66,9 +66,10 @@ scenario(
 
 scenario(
   "protocols are built from a predicate and from each other",
-  async ({ site, page, open, fill, press, sees }) => {
+  async ({ site, page, open, fill, press, sees, unfold }) => {
     await page.goto(site.url);
-    await open("Build");
+    await open("What does it compute?");
+    await unfold("Build a protocol");
     await fill("Predicate", "x >= 100000");
     await sees("The paper's construction would be too large to build");
     await page.getByLabel("Use the paper's construction").check();
@@ -100,11 +101,12 @@ scenario(
   },
 );
 
-scenario("30,000 rules get a summary that can be searched", async ({ site, page, write, open, fill, sees }) => {
+scenario("30,000 rules get a summary that can be searched", async ({ site, page, write, fill, sees, show }) => {
   await page.goto(site.url);
   await write(exampleText("flock").replace("param c = 5", "param c = 245"));
+  await show("Diagram");
   await sees("30,135 rules. That is too much to draw");
-  await open("Rules");
+  await show("Rules");
   await fill("Search for states or a rule name", "q[100] q[17] q[117] q[0]");
   await sees("Showing 1 of 1");
   await sees("q[17], q[100] → q[117], q[0]");
@@ -112,7 +114,7 @@ scenario("30,000 rules get a summary that can be searched", async ({ site, page,
 
 scenario(
   "markup stays text, and styles are honoured if they are colours",
-  async ({ site, page, write, open, press, sees, verdict }) => {
+  async ({ site, page, write, open, press, sees, verdict, show }) => {
     const evil = "<img src=x onerror=alert(1)>";
     const statesStyle = { ok: { color: "#123456", size: 2 }, [evil]: { color: "url(http://example.invalid/x)" } };
     const transitions = [{ name: evil, pre: [evil, "ok"], post: [evil, evil] }];
@@ -134,13 +136,14 @@ scenario(
     );
     await page.getByRole("heading", { name: evil }).waitFor();
     await verdict("Verified");
-    for (const tab of ["Diagram", "Table"]) {
-      await open(tab);
+    await page.getByRole("option", { name: "<img src=x" }).first().waitFor();
+    for (const picture of ["Diagram", "Table"]) {
+      await show(picture);
       const { text } = await downloaded(page, () => press("Download SVG"));
       assert.match(text, /^<svg xmlns=[\s\S]*&lt;img[\s\S]*rgb\(18, 52, 86\)/);
       assert.doesNotMatch(text, /<img|example\.invalid/);
     }
-    await open("Simulate");
+    await open("Watch it");
     await sees(`${evil}, ok →`);
     assert.equal(await page.locator("img:not(.cm-widgetBuffer)").count(), 0);
   },
@@ -164,15 +167,15 @@ scenario("the keyboard is enough", async ({ site, page, editor, verdict, sees })
   assert.equal(await editor.evaluate((element) => element === document.activeElement), false);
   await editor.press("ControlOrMeta+Enter");
   await verdict("Error");
-  await page.getByRole("tab", { name: "Evidence" }).press("ArrowRight");
-  await sees("Explores every run of concrete inputs");
+  await page.getByRole("tab", { name: "Is it right?" }).press("ArrowLeft");
+  await sees("Finds the predicate from the rules");
   // Focusing by script does not always bring back the caret.
   await editor.press("ControlOrMeta+Home");
   await editor.press("Delete");
   const status = await page.getByRole("status").elementHandle();
   await verdict("Verified");
   assert.equal(await status.evaluate((element) => element.isConnected), true);
-  await page.getByRole("tab", { name: "Check inputs" }).press("ArrowRight");
+  await page.getByRole("tab", { name: "Is it right?" }).press("ArrowRight");
   await page.getByLabel("Input", { exact: true }).selectText();
   await page.keyboard.type("A=3, B=1");
   assert.equal(await page.getByLabel("Input", { exact: true }).inputValue(), "A=3, B=1");
@@ -185,7 +188,7 @@ for (const [colorScheme, width] of [
   const options = { colorScheme, viewport: { width, height: 900 } };
   scenario(
     `axe finds nothing serious, ${colorScheme} at ${width} px`,
-    async ({ site, page, choose, open, press, write, sees, verdict }) => {
+    async ({ site, page, choose, open, press, write, sees, verdict, show, unfold }) => {
       await page.goto(site.url);
       await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core/axe.min.js") });
       const audit = async () => {
@@ -197,34 +200,41 @@ for (const [colorScheme, width] of [
         );
         assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
       };
+      await press("Examples");
+      await audit();
+      await press("Close");
       await choose("restless-majority");
       await sees("Proved stage by stage");
-      for (const fold of await page.locator(".fold > summary").all()) await fold.click();
+      for (const fold of await page.locator(".fold > summary:visible").all()) await fold.click();
+      await page.getByText("Show it on the flock").first().click();
       await audit();
       await page.getByRole("link", { name: "Syntax" }).click();
       await audit();
       await press("Close");
       await choose("remainder");
+      await show("Diagram");
       await sees("Rules that need");
       await audit();
       await choose("approximate-majority");
       await verdict("Refuted");
-      await open("Table");
+      await show("Table");
       await audit();
       const tools = [
-        ["Check inputs", "Check this input", "marks the input"],
-        ["Simulate", "Run", "Fell silent"],
-        ["Speed", "Measure", "Download CSV"],
-        ["Build", "Synthesize", 'protocol "x > y'],
+        ["Is it right?", "Check this input", "marks the input"],
+        ["Watch it", "Run", "Fell silent"],
+        ["How fast is it?", "Measure", "Download CSV"],
+        ["What does it compute?", "Synthesize", 'protocol "x > y'],
       ];
       for (const [tab, button, done] of tools) {
         await open(tab);
+        const closed = page.locator(".fold:not([open]):visible", { hasText: button });
+        if (await closed.count()) await closed.locator("summary").first().click();
         await press(button);
         await sees(done);
         await audit();
       }
       await write("states a, a\ninputs a");
-      await page.getByText("Save as").click();
+      await unfold("File");
       await sees("declared twice");
       await audit();
     },

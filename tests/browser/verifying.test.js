@@ -23,9 +23,10 @@ scenario("edit, verify, cancel a long run, and verify again", async ({ site, pag
 
 scenario(
   "the proof is linked to the diagram and the source, and can be taken away",
-  async ({ site, page, press, verdict }) => {
+  async ({ site, page, press, verdict, show }) => {
     await page.goto(site.url);
     await verdict("Verified");
+    await show("Diagram");
     await page
       .locator(".lemma", { hasText: "Lemma 2." })
       .locator(".statement span[data-link] mo", { hasText: "→" })
@@ -49,11 +50,13 @@ scenario(
 
 scenario(
   "a counterexample plays both ways, and goes on by hand",
-  async ({ site, page, choose, press, verdict, sees }) => {
+  async ({ site, page, choose, press, verdict, sees, show }) => {
     await page.goto(site.url);
     await choose("approximate-majority");
     await verdict("Refuted");
     assert.equal(await page.locator(".run").count(), 2);
+    await show("Table");
+    await press("Start");
     await press("Play");
     await sees("All agents say true. No rule is enabled");
     await press("Start");
@@ -86,7 +89,7 @@ scenario(
     const details = await page.locator(".stage-details").textContent();
     for (const part of [/A = 0 \|\| B = 0/, /Dead rules:A, B → a, b/, /That kills/, /fits the formula:\w+ = \d/])
       assert.match(details, part);
-    await open("Simulate");
+    await open("Watch it");
     await fill("Input", "A=1, B=2");
     await sees("The run is in stage 2 of the proof.");
     await press("Run");
@@ -96,14 +99,14 @@ scenario(
 
 scenario(
   "what a protocol computes is offered and inserted",
-  async ({ site, page, choose, write, press, verdict, sees }) => {
+  async ({ site, page, choose, write, press, verdict, sees, open }) => {
     await page.goto(site.url);
     await choose("off-by-one");
     await sees("what it really computes is sick >= 4");
     await press("Insert as the predicate");
     await verdict("Verified");
     await write("states n, y\ninputs n, y\ntrue y\nn, y -> y, y\n");
-    await press("What does it compute?");
+    await open("What does it compute?");
     await press("Insert as the predicate");
     await sees("the protocol computes y >= 1");
   },
@@ -123,14 +126,15 @@ s[i, 0], s[j, 0] -> s[(i + j) mod k, 0], s[0, i + j >= k]   for i, j in 1..k - 1
 });
 
 async function worksWithoutProofs(page, why) {
-  const { editor, choose, press, open, verdict, sees } = user(page);
+  const { editor, choose, press, open, unfold, verdict, sees } = user(page);
   await verdict("Unknown");
   await sees(why);
   assert.match(await editor.textContent(), /protocol "Majority"/);
-  await open("Simulate");
+  await open("Watch it");
   await press("Run");
   await sees(/at parallel time/);
-  await open("Check inputs");
+  await open("Is it right?");
+  await unfold("Check single inputs");
   await press("Check all inputs");
   await sees("All inputs with up to 20 agents are correct");
   await choose("no-tie-break");
@@ -165,7 +169,7 @@ scenario("without z3's memory all else works", async ({ site, page }) => {
 scenario("the editor works before z3 has arrived", async ({ site, context, page, write, sees, verdict }) => {
   const held = new Promise((resolve) => context.route("**/z3-*", resolve));
   await page.goto(site.url);
-  await page.getByRole("progressbar").waitFor();
+  await sees("Loading z3");
   await write("states a\ninputs b");
   await sees("b is not a declared state");
   await write("states a\ninputs a");
