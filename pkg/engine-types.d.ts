@@ -37,7 +37,7 @@ verified: Array<Array<[string, number]>>,
  */
 line: number | null, };
 
-export type Behaviour = "steady" | "falls" | "rises" | "staysOccupied" | "staysEmpty";
+export type Behaviour = "steady" | "falls" | "rises" | "staysOccupied" | "staysEmpty" | "isEntered";
 
 /**
  * The growth of the expected interactions with the number n of agents, up to a factor that depends on the protocol.
@@ -239,7 +239,15 @@ modulus: number,
 /**
  * The lemma holds until an agent enters one of these.
  */
-until: Array<State>, };
+until: Array<State>,
+/**
+ * Those with which it falls or rises, unless an earlier gauge of theirs does.
+ */
+rules: Array<RuleId>,
+/**
+ * The value of the predicate, if the lemma supposes one.
+ */
+predicate: boolean | null, };
 
 export type Hint = {
 /**

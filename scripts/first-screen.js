@@ -24,7 +24,7 @@ function flock(inputs, trueStates) {
       const state = inputs[(column + row) % inputs.length];
       const says = trueStates.includes(state) ? "is-true" : "is-false says-false";
       const place = `--x: ${50 + 10 * (column - (length - 1) / 2)}; --y: ${10 + 11 * row}; --size: 6.5`;
-      return `<span class="agent ${says}" style="${place}">${state}</span>`;
+      return `<span class="agent ${says}" style="${place}" data-label="${state}"></span>`;
     });
   return `<div class="meadow"><div class="field">${ROWS.flatMap(agents).join("")}</div></div>`;
 }

@@ -118,12 +118,13 @@ export class Page {
     /** @type {Listener} */
     const tell = (kind, value) => {
       isOver = kind !== "progress";
-      if (!signal.aborted) listener(kind, value);
-      if (job === "verify" && isOver && !signal.aborted) this.#holdHeight(false);
-      if (job === "verify" && isOver && this.#isFollowing) {
-        this.#isFollowing = false;
-        if (!signal.aborted) this.reveal(".verdict");
-      }
+      // Asked first, since the listener ends its subscription when it hears of the end.
+      const isWanted = !signal.aborted;
+      if (isWanted) listener(kind, value);
+      if (job !== "verify" || !isOver) return;
+      if (isWanted) this.#holdHeight(false);
+      if (isWanted && this.#isFollowing) this.reveal(".verdict");
+      this.#isFollowing = false;
     };
     /** @type {import("../pkg/lane.js").Lane} */
     const lane = this.#lanes.get(job) ?? prover;
@@ -200,6 +201,10 @@ export class Page {
    */
   reveal(selector) {
     setTimeout(() => this.#root.querySelector(selector)?.scrollIntoView({ block: "nearest" }), DRAWN_AFTER_MS);
+  }
+
+  rewindFindings() {
+    this.#root.querySelector(".side")?.scrollTo(0, 0);
   }
 
   retryZ3() {

@@ -33,6 +33,17 @@ pub(crate) fn suggested_input(protocol: &Protocol, sizes: &[u64]) -> Vec<u64> {
 
 /// An input with about so many agents, which is worth watching. A precondition may allow only other sizes.
 pub(crate) fn input_to_watch(protocol: &Protocol, agents: u64) -> Vec<u64> {
+    // Of many symbols the first few are often alike, as the most negative values are.
+    const SPREAD: usize = 4;
+    let symbols = protocol.inputs.len();
+    let mut spread = vec![0; symbols];
+    if symbols > SPREAD {
+        (0..SPREAD).for_each(|at| spread[at * (symbols - 1) / (SPREAD - 1)] = agents.div_ceil(SPREAD as u64));
+        if protocol.admits(&spread) == Ok(true) {
+            return spread;
+        }
+    }
+
     let input = suggested_input(protocol, &[agents]);
     let scaled = scaled_on_its_side(protocol, &input, agents.saturating_sub(protocol.leaders.len() as u64).max(1));
     if side(protocol, &scaled) == side(protocol, &input) { scaled } else { input }

@@ -2,13 +2,28 @@
 
 use super::text::advice::Remedy;
 use super::text::decode::tidy;
-use super::text::diagnostic::{Lines, Problem, Span, spelling};
+use super::text::diagnostic::{Lines, Problem, Severity, Span, spelling};
 use super::{Format, FullReading, Options, print, read};
 
 /// Each mend is tried out by a reading of its own, while the user types.
 const MOST_BYTES: usize = 50_000;
-const MOST_MENDS: usize = 8;
+const MOST_DIAGNOSTICS: usize = 6;
 const TRIAL_STEPS: u64 = 200_000;
+
+/// What people type, and what they may have meant. One is offered only if it leaves its line without an error.
+const SLIPS: [(&str, &str); 11] = [
+    ("- >", "->"),
+    ("\\mapsto", "->"),
+    ("\\rightarrow", "->"),
+    ("\\to", "->"),
+    (" > ", " -> "),
+    (" = ", " -> "),
+    ("=>", ">="),
+    ("=<", "<="),
+    (",,", ","),
+    (", ,", ","),
+    (". ", ", "),
+];
 
 #[derive(serde::Serialize)]
 pub(crate) struct Mend {
@@ -22,7 +37,7 @@ pub(crate) struct Mend {
 
 /// Only mends after which their message is gone are offered.
 pub(crate) fn mends(text: &str, options: &Options, full: &FullReading) -> Vec<Mend> {
-    if full.mendable.is_empty() || text.len() > MOST_BYTES {
+    if full.reading.diagnostics.is_empty() || text.len() > MOST_BYTES {
         return Vec::new();
     }
     let tidied = tidy(text);
@@ -33,26 +48,52 @@ pub(crate) fn mends(text: &str, options: &Options, full: &FullReading) -> Vec<Me
 
     let lines = Lines::new(&tidied);
     let diagnostics = &full.reading.diagnostics;
-    let proposals = diagnostics.iter().enumerate().filter_map(|(at, diagnostic)| {
-        let is_its_cause = |problem: &&Problem| {
+    let is_flock = full.reading.format == Format::Flock;
+    let trial = Options { steps: Some(TRIAL_STEPS), ..options.clone() };
+    let mut found = Vec::new();
+    for (at, diagnostic) in diagnostics.iter().enumerate().filter(|it| it.1.within.is_none()).take(MOST_DIAGNOSTICS) {
+        let left_on_its_line = |text: &str| {
+            let added = text.lines().count().saturating_sub(tidied.lines().count());
+            let all = read(text, &trial).diagnostics.into_iter();
+            Vec::from_iter(
+                all.filter(|it| it.line as usize == diagnostic.line as usize + added && it.severity != Severity::Limit),
+            )
+        };
+        let is_cause = |problem: &&Problem| {
             let located = lines.locate(problem);
             (located.line, located.column) == (diagnostic.line, diagnostic.column)
                 && diagnostic.message.contains(&problem.message)
         };
-        let problem = full.mendable.iter().find(is_its_cause)?;
-        Some(problem.remedies.iter().map(move |remedy| (at, problem, remedy)))
+        let mut changes = Vec::new();
+        if let Some(problem) = full.mendable.iter().find(is_cause) {
+            let remedies = problem.remedies.iter().filter(|remedy| is_flock || matches!(remedy, Remedy::Rename { .. }));
+            changes.extend(remedies.filter_map(|remedy| applied(&tidied, problem.span, remedy)));
+            changes.retain(|(_, text)| left_on_its_line(text).iter().all(|it| !it.message.contains(&problem.message)));
+        }
+        if changes.is_empty() && is_flock && diagnostic.is_error() {
+            changes = slips(&tidied, lines.span(diagnostic.line));
+            changes.retain(|(_, text)| left_on_its_line(text).iter().all(|it| !it.is_error()));
+        }
+        found.extend(changes.into_iter().map(|(label, text)| Mend { diagnostic: at, label, text }));
+    }
+    found
+}
+
+/// The text with each of the likely slips in one line put right, and the label of that.
+fn slips(text: &str, line: Span) -> Vec<(String, String)> {
+    let code = line.of(text).split('#').next().unwrap_or_default().trim_end();
+    let (before, rest) = text.split_at(line.start as usize);
+    let with_code = |new: &str| [before, new, &rest[code.len()..]].concat();
+    let replaced = SLIPS.iter().filter(|slip| code.contains(slip.0)).map(|(typed, meant)| {
+        (format!("Change {} to {}", spelling(typed), spelling(meant)), with_code(&code.replacen(typed, meant, 1)))
     });
-    let trial = Options { steps: Some(TRIAL_STEPS), ..options.clone() };
-    let tried = |(diagnostic, problem, remedy): (usize, &Problem, &Remedy)| {
-        let is_for_format = full.reading.format == Format::Flock || matches!(remedy, Remedy::Rename { .. });
-        let (label, text) = applied(&tidied, problem.span, remedy).filter(|_| is_for_format)?;
-        let line = diagnostics[diagnostic].line
-            + (text.lines().count() - tidied.lines().count().min(text.lines().count())) as u32;
-        let remains =
-            read(&text, &trial).diagnostics.iter().any(|it| it.line == line && it.message.contains(&problem.message));
-        (!remains).then_some(Mend { diagnostic, label, text })
-    };
-    proposals.flatten().take(MOST_MENDS).filter_map(tried).collect()
+    let count = |mark: char| code.matches(mark).count();
+    let is_open = [('"', count('"') % 2 == 1), (')', count('(') > count(')')), (']', count('[') > count(']'))];
+    let closed = is_open
+        .into_iter()
+        .filter(|it| it.1)
+        .map(|(mark, _)| (format!("End the line with `{mark}`"), with_code(&format!("{code}{mark}"))));
+    replaced.chain(closed).collect()
 }
 
 /// The label of the change, and the text after it.
@@ -114,7 +155,7 @@ fn with_line(text: &str, line: &str) -> String {
 
 /// A plain list of states grows by one. Beside any other, the state gets a line of its own.
 fn with_state(text: &str, state: &str) -> String {
-    let list = states_line(text).and_then(|at| Some((at, text[at..].lines().next()?.trim_end())));
+    let list = states_line(text).and_then(|at| Some((at, text[at..].split(['\n', '#']).next()?.trim_end())));
     let is_plain =
         |line: &str| line["states".len()..].split(',').map(str::trim).all(|name| !name.is_empty() && is_word(name));
     match list.filter(|list| is_plain(list.1)) {
@@ -144,6 +185,13 @@ mod tests {
             ("sick, well -> sick, über", &[("Declare `über`", "sick, über\ninputs")]),
             ("sick, well -> sick, \"a b\"", &[("Declare `a b`", "sick, \"a b\"\ninputs")]),
             ("sick well -> sick, sick", &[("Add the comma", "\nsick, well -> sick")]),
+            ("sick, well - > sick, sick # spreads", &[("Change `- >` to `->`", "well -> sick, sick # spreads")]),
+            ("sick,, well -> sick, sick", &[("Change `,,` to `,`", "\nsick, well ->")]),
+            ("sick. well -> sick, sick", &[("Change `.` to `,`", "\nsick, well ->")]),
+            ("sick, well \\mapsto sick, sick", &[("Change `\\mapsto` to `->`", "well -> sick")]),
+            ("predicate sick => 1", &[("Change `=>` to `>=`", "sick >= 1")]),
+            ("protocol \"Flu", &[("End the line with `\"`", "\"Flu\"")]),
+            ("states A # big\nA, A -> a, A", &[("Declare `a`", "sick, a\n"), ("Change to `A`", "-> A, A")]),
             ("predicat sick >= 1", &[("Change to `predicate`", "predicate sick")]),
             ("predicate sik >= 1", &[("Change to `sick`", "predicate sick >= 1")]),
             ("goal well = 0", &[("Change to `eventually always`", "eventually always well = 0")]),
@@ -173,6 +221,7 @@ mod tests {
 
     #[test]
     fn nothing_is_offered_that_would_guess_or_lose_text() {
+        assert!(offered(&format!("{HEAD}sick, well ->")).is_empty());
         assert!(
             offered("states q[i] for i in 0..2\ninputs q[0]\nq[i], q[i] -> q[i], q[i + 1] for i in 0..2").is_empty()
         );

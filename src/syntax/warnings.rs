@@ -84,7 +84,8 @@ pub fn unreachable_parts(protocol: &Protocol, declared: &[Declared], lines: &Lin
     for group in dead.chunk_by(|a, b| net.rule(*a).line == net.rule(*b).line) {
         let example = shown(&print::rule(protocol, net.rule(group[0])));
         let others = if group.len() > 1 {
-            format!(" So do {} of this line.", counted(group.len() - 1, "more rule"))
+            let verb = if group.len() == 2 { "does" } else { "do" };
+            format!(" So {verb} {} of this line.", counted(group.len() - 1, "more rule"))
         } else {
             String::new()
         };

@@ -172,7 +172,7 @@ impl Preview {
 
     pub fn input_to_watch(&self, agents: u64) -> String {
         let protocol = self.protocol.as_ref().filter(|_| self.has_inputs());
-        protocol.map_or(String::new(), |protocol| typed(protocol, &input_to_watch(protocol, agents)))
+        protocol.map_or(String::new(), |protocol| print::input(protocol, &input_to_watch(protocol, agents)))
     }
 
     /// False for a protocol whose leaders are its one start.

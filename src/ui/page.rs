@@ -77,6 +77,9 @@ extern "C" {
     /// Scrolls to the part of the page that the selector names, once it is drawn.
     #[wasm_bindgen(method)]
     pub fn reveal(this: &Page, selector: &str);
+    /// Scrolls the column beside the editor back to the verdict.
+    #[wasm_bindgen(method, js_name = rewindFindings)]
+    pub fn rewind_findings(this: &Page);
     /// Starts the download of z3 anew if it has stalled.
     #[wasm_bindgen(method, js_name = retryZ3)]
     pub fn retry_z3(this: &Page);

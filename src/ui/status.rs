@@ -144,7 +144,7 @@ fn expanded_claim(verification: &Verification) -> Html {
 fn method(verification: &Verification) -> &'static str {
     let words = verification.explanation.iter().find_map(|passage| match passage.topic {
         Topic::Stages => Some("Proved stage by stage."),
-        Topic::Layers => Some("Every run falls silent, and ends right."),
+        Topic::Layers => Some("Every fair run falls silent, and ends right."),
         _ => None,
     });
     words.unwrap_or_default()

@@ -150,6 +150,7 @@ impl Workspace {
 
     /// Replaces everything, and offers to undo that.
     pub fn load(&self, whole: &Document) {
+        self.page.rewind_findings();
         self.verifier.run.update(|run| (run.is_for_all_values, run.fixed) = (false, Vec::new()));
         self.state.update(|state| {
             state.offer_undo();

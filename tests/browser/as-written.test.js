@@ -22,7 +22,7 @@ scenario("a run of agents with fields is plotted by field, and ends at a formula
   assert.match(text, /^agents,run,time,name,value\r\n\d+,1,0,total\(phase\),0\r\n/);
 });
 
-scenario("a decimal parameter has a control, and an attribute", async ({ site, page, show }) => {
+scenario("a decimal parameter has a control, and an attribute", async ({ site, page }) => {
   const html = `<script src="${site.url}flockproof.js"></script>${element(written("probability-param"), 'params="q=0.25" panels="all"')}`;
   await fromElsewhere(page, html, async () => {
     const { show, sees } = user(page);

@@ -13,7 +13,7 @@ const START = "# Start here.\n";
 const asFile = (name, content) => ({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
 
 async function setExercise(page, site) {
-  const { press, open, write, sees, verdict } = user(page);
+  const { press, open, unfold, write, sees, verdict } = user(page);
   await page.goto(site.url);
   await unfold("Share");
   await press("Set a new exercise");

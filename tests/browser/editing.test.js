@@ -6,10 +6,10 @@ import { downloaded, exampleText, scenario, user } from "./support.js";
 
 scenario(
   "errors are underlined as one types, and names are completed",
-  async ({ site, page, write, press, sees, verdict }) => {
+  async ({ site, page, write, press, verdict }) => {
     await page.goto(site.url);
     await write('states awake, asleep, "🐦"\ninputs awake\n"🐦", awak -> nap, asleep\n');
-    await sees("Did you mean awake?");
+    await page.locator(".problem", { hasText: "Did you mean awake?" }).waitFor();
     assert.deepEqual(await page.locator(".problem > span").first().locator("code").allTextContents(), [
       "awak",
       "awake",

@@ -44,9 +44,9 @@ scenario("attributes are honoured, and styles leak neither way", async ({ site, 
     const look = (selector, ...names) =>
       page.locator(selector).evaluate((it, names) => names.map((name) => getComputedStyle(it)[name]), names);
     assert.deepEqual(await look("#a h2", "color", "letterSpacing", "fontSize"), [
-      "rgb(229, 234, 241)",
+      "rgb(231, 234, 240)",
       "normal",
-      "17.25px",
+      "20px",
     ]);
     assert.deepEqual(await look("#own", "borderRadius"), ["0px"]);
     await user(page.locator("#b")).sees("missing.flock could not be loaded");

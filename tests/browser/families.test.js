@@ -11,7 +11,10 @@ scenario("a family is proved for all values, and a failure opens its instance", 
   await u.choose("flock");
   await page.getByLabel("For all values").check();
   await u.verdict("Verified. For every c in 1..1000");
-  await u.sees("until q[c] is entered");
+  await page
+    .locator(".lemma", { hasText: /equals sick until qc is entered/ })
+    .locator("msub", { hasText: "∑i" })
+    .waitFor();
   const script = await downloaded(page, () => u.press("Download SMT-LIB"));
   assert.match(script.text, /Claim: predicate sick >= c, for every c in 1\.\.1000/);
 

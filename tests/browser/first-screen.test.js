@@ -46,7 +46,7 @@ scenario(
     await page.goto("about:blank");
     await page.goto(site.url + (await encodeFragment({ text: "states a", params: [] })), { waitUntil: "commit" });
     await sees("Loading…");
-    assert.equal(await page.getByText("Majority").isVisible(), false);
+    assert.equal(await page.getByText("Majority", { exact: true }).isVisible(), false);
   },
   LAPTOP,
 );
@@ -79,6 +79,7 @@ scenario(
     await editor.press("ControlOrMeta+.");
     await verdict("Verified. For every input, the protocol computes sick >= 1");
     assert.equal(await editor.locator(".cm-line").nth(4).textContent(), "sick, well -> sick, sick # 🐦");
+    assert.equal(await page.locator(".judgement").evaluate((it) => it.style.minHeight), "");
     assert.equal(await page.locator(".is-outdated, .problem").count(), 0);
     await editor.press("ControlOrMeta+z");
     await verdict("Error");

@@ -4,7 +4,13 @@ import { element, exampleText, fromElsewhere, scenario } from "./support.js";
 
 const STILL = { reducedMotion: "reduce" };
 const agents = (scope, name) => scope.getByRole("option", { name: new RegExp(`^${name}(,|$)`) });
-const labels = async (scope) => (await scope.locator(".agent").allTextContents()).sort().join(" ");
+const labels = (scope, which = ".agent") =>
+  scope.locator(which).evaluateAll((all) =>
+    all
+      .map((it) => it.dataset.label)
+      .sort()
+      .join(" "),
+  );
 const linkTo = async (site, text, query = "") => site.url + query + (await encodeFragment({ text, params: [] }));
 
 scenario(
@@ -15,11 +21,7 @@ scenario(
     await sees("Loading z3");
     await page.locator(".firing-line", { hasText: "A, B -> a, b" }).waitFor();
     await sees("2 steps.");
-    const count = (name) =>
-      page.evaluate(
-        (it) => [...document.querySelectorAll(".agent")].filter((agent) => agent.textContent === it).length,
-        name,
-      );
+    const count = (name) => agents(page, name).count();
     await page.getByRole("button", { name: "Pause" }).click();
     await page.locator(".is-meeting").first().waitFor({ state: "detached" });
     assert.equal((await count("B")) - (await count("A")), 2);
@@ -83,29 +85,38 @@ scenario(
   async ({ site, page, choose, fill, press, sees }) => {
     await page.goto(site.url);
     await choose("off-by-one");
-    await sees("the ringed agents are wrong");
+    await sees("The ringed agents are wrong");
     assert.deepEqual([await page.locator(".is-wrong").count(), await labels(page)], [4, "q4 q4 q4 q4"]);
     await sees(/^Step (\d) of \1/);
     await fill("Start with", "sick=9");
     await page.getByTitle("Step 1").click();
-    await sees("This run goes wrong. 1 step so far.");
+    await sees("1 step. This run goes wrong.");
     assert.equal(await labels(page), "q0 q1 q1 q2");
     await press("Step");
     await sees(/^Step 2 of/);
   },
 );
 
-scenario("a missed goal rings the agents that it counts, also in an element", async ({ site, page, sees }) => {
-  const text = "states L, F\ninputs L, F\nprecondition L >= 1 && F >= 1\neventually always L = 1\nL, F -> L, L";
-  await fromElsewhere(
-    page,
-    `<script src="${site.url}flockproof.js"></script>${element(text, "autoverify")}`,
-    async () => {
-      await sees("the ringed agents are wrong");
-      assert.deepEqual(await page.locator(".is-wrong").allTextContents(), ["L", "L"]);
-    },
-  );
-});
+scenario(
+  "a missed goal rings the agents that it counts, also in an element",
+  async ({ site, page, write, fill, sees }) => {
+    const text = "states L, F\ninputs L, F\nprecondition L >= 1 && F >= 1\neventually always L = 1\nL, F -> L, L";
+    await fromElsewhere(
+      page,
+      `<script src="${site.url}flockproof.js"></script>${element(text, "autoverify")}`,
+      async () => {
+        await sees("The ringed agents are wrong");
+        assert.equal(await labels(page, ".is-wrong"), "L L");
+        // Where there are too few, no agent is to blame.
+        await write("states L, F\ninputs L\nprecondition L >= 3\neventually always F >= 3\nL, L -> L, F");
+        await sees("2 steps. The goal is missed.");
+        assert.equal(await labels(page, ".is-wrong"), "");
+        await fill("Start with", "L=2");
+        await sees("The precondition excludes this input");
+      },
+    );
+  },
+);
 
 scenario(
   "a lemma shows on the flock: a bar that only falls, a number that stays, a region that never empties",
@@ -118,7 +129,7 @@ scenario(
       await lemma.getByLabel("Start with").fill(input);
       const values = [];
       for (let step = 0; ; step++) {
-        const story = lemma.locator(".story", { hasText: new RegExp(step === 0 ? "^No agents|^0" : `^${step} step`) });
+        const story = lemma.locator(".story", { hasText: new RegExp(step === 0 ? "^No agents" : `^${step} step`) });
         const isOver = /can fire/.test(await story.textContent());
         values.push(Number(await lemma.locator("output").textContent()));
         if (isOver) return values;
@@ -143,14 +154,37 @@ scenario(
     await verdict("Verified");
     await fill("Start with", "healthy=2, sick=3");
     await page.locator(".state-name", { hasText: "q[0]" }).hover();
-    assert.deepEqual(await page.locator(".agent[data-lit]").allTextContents(), ["q0", "q0"]);
+    assert.equal(await labels(page, ".agent[data-lit]"), "q0 q0");
     assert.ok((await page.locator(".paper [data-lit]").count()) > 0);
-    await page.locator(".agent", { hasText: "q1" }).first().hover();
+    await page.locator("[data-label=q1]").first().hover();
     const marked = new Set(await page.locator(".lit-name").allTextContents());
     assert.ok(
       marked.has("q[1]") && marked.has("q[i]") && !marked.has("q[0]") && !marked.has("q[c]"),
       [...marked].join(),
     );
+  },
+  STILL,
+);
+
+scenario(
+  "a lemma is shown on an input that it is about, and says when the run has left it",
+  async ({ site, page, choose, sees }) => {
+    await page.goto(site.url);
+    await choose("restless-majority");
+    const lemma = page.locator(".lemma", { hasText: "if the predicate is false" });
+    await lemma.getByText("Show it on the flock").click();
+    await agents(lemma, "A").first().waitFor();
+    assert.ok((await agents(lemma, "A").count()) > (await agents(lemma, "B").count()));
+    await lemma.getByLabel("Start with").fill("A=1, B=2");
+    await sees("about inputs with the other value");
+
+    await choose("flock");
+    const invariant = page.locator(".lemma", { hasText: "While no agent has entered" });
+    await invariant.getByText("Show it on the flock").click();
+    await invariant.getByLabel("Start with").fill("sick=5");
+    await sees("stays put");
+    for (let step = 0; step < 5; step++) await invariant.getByRole("button", { name: "Step" }).click();
+    await sees("the lemma no longer applies");
   },
   STILL,
 );

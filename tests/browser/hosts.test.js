@@ -28,9 +28,9 @@ scenario("an element follows its page's dark switch", async ({ site, page, verdi
   await fromElsewhere(page, `${style}<script src="${site.url}flockproof.js"></script>${element(DOUBLE)}`, async () => {
     await verdict("Ready");
     for (const [name, value, colour] of [
-      ["class", "night", "rgb(27, 33, 42)"],
+      ["class", "night", "rgb(27, 31, 39)"],
       ["class", "", "rgb(255, 255, 255)"],
-      ["data-md-color-scheme", "slate", "rgb(27, 33, 42)"],
+      ["data-md-color-scheme", "slate", "rgb(27, 31, 39)"],
     ]) {
       await page.evaluate((pair) => document.body.setAttribute(...pair), [name, value]);
       assert.equal(await page.locator(".areas").evaluate((it) => getComputedStyle(it).backgroundColor), colour);
@@ -101,7 +101,11 @@ scenario(
     await verdict("Refuted");
     await sees("what it really computes");
     assert.deepEqual(violations, []);
-    assert.ok(await page.locator(".fill").evaluateAll((bars) => bars.some((bar) => bar.style.width.endsWith("%"))));
+    assert.ok(
+      await page
+        .locator(".agent, .state-name")
+        .evaluateAll((all) => all.filter((it) => it.style.getPropertyValue("--tone")).length > 4),
+    );
   },
 );
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../../scripts/shell.js";
-import { downloaded, scenario } from "./support.js";
+import { downloaded, exampleText, scenario } from "./support.js";
 
 scenario("a diagram has labelled rules, and can be zoomed, moved and enlarged", async ({ site, page, press, show }) => {
   await page.goto(site.url);
@@ -64,7 +64,7 @@ scenario("a state has one colour, and Run draws a new seed", async ({ site, page
   assert.deepEqual(await painted(".bars .fill", "backgroundColor"), colours);
   await page.locator("svg.plot:visible").first().waitFor();
   assert.deepEqual(await painted("svg.plot g[stroke-width='2'] path", "stroke"), colours);
-  const { text } = await downloaded(page, () => page.getByRole("button", { name: "Download SVG" }).first().click());
+  const { text } = await downloaded(page, () => page.getByRole("button", { name: "Download SVG" }).last().click());
   assert.ok(text.includes(colours[3]) && text.includes("parallel time"));
 });
 
@@ -85,7 +85,8 @@ scenario(
       await choose(name);
       await verdict("(Verified|Refuted)");
       const isCorrect = (await status.textContent()).startsWith("Verified");
-      for (const row of await table()) {
+      const neverSettles = exampleText(name).includes("always eventually");
+      for (const row of (await table()).filter(() => !neverSettles)) {
         assert.equal(row["Cut off"], "0 %", name);
         if (isCorrect) assert.equal(row[{ true: "True", false: "False" }[row.Predicate] ?? "Goal met"], "100 %", name);
       }

@@ -141,7 +141,7 @@ scenario(
     await page.getByLabel("Add from files").setInputFiles(asFile("3.flock", SHEET[2]));
     await sees("From some moment on");
     await page.getByLabel("Speed").uncheck();
-    await sees("tools diagram, table, rules, explore, simulate");
+    await sees("tools flock, diagram, table, rules, explore, simulate");
     await press("Add a task");
     await sees("4. Task 4");
     await user(page).write(SHEET[1]);

@@ -37,7 +37,7 @@ scenario(
     await press("Examples");
     await page.getByRole("button", { name: step(2, "Majority without a tie-break")[0] }).click();
     await verdict("Refuted. On the input A = 1, B = 1");
-    const ringed = page.locator(".agent.is-wrong", { hasText: "a" });
+    const ringed = page.locator(".agent.is-wrong[data-label=a]");
     await ringed.waitFor();
     await press(step(3, "Restart")[0]);
     await ringed.waitFor({ state: "detached" });
@@ -56,6 +56,7 @@ scenario(
       .getByText(step(6, "Show it on the flock", "Lemma 3")[0])
       .click();
     await page.locator(".gauge", { hasText: /B−A.*stays put/ }).waitFor();
+    await page.getByTitle("Edit the description").click();
     await write((await source()).replace("B >= A", step(7, "B > A")[0]));
     await press(step(7, "Insert as the predicate")[0]);
     await verdict("Verified");

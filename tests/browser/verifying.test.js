@@ -55,6 +55,7 @@ scenario(
     await choose("approximate-majority");
     await verdict("Refuted");
     assert.equal(await page.locator(".run").count(), 2);
+    await sees("The other run ends with the opposite");
     await show("Table");
     await press("Start");
     await press("Play");

@@ -101,7 +101,7 @@ fn an_exercise_is_told_from_a_protocol() {
 fn an_exercise_states_its_points_and_its_tools() {
     let read = |lines: &str| Request::new(format!("{SOME}\n{lines}")).parse_exercise();
     let usual = read("").unwrap();
-    assert_eq!((usual.points, usual.tools.join(" ")), (1.0, "diagram table rules explore simulate speed".into()));
+    assert_eq!((usual.points, usual.tools.join(" ")), (1.0, "flock diagram table rules explore simulate speed".into()));
     for (line, points) in [("points 3", 3.0), ("Points: 2.5 # half each", 2.5), ("points 0.05", 0.05)] {
         assert_eq!(read(line).unwrap().points, points);
     }

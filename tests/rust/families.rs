@@ -59,7 +59,7 @@ fn families_are_proved_however_they_are_written() {
 fn the_proof_is_told_in_the_terms_of_the_family() {
     let verification = verdict_on(&example_text("flock").replace("1..1000", "1.."));
     assert_eq!(verification.summary, "For every c >= 1, and every input, the protocol computes sick >= c.");
-    let sentence = "The sum of `i` over all agents `q[i]` equals `sick` until `q[c]` is entered.";
+    let sentence = "`∑(i) i·#q[i]` equals `sick` until `q[c]` is entered.";
     assert!(verification.explanation.iter().any(|it| it.notes[0].text == sentence), "{:?}", verification.explanation);
 }
 

@@ -79,7 +79,10 @@ fn a_family_is_written_by_its_index_and_like_cases_are_one() {
 
 #[test]
 fn rules_are_cited_by_name_and_cases_stand_apart() {
-    assert_says("states L, F; inputs L; eventually always L = 1; duel: L, L -> L, F", &["The rule duel lowers L"]);
+    assert_says(
+        "states L, F; inputs L; eventually always L = 1; duel: L, L -> L, F",
+        &["The rule duel lowers the count of L"],
+    );
     let text = proof(&example_text("restless-majority")).unwrap().text;
     let [first, second] =
         ["Lemma 3. In a fair run, if the predicate is true", "Lemma 4. In a fair run, if the predicate is false"];
@@ -174,4 +177,20 @@ fn what_a_case_deduces_holds_of_real_runs() {
             assert!(cases.iter().filter(fits).any(|case| case.contains(&says)), "{input:?} in\n{text}");
         }
     }
+}
+
+#[test]
+fn a_conclusion_names_all_that_it_rests_on() {
+    let without_ties = example_text("no-tie-break").replace("predicate B >= A", "precondition A != B\npredicate B > A");
+    assert_says(
+        &without_ties,
+        &[
+            "B - A = 0. With the precondition, no run",
+            "B - A ≤ 0. So the predicate is false",
+            "B - A ≥ 0. With the precondition, the",
+        ],
+    );
+    assert_says(&example_text("restless-majority"), &["A = 0. As there are at least two agents, no such input"]);
+    let halving = "states x, y, z\ninputs x\neventually always y = input(x) / 2\nx, x -> y, z";
+    assert_says(halving, &["In terms of the input, it starts at", "that the goal holds"]);
 }

@@ -84,6 +84,9 @@ fn spelt(tokens: &[Token]) -> Phrase {
                 let is_factor = matches!(after.first(), Some(Sign("*" | "/" | "%" | "^") | Name("mod")));
                 (if is_factor { phrase!["(", sum, ")"] } else { sum }, after)
             }
+            [Name("abs"), Bracket("(", inner, _), after @ ..] if inner.len() == 1 => {
+                (phrase!["|", spelt(inner), "|"], after)
+            }
             [Sign("∑"), Bracket("[", range, _), after @ ..] => {
                 (Phrase::script(Script::Limits, "∑".into(), spelt(range), Phrase::default()), after)
             }

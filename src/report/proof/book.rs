@@ -54,6 +54,7 @@ pub(super) fn gauge(behaviour: Behaviour, label: Phrase, weights: &[i64]) -> Opt
         modulus: 0,
         until: Vec::new(),
         rules: Vec::new(),
+        predicate: None,
     })
 }
 

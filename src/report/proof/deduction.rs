@@ -4,7 +4,8 @@ use super::facts::{Entry, Statement, floor};
 use super::shapes::{ANY, Shape};
 use super::terms::Terms;
 use crate::certificate::{Law, Set, Weights};
-use crate::model::{Side, State};
+use crate::model::{Protocol, Side, State};
+use crate::simulate::Random;
 
 /// Bounds on a weighted sum of the input, which follow from some entries.
 #[derive(Clone, PartialEq)]
@@ -15,6 +16,51 @@ pub(super) struct Consequence {
     pub bounds: [Option<i64>; 2],
     /// If it is not 0, the bounds are equal, and are a remainder.
     pub modulus: i64,
+}
+
+impl Consequence {
+    fn holds_of(&self, input: &[u64]) -> bool {
+        let sum: i128 =
+            self.weights.iter().zip(input).map(|(&weight, &count)| i128::from(weight) * i128::from(count)).sum();
+        match self.bounds.map(|bound| bound.map(i128::from)) {
+            [Some(value), _] if self.modulus != 0 => (sum - value) % i128::from(self.modulus) == 0,
+            [least, most] => least.is_none_or(|least| least <= sum) && most.is_none_or(|most| sum <= most),
+        }
+    }
+}
+
+/// What a reader needs besides some consequences, to draw a conclusion from them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    None,
+    TwoAgents,
+    Precondition,
+    Wide,
+}
+
+const SAMPLES: usize = 600;
+
+/// The conclusion is that no input has the consequences and this value of the predicate, or has them at all.
+/// The solver has confirmed it from the lemmas, so trying small inputs only decides how it is worded.
+pub(super) fn gap(protocol: &Protocol, stated: &[&Consequence], predicate: Option<bool>) -> Gap {
+    let mut random = Random::new(0, 0, 0);
+    let symbols = protocol.inputs.len();
+    let sample = |_| {
+        let mut input = vec![0; symbols];
+        (0..symbols.min(3)).for_each(|_| input[random.below(symbols as u64) as usize] += random.below(4));
+        input
+    };
+    let has_value = |input: &[u64]| {
+        predicate.zip(protocol.predicate.as_ref()).is_none_or(|(value, it)| it.holds(input) == Ok(value))
+    };
+    let exceptions =
+        (0..SAMPLES).map(sample).filter(|input| stated.iter().all(|it| it.holds_of(input)) && has_value(input));
+    let excuse = |input: Vec<u64>| match protocol.admits(&input) {
+        _ if protocol.population(&input) < 2 => Gap::TwoAgents,
+        Ok(false) => Gap::Precondition,
+        _ => Gap::Wide,
+    };
+    exceptions.map(excuse).max().unwrap_or(Gap::None)
 }
 
 pub(super) struct Deduction<'a> {

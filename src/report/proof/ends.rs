@@ -1,7 +1,7 @@
 //! The last step of a small proof, case by case: each shape in which a run can end, and why it is right.
 
 use super::book::{by, cite};
-use super::deduction::{Consequence, Deduction};
+use super::deduction::{Consequence, Deduction, Gap, gap};
 use super::direct::Writer;
 use super::shapes::Shape;
 use crate::certificate::{Goal, Query, Space};
@@ -143,19 +143,34 @@ impl Writer<'_> {
         let each =
             shapes.iter().map(|shape| Deduction { terms: self.terms, shape, chosen: chosen.clone() }.consequences());
         let each: Vec<_> = each.collect();
+        // A goal compares the end with the input, for which bounds on the input alone are no reason.
+        let is_about_goal = protocol.eventually.is_some() && !finding.is_impossible;
         let mut others = finding.entries.clone();
-        for at in 0..each[0].len() {
-            let alike: Option<Vec<_>> = each.iter().map(|it| it.get(at)).collect();
-            let Some(formula) = alike.and_then(|alike| self.of_input(&alike, axis.as_ref())) else { continue };
+        let mut stated = vec![Vec::new(); shapes.len()];
+        for at in (0..each[0].len()).filter(|_| !is_about_goal) {
+            let Some(alike) = each.iter().map(|it| it.get(at)).collect::<Option<Vec<_>>>() else { continue };
+            let Some(formula) = self.of_input(&alike, axis.as_ref()) else { continue };
             say(phrase![by(&self.lemmas_of(&each[0][at].entries)), "the input has ", formula, "."]);
             others.retain(|entry| !each[0][at].entries.contains(entry));
+            stated.iter_mut().zip(alike).for_each(|(stated, consequence)| stated.push(consequence));
         }
 
-        let lemmas = self.lemmas_of(&others);
-        let lead = match (others.len() == finding.entries.len(), others.is_empty()) {
-            (true, _) => by(&lemmas),
-            (false, true) => "so ".into(),
-            (false, false) => phrase!["with ", cite(&lemmas), ", "],
+        let wrong_value = if finding.is_impossible { ends.predicate } else { finding.output.map(|output| !output) };
+        let is_decided = finding.is_impossible || finding.output.is_some() && protocol.predicate.is_some();
+        let gap = stated
+            .iter()
+            .map(|stated| gap(protocol, stated, wrong_value))
+            .max()
+            .filter(|_| is_decided && others.is_empty());
+        let confirmed = || phrase!["z3 confirms from ", cite(&self.lemmas_of(&finding.entries)), " that "];
+        let lead = match gap {
+            _ if finding.entries.is_empty() => Phrase::default(),
+            _ if is_about_goal => confirmed(),
+            _ if others.len() == finding.entries.len() => by(&self.lemmas_of(&others)),
+            Some(Gap::None) => "so ".into(),
+            Some(Gap::TwoAgents) => "as there are at least two agents, ".into(),
+            Some(Gap::Precondition) => "with the precondition, ".into(),
+            Some(Gap::Wide) | None => confirmed(),
         };
         say(phrase![lead, self.outcome(ends, finding), "."]);
         told

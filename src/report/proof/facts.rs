@@ -169,8 +169,11 @@ pub(super) fn draft(terms: &Terms, certificate: &Direct, Entry { claim, statemen
     };
     let mut draft = Draft::new(Topic::Facts, claim, reason(terms, certificate, &statements[0]));
     if let [Statement::Law { until, fact }] = &statements[..] {
-        draft.reason.extend(example(terms, until, fact).map(sentence));
+        draft.reason.extend(example(terms, until, fact).into_iter().chain(start_value(terms, fact)).map(sentence));
         draft.gauges.extend(watched(terms, until, fact));
+    }
+    if let [Statement::Origin(states)] = &statements[..] {
+        draft.gauges.extend(region(terms, Behaviour::IsEntered, states));
     }
     if let [Statement::Origin(states)] = &statements[..]
         && let Some((weights, least)) =
@@ -203,16 +206,43 @@ fn reason(terms: &Terms, certificate: &Direct, statement: &Statement) -> Phrase 
     };
     let rule = if until.is_empty() && given.is_empty() { "each rule" } else { "until then, each rule" };
     match (law, &given[..]) {
-        (Law::Closed(Set { side: Side::Siphon, .. }), [Set { side: Side::Trap, .. }]) => {
-            "a rule that puts the first agent into the one set also puts an agent into the other, which no rule empties.".into()
+        (Law::Closed(Set { side: Side::Siphon, states }), [Set { side: Side::Trap, states: trap }]) => {
+            let first = phrase![
+                "a rule that puts the first agent into ",
+                terms.set(states),
+                " also puts one into ",
+                terms.set(trap)
+            ];
+            phrase![if until.is_empty() { "" } else { "until then, " }, first, ", which no rule empties."]
         }
-        (Law::Closed(Set { side: Side::Trap, states }), _) => phrase![if starts_occupied(terms, states) { "that is so at the start, and " } else { "" }, rule, " that takes an agent from there also puts one there: it is a trap."],
-        (Law::Closed(Set { side: Side::Siphon, .. }), _) => phrase![rule, " that puts an agent there needs one there: it is a siphon."],
+        (Law::Closed(Set { side: Side::Trap, states }), _) => phrase![
+            if starts_occupied(terms, states) { "that is so at the start, and " } else { "" },
+            rule,
+            " that takes an agent from there also puts one there: it is a trap."
+        ],
+        (Law::Closed(Set { side: Side::Siphon, .. }), _) => {
+            phrase![rule, " that puts an agent there needs one there: it is a siphon."]
+        }
         (Law::Invariant { modulus, .. }, _) => {
-            let up_to = if *modulus == 0 { Phrase::default() } else { phrase![", up to a multiple of ", math![*modulus]] };
+            let up_to =
+                if *modulus == 0 { Phrase::default() } else { phrase![", up to a multiple of ", math![*modulus]] };
             phrase![rule, " adds as much to this invariant as it takes away", up_to, "."]
         }
     }
+}
+
+/// What an invariant is in terms of the input, where a goal is to be compared with that.
+fn start_value(terms: &Terms, fact: &Fact) -> Option<Phrase> {
+    let protocol = terms.net.protocol;
+    let Law::Invariant { weights, .. } = &fact.law else { return None };
+    let (weights, leaders) = terms.at_start(&weights.dense(protocol).ok().filter(|_| protocol.eventually.is_some())?);
+    let leaders = i64::try_from(leaders).ok()?;
+    let value = match (weights.iter().all(|&weight| weight == 0), leaders) {
+        (true, _) => math![leaders],
+        (false, 0) => math![terms.inputs.sum(&weights)],
+        (false, _) => math![leaders, "+", "(", terms.inputs.sum(&weights), ")"],
+    };
+    Some(phrase!["in terms of the input, it starts at ", value, "."])
 }
 
 /// A rule that moves much of an invariant's weight.

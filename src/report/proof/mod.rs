@@ -73,6 +73,8 @@ pub struct Gauge {
     pub until: Vec<State>,
     /// Those with which it falls or rises, unless an earlier gauge of theirs does.
     pub rules: Vec<RuleId>,
+    /// The value of the predicate, if the lemma supposes one.
+    pub predicate: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -86,6 +88,8 @@ pub enum Behaviour {
     /// The states with a weight are a trap, or a siphon.
     StaysOccupied,
     StaysEmpty,
+    /// The lemma is about the step by which the first agent gets into those states.
+    IsEntered,
 }
 
 impl Proof {

@@ -91,11 +91,12 @@ impl Writer<'_> {
             let cause = if stages[at].backward.is_empty() {
                 "no agents are left for "
             } else {
-                "agents that could lead to a dead rule do not occur together either"
+                "a dead rule never fires again, so no group of agents occurs from which one step would enable it"
             };
             match (stages[at].backward.is_empty(), arriving.is_empty()) {
                 (true, true) => {}
                 (true, false) => steps.push(phrase![cause, self.terms.rules(&arriving), "."]),
+                (false, true) if steps.contains(&phrase![cause, "."]) => {}
                 (false, true) => steps.push(phrase![cause, "."]),
                 (false, false) => steps.push(phrase![cause, ". That kills ", self.terms.rules(&arriving), "."]),
             }
@@ -120,6 +121,7 @@ impl Writer<'_> {
             let earlier =
                 (!branch.lemmas.is_empty()).then(|| sentence(phrase!["go on from ", cite(&branch.lemmas), "."]));
             gauges.truncate(MOST_GAUGES);
+            gauges.iter_mut().for_each(|gauge| gauge.predicate = known[first].predicate);
             let reason = earlier.into_iter().chain(items(steps)).collect();
             let statement = phrase!["in a fair run, ", branch.condition(), what, "."];
             branch.lemmas = vec![self.book.add(Draft { topic: Topic::Stages, statement, reason, gauges })];

@@ -104,7 +104,7 @@ impl<'a> Terms<'a> {
 
     /// The rules one by one, or all with one index. `None` if that would be long.
     fn spelt(&self, rules: &[RuleId]) -> Option<Vec<Phrase>> {
-        (rules.len() <= MOST_IN_A_ROW && !self.states.has_fields()).then_some(())?;
+        (rules.len() <= if self.states.has_fields() { 1 } else { MOST_IN_A_ROW }).then_some(())?;
         let each: Vec<_> = rules.iter().map(|&id| self.rule(id)).collect();
         match &progressions(&each)[..] {
             _ if rules.len() <= FEW_RULES => Some(each),

@@ -55,7 +55,10 @@ fn with_empty_side(statement: &str, draft: &Draft) -> Option<Advice> {
         _ => return None,
     };
     let line = line.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
-    Some(padding_advice(&line, is_left_short, draft).after(format!("A side of this rule is empty. {CONSERVED} ")))
+    let mut advice = padding_advice(&line, is_left_short, draft);
+    // With nothing at all on one side, the rule is more likely not finished.
+    advice.remedies.retain(|_| !left.trim().is_empty() && !right.trim().is_empty());
+    Some(advice.after(format!("A side of this rule is empty. {CONSERVED} ")))
 }
 
 /// For a side of plain names, each perhaps after a number.

@@ -97,8 +97,11 @@ impl Vocabulary {
             )
             .into();
         }
-        let advice = self.states.suggestion(name).after(format!("{} is not a declared state.", shown(name)));
-        advice.with(Remedy::Declare { state: name.into() })
+        let mut advice = self.states.suggestion(name).after(format!("{} is not a declared state.", shown(name)));
+        // A name as short as `a` is more often a state beside `A` than a slip for it.
+        let place = if name.chars().count() <= 2 { 0 } else { advice.remedies.len() };
+        advice.remedies.insert(place, Remedy::Declare { state: name.into() });
+        advice
     }
 
     /// Why the name cannot be counted.

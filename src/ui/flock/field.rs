@@ -6,12 +6,13 @@ use crate::model::{Protocol, State};
 use crate::syntax::fields_of;
 use crate::ui::pictures::names::short_name;
 use crate::ui::pictures::palette::tone;
-use crate::ui::widgets::{clipped, link, plain, with_attributes};
+use crate::ui::widgets::{clipped, link, with_attributes};
 use yew::prelude::*;
 
-/// Smaller agents, and longer names, get no label.
+/// Smaller agents get no label.
 const LEAST_LABELLED: f64 = 3.6;
 const LONGEST_LABEL: usize = 7;
+const LONGEST_WORD: usize = 5;
 /// Where there is a region, it takes the left side, and the other agents the right.
 const HALF: f64 = 48.0;
 
@@ -39,11 +40,8 @@ fn label(name: &str) -> String {
         Some(fields) => fields.iter().map(|(_, value)| initial(value)).collect::<Vec<_>>().join("·"),
         None => name.chars().filter(|c| !"[]() ".contains(*c)).collect(),
     };
-    match letters.chars().count() {
-        ..=LONGEST_LABEL => letters,
-        _ if letters.chars().all(char::is_alphabetic) => clipped(&letters, LONGEST_LABEL - 1),
-        _ => String::new(),
-    }
+    // A word is known by its start, but the last part of a tuple or of fields matters as much as the first.
+    clipped(&letters, if letters.contains([',', '·']) { LONGEST_LABEL } else { LONGEST_WORD })
 }
 
 pub fn roost(run: &Run, has_region: bool) -> Roost {
@@ -97,6 +95,8 @@ pub fn agents(protocol: &Protocol, run: &Run, roost: &Roost, marks: &Marks) -> V
             ("role", "option"),
             ("id", &format!("{}-{at}", marks.id)),
             ("title", &name),
+            // The style sheet draws it, so that a screen reader has the whole name alone.
+            ("data-label", if size >= LEAST_LABELLED { &text } else { "" }),
             ("aria-label", &name),
             ("aria-selected", if marks.picked.contains(&at) { "true" } else { "false" }),
             ("data-agent", &at.to_string()),
@@ -110,7 +110,7 @@ pub fn agents(protocol: &Protocol, run: &Run, roost: &Roost, marks: &Marks) -> V
                 ),
             ),
         ];
-        with_attributes("span", &attributes, vec![plain(if size >= LEAST_LABELLED { &text } else { "" })])
+        with_attributes("span", &attributes, Vec::new())
     };
     run.agents.iter().enumerate().map(agent).collect()
 }

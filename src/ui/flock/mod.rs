@@ -2,22 +2,24 @@
 
 mod crowd;
 mod field;
-mod readings;
+mod gauges;
+mod legend;
 mod roost;
 mod run;
 mod show;
+mod staging;
+mod story;
 pub mod thumbnail;
 
+use crate::Verification;
 use crate::model::{Protocol, RuleId};
 use crate::report::{Failing, Gauge, Lemma};
 use crate::syntax::{print, read_input};
 use crate::ui::document::Subject;
 use crate::ui::shared::{Same, Shared, use_shared};
 use crate::ui::widgets::{alert, element, field as text_field, row, styled_button, text};
-use crate::{Topic, Verification};
 use crowd::Crowd;
 use field::Marks;
-use run::Agenda;
 use show::{MOST_AGENTS, Show};
 use web_sys::Element;
 use yew::prelude::*;
@@ -56,15 +58,17 @@ pub fn Flock(Props { subject, verification, lemma, is_resting, may_play, step, m
     let Subject { page, preview } = subject;
     let show = use_shared(|| Show::new(page.clone(), moved.clone()));
     let failing = use_memo(verification.clone(), |it| it.as_ref()?.counterexample.clone().map(Same::new));
-    let usual = use_memo(preview.clone(), |preview| preview.input_to_watch(USUAL_AGENTS));
     let opener = show.clone();
     let is_still = page.prefers_stillness();
     let plays = !is_still && if failing.is_some() { *step == 0 } else { *may_play };
-    let input = usual.clone();
     let opening = *step;
     let proof = verification.as_ref().and_then(|it| it.proof.as_ref());
     let lemmas = proof.zip(*lemma).and_then(|(proof, number)| proof.lemmas.get(..number)).unwrap_or_default();
-    let agenda = agenda(lemmas);
+    let input = use_memo(preview.clone(), |preview| {
+        let usual = preview.input_to_watch(USUAL_AGENTS);
+        staging::input(preview, lemmas, &usual).unwrap_or(usual)
+    });
+    let agenda = staging::agenda(lemmas);
     use_effect_with((preview.clone(), (*failing).clone()), move |(preview, failing)| {
         opener.update(|show| {
             show.agenda = agenda;
@@ -83,26 +87,37 @@ pub fn Flock(Props { subject, verification, lemma, is_resting, may_play, step, m
 
     let state = show.read();
     let Some(protocol) = preview.protocol.as_ref().filter(|_| state.is_of(preview)) else { return Html::default() };
-    let gauges = lemmas.last().map_or(&[][..], |lemma| &lemma.gauges);
-    let picture = match (read_input(protocol, &state.typed), &state.run) {
-        (Err(message), _) => alert(&message),
-        (Ok(input), _) if protocol.population(&input) > MOST_AGENTS => {
+    let input = read_input(protocol, &state.typed);
+    let caveat = text("p", "warning", input.as_ref().map_or("", |input| caveat(protocol, lemmas.last(), input)));
+    let picture = match input {
+        Err(message) => alert(&message),
+        Ok(input) if protocol.population(&input) > MOST_AGENTS => {
             html! { <Crowd subject={subject.clone()} {input} seed={state.seed} /> }
         }
-        _ => picture(&show, protocol, gauges),
+        Ok(_) => picture(&show, protocol, lemmas.last()),
     };
-    let advice = (state.run.is_some() && lemma.is_none())
-        .then(|| text("p", "aside advice", "Pick two agents to make them meet"));
-    element("div", "stack flock", vec![advice.unwrap_or_default(), picture, controls(&show, preview.has_inputs())])
+    let has_pairs = protocol.rules.iter().any(|rule| rule.pre.len() == 2);
+    let advice =
+        if has_pairs { "Pick two agents to make them meet" } else { "Pick the agents that are to fire a rule" };
+    let advice = (state.run.is_some() && lemma.is_none()).then(|| text("p", "aside advice", advice));
+    element(
+        "div",
+        "stack flock",
+        vec![advice.unwrap_or_default(), picture, controls(&show, preview.has_inputs()), caveat],
+    )
 }
 
-/// For the last of the lemmas. A layer of rules has its turn after the earlier layers.
-fn agenda(lemmas: &[Lemma]) -> Agenda {
-    let Some((watched, earlier)) = lemmas.split_last() else { return Agenda::default() };
-    let groups =
-        |lemma: &Lemma| Vec::from_iter(lemma.gauges.iter().map(|it| it.rules.clone()).filter(|it| !it.is_empty()));
-    let layers = earlier.iter().filter(|lemma| lemma.topic == Topic::Layers && watched.topic == Topic::Layers);
-    Agenda { before: layers.flat_map(groups).collect(), shown: groups(watched) }
+/// Why the run need not do what the verdict or the lemma says.
+fn caveat(protocol: &Protocol, lemma: Option<&Lemma>, input: &[u64]) -> &'static str {
+    match lemma.and_then(|lemma| lemma.gauges.first()) {
+        _ if protocol.admits(input) == Ok(false) => {
+            "The precondition excludes this input, so the claim says nothing of it."
+        }
+        Some(gauge) if !staging::is_supposed(protocol, gauge, input) => {
+            "The lemma is about inputs with the other value of the predicate."
+        }
+        _ => "",
+    }
 }
 
 fn controls(show: &Shared<Show>, has_inputs: bool) -> Html {
@@ -127,12 +142,14 @@ fn controls(show: &Shared<Show>, has_inputs: bool) -> Html {
     element("div", "row controls", parts)
 }
 
-fn picture(show: &Shared<Show>, protocol: &Protocol, gauges: &[Gauge]) -> Html {
+fn picture(show: &Shared<Show>, protocol: &Protocol, lemma: Option<&Lemma>) -> Html {
+    let gauges = lemma.map_or(&[][..], |lemma| &lemma.gauges);
     let state = show.read();
     let Some(run) = &state.run else { return Html::default() };
     let configuration = run.configuration(protocol);
-    let at_fault = state.failing.as_ref().filter(|_| run.is_at_fault());
-    let region = gauges.first().filter(|gauge| readings::is_region(gauge));
+    let failing = state.failing.as_deref().filter(|_| run.is_scripted());
+    let at_fault = failing.filter(|_| run.is_at_fault());
+    let region = gauges.first().filter(|gauge| gauges::is_region(gauge));
     let weighs = |gauge: &&Gauge| gauges.len() == 1 && region.is_none() && gauge.weights.iter().any(|it| it.1 != 1);
     let weights = gauges.first().filter(weighs).map_or(&[][..], |gauge| &gauge.weights);
     let id = if gauges.is_empty() { "agent" } else { "watched-agent" };
@@ -140,7 +157,7 @@ fn picture(show: &Shared<Show>, protocol: &Protocol, gauges: &[Gauge]) -> Html {
         id,
         picked: &state.picked,
         cursor: state.cursor,
-        wrong: at_fault.map_or(Vec::new(), |failing| readings::wrong_states(protocol, failing, &configuration)),
+        wrong: at_fault.map_or(Vec::new(), |failing| story::wrong_states(protocol, failing, &configuration)),
         region: region.map(|gauge| gauge.weights.iter().map(|it| it.0).collect()),
         weights,
     };
@@ -179,7 +196,7 @@ fn picture(show: &Shared<Show>, protocol: &Protocol, gauges: &[Gauge]) -> Html {
     };
     let story = match state.choices.is_empty() {
         true if state.is_in_vain => vec![text("span", "", "No rule is for these agents, so nothing happens.")],
-        true => readings::story(protocol, run, &configuration, !marks.wrong.is_empty()),
+        true => story::story(protocol, run, failing, !marks.wrong.is_empty()),
         false => vec![row([text("span", "", "Which rule?")]
             .into_iter()
             .chain(state.choices.iter().take(MOST_CHOICES).map(choice))
@@ -187,9 +204,9 @@ fn picture(show: &Shared<Show>, protocol: &Protocol, gauges: &[Gauge]) -> Html {
     };
     let live = if state.is_playing { "off" } else { "polite" };
     let parts = vec![
-        element("div", "gauges", gauges.iter().map(|gauge| readings::reading(gauge, &configuration)).collect()),
+        lemma.map(|lemma| gauges::gauges(protocol, lemma, run)).unwrap_or_default(),
         element("div", "meadow", vec![agents]),
-        readings::legend(protocol, &configuration, !weights.is_empty()),
+        legend::legend(protocol, &configuration, !weights.is_empty()),
         html! { <div class="story" aria-live={live}>{ for story }</div> },
     ];
     element("div", "scene", parts)

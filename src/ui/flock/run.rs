@@ -28,6 +28,10 @@ pub struct Run {
     /// The rule that fired last.
     pub last: Option<RuleId>,
     pub steps: usize,
+    /// The counts before the first step.
+    pub start: Configuration,
+    /// For each state, whether an agent has been in it since.
+    pub was_entered: Vec<bool>,
     /// The rules that a counterexample fires, and how many at its end repeat for ever.
     script: Option<(Vec<RuleId>, usize)>,
     /// If there are any, only these groups of rules fire.
@@ -42,7 +46,18 @@ impl Run {
         let mut random = Random::new(seed, 0, start.agents());
         let mut agents: Vec<_> = start.occupied().flat_map(|(state, count)| (0..count).map(move |_| state)).collect();
         (1..agents.len()).for_each(|at| agents.swap(at, random.below(at as u64 + 1) as usize));
-        Self { agents, meetings: Vec::new(), last: None, steps: 0, script, groups: Vec::new(), waiting: None, random }
+        Self {
+            agents,
+            meetings: Vec::new(),
+            last: None,
+            steps: 0,
+            start: start.clone(),
+            was_entered: start.0.iter().map(|&count| count > 0).collect(),
+            script,
+            groups: Vec::new(),
+            waiting: None,
+            random,
+        }
     }
 
     pub fn configuration(&self, protocol: &Protocol) -> Configuration {
@@ -62,6 +77,7 @@ impl Run {
             self.finish(protocol);
         }
         self.groups.clone_from(&agenda.shown);
+        self.start = self.configuration(protocol);
         self.steps = 0;
         self.last = None;
     }
@@ -187,6 +203,7 @@ impl Run {
     pub fn finish(&mut self, protocol: &Protocol) {
         for Meeting { agents, rule } in self.meetings.drain(..) {
             agents.iter().zip(&protocol.rule(rule).right).for_each(|(&at, &state)| self.agents[at] = state);
+            protocol.rule(rule).right.iter().for_each(|state| self.was_entered[state.index()] = true);
             self.last = Some(rule);
             self.steps += 1;
         }

@@ -14,6 +14,7 @@ pub struct Chance {
     /// As typed. While it is empty, each start draws a new one.
     seed: String,
     time: String,
+    suggested_time: &'static str,
     /// A formula at which runs end, or nothing.
     until: String,
     /// The seed of the last start.
@@ -21,8 +22,16 @@ pub struct Chance {
 }
 
 impl Chance {
-    pub fn with_time(time: &str) -> Self {
-        Self { seed: String::new(), time: time.into(), until: String::new(), used: 0 }
+    pub fn with_time(time: &'static str) -> Self {
+        Self { seed: String::new(), time: time.into(), suggested_time: time, until: String::new(), used: 0 }
+    }
+
+    /// Changes the time limit, unless the user has.
+    pub fn suggest_time(&mut self, time: &'static str) {
+        if self.time == self.suggested_time {
+            self.time = time.into();
+        }
+        self.suggested_time = time;
     }
 
     /// The typed seed, and the time limit.

@@ -40,6 +40,15 @@ struct Form {
 pub fn Speed(Props { subject: Subject { page, preview }, is_shown }: &Props) -> Html {
     let form = use_shared(|| Form { runs: "50".into(), ..Form::default() });
     let chance = use_shared(|| Chance::with_time("100000"));
+    // A goal that only recurs gives a run nothing to settle on, so each may last until the limit.
+    let is_endless = preview
+        .protocol
+        .as_ref()
+        .is_some_and(|it| !it.claims_consensus() && it.lasting().is_none() && !it.recurring().is_empty());
+    let limits = chance.clone();
+    use_effect_with(is_endless, move |&is_endless| {
+        limits.update(|it| it.suggest_time(if is_endless { "1000" } else { "100000" }))
+    });
     let other = form.read().other.clone().map(|other| other.1);
     let measures = [use_measure(page, Some(preview.clone()), *is_shown), use_measure(page, other.clone(), *is_shown)];
     let stale = form.clone();
