@@ -7,7 +7,7 @@ const MEETINGS = 9;
 
 const [site, browser] = [await serveStatic(), await launchChromium()];
 const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, reducedMotion: "reduce" });
-// The flock takes its seed from here, so the picture changes only when the page does.
+// The flock takes its seed from here, so that it shows the same run each time.
 await page.addInitScript(() => Object.assign(Math, { random: () => 0.5 }));
 await page.goto(site.url);
 await page.getByRole("status").getByText("Verified").waitFor();

@@ -10,7 +10,7 @@ scenario(
     await page.goto(site.url);
     await write('states awake, asleep, "🐦"\ninputs awake\n"🐦", awak -> nap, asleep\n');
     await page.locator(".problem", { hasText: "Did you mean awake?" }).waitFor();
-    assert.deepEqual(await page.locator(".problem > span").first().locator("code").allTextContents(), [
+    assert.deepEqual(await page.locator(".problem.error > span").first().locator("code").allTextContents(), [
       "awak",
       "awake",
     ]);

@@ -185,7 +185,8 @@ for (const [colorScheme, width] of [
   ["light", 360],
   ["dark", 1920],
 ]) {
-  const options = { colorScheme, viewport: { width, height: 900 } };
+  // axe needs a page that holds still.
+  const options = { colorScheme, reducedMotion: "reduce", viewport: { width, height: 900 } };
   scenario(
     `axe finds nothing serious, ${colorScheme} at ${width} px`,
     async ({ site, page, choose, open, press, write, sees, verdict, show, unfold }) => {
@@ -231,11 +232,12 @@ for (const [colorScheme, width] of [
         if (await closed.count()) await closed.locator("summary").first().click();
         await press(button);
         await sees(done);
+        await verdict("(Verified|Refuted)");
         await audit();
       }
       await write("states a, a\ninputs a");
       await unfold("File");
-      await sees("declared twice");
+      await page.locator(".problem", { hasText: "declared twice" }).waitFor();
       await audit();
     },
     options,
