@@ -131,6 +131,11 @@ impl<'s> Checker<'s> {
         self.session.values(vars).map_err(Rejection::Solver)
     }
 
+    /// Sets whether the built-in solver gets the first try at the formulas to come.
+    pub fn use_builtin(&mut self, is_used: bool) {
+        self.session.use_builtin(is_used);
+    }
+
     /// How often the solver has been asked.
     pub fn calls(&self) -> u32 {
         self.calls

@@ -78,6 +78,7 @@ pub fn run_techniques(
     let units = effort.map(|effort| usual.saturating_mul(effort.into()));
 
     context.has_run_out = false;
+    context.checker.use_builtin(options.engine == Engine::Fast);
     let outcome = context.within(units, |context| problem.try_techniques(context));
     let outcome = outcome.or_else(|halt| after_failure(halt, &mut problem, context));
     Findings {

@@ -1,5 +1,6 @@
-//! Linear-arithmetic terms, their SMT-LIB text, and the solver interface. Knows nothing of protocols.
+//! Linear-arithmetic terms, their SMT-LIB text, and the two solvers. Knows nothing of protocols.
 
+mod builtin;
 #[cfg(not(target_arch = "wasm32"))]
 mod process;
 mod script;

@@ -1,11 +1,33 @@
 //! Declarations and assertions, as standard SMT-LIB text.
 
 use super::{Sort, Term, Var};
-use std::fmt::Write;
+use std::fmt::{self, Display, Formatter};
+
+/// One line of a script.
+pub(super) enum Command {
+    Declare(Var),
+    Assert(Term),
+    /// What only z3 can read.
+    Text(String),
+}
+
+impl Display for Command {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Command::Declare(var) => writeln!(f, "(declare-const {var} {:?})", var.sort),
+            Command::Assert(term) => writeln!(f, "(assert {term})"),
+            Command::Text(text) => writeln!(f, "{text}"),
+        }
+    }
+}
+
+pub(super) fn text_of(commands: &[Command]) -> String {
+    commands.iter().map(Command::to_string).collect()
+}
 
 #[derive(Default)]
 pub struct Script {
-    text: String,
+    pub(super) commands: Vec<Command>,
     declared: u32,
     commented: bool,
     pub(super) has_reals: bool,
@@ -22,7 +44,7 @@ impl Script {
         let var = Var { number: self.declared, letter, sort };
         self.declared += 1;
         self.has_reals |= sort == Sort::Real;
-        let _ = writeln!(self.text, "(declare-const {var} {sort:?})");
+        self.commands.push(Command::Declare(var));
         var
     }
 
@@ -36,26 +58,26 @@ impl Script {
         match term {
             Term::Constant(true) => {}
             Term::And(parts) => parts.into_iter().for_each(|part| self.assert(part)),
-            _ => _ = writeln!(self.text, "(assert {term})"),
+            _ => self.commands.push(Command::Assert(term)),
         }
     }
 
     /// Adds a command that [`Term`] cannot express. Its names come from [`Script::declare`], or are the caller's own.
     pub(crate) fn command(&mut self, command: &str, has_congruences: bool) {
         self.has_congruences |= has_congruences;
-        let _ = writeln!(self.text, "{command}");
+        self.commands.push(Command::Text(command.into()));
     }
 
     /// A comment is one line whatever it holds, so its text cannot become a command.
     pub fn comment(&mut self, text: impl FnOnce() -> String) {
         if self.commented {
             let ends_line = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-            let _ = writeln!(self.text, "; {}", text().replace(ends_line, " "));
+            self.commands.push(Command::Text(format!("; {}", text().replace(ends_line, " "))));
         }
     }
 
     /// The text written since the last call.
     pub fn take(&mut self) -> String {
-        std::mem::take(&mut self.text)
+        text_of(&std::mem::take(&mut self.commands))
     }
 }

@@ -1,5 +1,7 @@
-//! One scope of assertions in a solver.
+//! One scope of assertions. The built-in solver gets the first try at them, and z3 what that leaves.
 
+use super::builtin::Builtin;
+use super::script::{Command, text_of};
 use super::value::parse_values;
 use super::{Rational, Script, Var};
 
@@ -42,6 +44,14 @@ const FIRST_TURN: u32 = 300_000;
 const COST_OF_A_CALL: u64 = 4_000;
 const COST_OF_A_BYTE: u64 = 2;
 
+/// So much work of the built-in solver takes about as long as one of those units.
+const WORK_PER_UNIT: u64 = 100;
+/// What it costs to make one assertion, and to test a model on it.
+const COST_OF_AN_ASSERTION: u64 = 4;
+/// The built-in solver gets this fraction of a budget, and at most so many units.
+const BUILTIN_DIVISOR: u32 = 4;
+const MOST_FOR_BUILTIN: u32 = 2_000_000;
+
 /// A comment that opens each session. A reset leaves z3's table of terms as it is, and their numbering steers its search.
 /// So `pkg/z3.js` takes this as the sign for a new context, and no result depends on what was solved before.
 const NEW_SESSION: &str = "; new session\n";
@@ -50,27 +60,68 @@ pub struct Session<'s> {
     solver: &'s mut dyn Solver,
     /// What the solver is set to, once this session has set it up.
     arithmetic: Option<Arithmetic>,
-    /// All commands since the last restart, and how many bytes of them the solver holds.
-    transcript: String,
+    /// All commands since the last restart, and how many of them z3 holds.
+    transcript: Vec<Command>,
     sent: Option<usize>,
+    /// `None` once it has given up on these commands.
+    builtin: Option<Builtin>,
+    uses_builtin: bool,
     /// All work so far, in the units of a [`Budget`], with an estimate for sending and reading the commands.
     pub(crate) spent: u64,
 }
 
 impl<'s> Session<'s> {
     pub fn new(solver: &'s mut dyn Solver) -> Self {
-        Self { solver, arithmetic: None, transcript: String::new(), sent: None, spent: 0 }
+        Self { builtin: Some(Builtin::default()), uses_builtin: true, ..Self::of_z3_alone(solver) }
+    }
+
+    pub(crate) fn of_z3_alone(solver: &'s mut dyn Solver) -> Self {
+        let transcript = Vec::new();
+        Self { solver, arithmetic: None, transcript, sent: None, builtin: None, uses_builtin: false, spent: 0 }
+    }
+
+    /// Sets whether the built-in solver is asked, from the next restart on.
+    pub(crate) fn use_builtin(&mut self, is_used: bool) {
+        self.uses_builtin = is_used;
     }
 
     /// Drops all declarations and assertions before the next check.
     pub fn restart(&mut self) {
         self.transcript.clear();
         self.sent = None;
+        self.builtin = self.uses_builtin.then(Builtin::default);
     }
 
     /// Adds what the script has gained since the last check, and decides all that it holds.
     pub fn check(&mut self, script: &mut Script, budget: Budget) -> Result<Answer, SolverError> {
-        self.transcript += &script.take();
+        self.transcript.append(&mut script.commands);
+        match self.ask_builtin(budget) {
+            Some(Answer::Unknown) | None => {
+                self.builtin = None;
+                self.ask_z3(script, budget)
+            }
+            Some(answer) => Ok(answer),
+        }
+    }
+
+    /// `None` if it cannot read the commands, or has given up on them before.
+    fn ask_builtin(&mut self, budget: Budget) -> Option<Answer> {
+        let mut assertions = Vec::new();
+        for command in &self.transcript {
+            match command {
+                Command::Declare(_) => {}
+                Command::Assert(term) => assertions.push(term),
+                Command::Text(_) => return None,
+            }
+        }
+        let units = if budget == Budget::UNLIMITED { u32::MAX } else { budget.0 / BUILTIN_DIVISOR };
+        let most_work = u64::from(units.min(MOST_FOR_BUILTIN)) * WORK_PER_UNIT;
+        let (answer, work) = self.builtin.as_mut()?.check(&assertions, most_work);
+        self.spent += COST_OF_A_CALL / 10 + COST_OF_AN_ASSERTION * assertions.len() as u64 + work / WORK_PER_UNIT;
+        Some(answer)
+    }
+
+    fn ask_z3(&mut self, script: &Script, budget: Budget) -> Result<Answer, SolverError> {
         let mut arithmetic = self.sent.and(self.arithmetic).unwrap_or(Arithmetic::Older);
         // With real counts the older one nearly always ends first, so where a budget stops it anyway, it gets all of that.
         let takes_turns = script.has_congruences && (budget == Budget::UNLIMITED || !script.has_reals);
@@ -102,7 +153,7 @@ impl<'s> Session<'s> {
             };
         let commands = format!(
             "{start}{}(get-info :rlimit)(set-option :rlimit {})(check-sat)(set-option :rlimit 0)(get-info :rlimit)",
-            &self.transcript[from..],
+            text_of(&self.transcript[from..]),
             budget.0
         );
         let reply = self.run(&commands)?;
@@ -122,6 +173,9 @@ impl<'s> Session<'s> {
 
     /// The values in the last model, or `None` if one of them does not fit into 128 bits.
     pub fn values(&mut self, vars: &[Var]) -> Result<Option<Vec<Rational>>, SolverError> {
+        if let Some(builtin) = &self.builtin {
+            return Ok(Some(vars.iter().map(|&var| builtin.value(var)).collect()));
+        }
         if vars.is_empty() {
             return Ok(Some(Vec::new()));
         }

@@ -1,5 +1,7 @@
 //! Typed terms of linear arithmetic.
 
+use super::Rational;
+use num_integer::Integer;
 use std::fmt::{self, Display, Formatter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -103,6 +105,32 @@ impl Term {
 
     pub fn or(parts: impl IntoIterator<Item = Term>) -> Term {
         Self::join(false, parts.into_iter().collect())
+    }
+
+    /// `None` on an overflow.
+    pub(super) fn holds(&self, value: &dyn Fn(Var) -> Rational) -> Option<bool> {
+        Some(match self {
+            Term::Constant(truth) => *truth,
+            Term::Flag(var, truth) => value(*var).is_positive() == *truth,
+            Term::And(parts) | Term::Or(parts) => {
+                let all = matches!(self, Term::And(_));
+                parts.iter().map(|part| part.holds(value)).find(|&holds| holds != Some(all)).unwrap_or(Some(all))?
+            }
+            Term::Compare(terms, comparison, bound) => {
+                let mut excess = Rational::whole(bound.checked_neg()?);
+                for (found, by) in terms.iter().map(|term| (value(term.0), term.1)).filter(|it| it.0.numerator != 0) {
+                    let factor = found.denominator / found.denominator.gcd(&excess.denominator);
+                    excess.denominator = excess.denominator.checked_mul(factor)?;
+                    let added = by.checked_mul(found.numerator)?.checked_mul(excess.denominator / found.denominator)?;
+                    excess.numerator = excess.numerator.checked_mul(factor)?.checked_add(added)?;
+                }
+                match comparison {
+                    Comparison::AtMost => excess.numerator <= 0,
+                    Comparison::Equal => excess.numerator == 0,
+                    Comparison::AtLeast => excess.numerator >= 0,
+                }
+            }
+        })
     }
 
     fn join(all: bool, mut parts: Vec<Term>) -> Term {
