@@ -192,7 +192,15 @@ export function createApi(runtime) {
    */
   async function speedBound(source, options) {
     const onProgress = (/** @type {Jobs["bound"]["progress"]} */ aim) => options.onProgress?.({ aim });
-    return run(plain, "bound", source, { ...options, onProgress }).then(
+    const started = performance.now();
+    /** @param {Awaited<ReturnType<typeof run<"bound">>>} first */
+    async function withZ3(first) {
+      if (!first.result.wantsZ3) return first;
+      const timeout = options.timeout && Math.max(0.001, options.timeout - (performance.now() - started) / 1000);
+      const { result, seconds } = await run(prover, "boundWithZ3", source, { ...options, timeout, onProgress });
+      return { result, seconds: first.seconds + seconds };
+    }
+    return run(plain, "bound", source, { ...options, onProgress }).then(withZ3).then(
       ({ result, seconds }) => speeds.bound(result, seconds),
       (error) => speeds.bound({ summary: stopOf(error).message }, error.seconds),
     );

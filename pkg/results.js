@@ -24,6 +24,37 @@ function counterexample({ fault, input, smallest, runs, cycle, ends, steps }) {
 }
 
 /**
+ * @param {Engine.BreakingStep} step
+ * @returns {import("./types.js").BreakingStep}
+ */
+const breakingStep = ({ before, rule: { pre, post }, after }) => ({
+  before: Object.fromEntries(before),
+  rule: { pre, post },
+  after: Object.fromEntries(after),
+});
+
+/**
+ * @param {Engine.StatedLemma} lemma
+ * @returns {import("./types.js").StatedLemma}
+ */
+const statedLemma = ({ counterexample: failing, step, ...rest }) => ({
+  ...rest,
+  ...(failing && { counterexample: counterexample(failing) }),
+  ...(step && { step: breakingStep(step) }),
+});
+
+/**
+ * @param {Engine.NextStep} gap
+ * @returns {import("./types.js").NextStep}
+ */
+const nextStep = ({ input, configuration, candidate, ...rest }) => ({
+  input: Object.fromEntries(input),
+  configuration: Object.fromEntries(configuration),
+  ...rest,
+  ...(candidate && { candidate: { ...candidate, step: breakingStep(candidate.step) } }),
+});
+
+/**
  * @param {Engine.Verification} result
  * @param {number} seconds
  * @returns {import("./types.js").Verification}
@@ -38,6 +69,8 @@ export function verification(result, seconds) {
     nextEffort,
     allValues,
     techniques,
+    lemmas,
+    nextStep: gap,
     ...plain
   } = rest;
   return {
@@ -49,6 +82,8 @@ export function verification(result, seconds) {
     ...(failing && { counterexample: counterexample(failing) }),
     ...(verdict === "unknown" && { reason: result.summary }),
     ...(nextEffort && { nextEffort }),
+    ...(lemmas.length > 0 && { lemmas: lemmas.map(statedLemma) }),
+    ...(gap && { nextStep: nextStep(gap) }),
     ...(allValues && {
       allParams: true,
       verifiedParams: allValues.verified.map((values) => Object.fromEntries(values)),

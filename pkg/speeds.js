@@ -9,12 +9,13 @@ import { named } from "./results.js";
  * @param {number} seconds
  * @returns {import("./types.js").SpeedBound}
  */
-export function bound({ bound, summary, phase, certificate, diagnostics = [] }, seconds) {
+export function bound({ bound, summary, phase, growth, certificate, diagnostics = [] }, seconds) {
   const proof = certificate ? { certificate } : { reason: summary };
   return {
     bound: bound ?? null,
     summary,
     phase: phase ?? null,
+    growth: growth ?? null,
     ...proof,
     seconds,
     warnings: diagnostics.map(describeDiagnostic),

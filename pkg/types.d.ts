@@ -100,6 +100,8 @@ export interface Counterexample extends Pick<Engine.Failing, "fault" | "smallest
 /** These fields are left out where they do not apply. `claim` and `expandedClaim` are absent if the time ran out. */
 type Sometimes = "claim" | "expandedClaim" | "certificate" | "predicate" | "nextEffort" | "techniques";
 type Reshaped =
+  | "lemmas"
+  | "nextStep"
   "diagnostics" | "explanation" | "proof" | "stages" | "counterexample" | "isPredicateProved" | "allValues";
 type Optional<T> = { [Field in keyof T]?: NonNullable<T[Field]> };
 
@@ -108,6 +110,10 @@ export interface Verification
     Optional<Pick<Engine.Verification, Sometimes>> {
   seconds: number;
   counterexample?: Counterexample;
+  /** Present if the file has `lemma` lines. */
+  lemmas?: StatedLemma[];
+  /** With `unknown`: the configuration that could not be ruled out, if there is one. */
+  nextStep?: NextStep;
   /** Present if the verdict is `unknown`. */
   reason?: string;
   /** Present if the verdict is `unknown` because no worker could be started. */
@@ -128,6 +134,27 @@ export interface Verification
   proof?: Pick<Engine.Proof, "text" | "latex">;
   /** The same as passages, or what stands in the way of a proof. */
   explanation: { topic?: Engine.Topic; title: string; notes: Pick<Engine.Note, "text" | "lines">[] }[];
+}
+
+/** A step from a configuration in which a formula holds to one in which it does not. No run need take it. */
+export interface BreakingStep {
+  before: Counts;
+  rule: Omit<Engine.Step, "id">;
+  after: Counts;
+}
+
+export interface StatedLemma extends Omit<Engine.StatedLemma, "counterexample" | "step"> {
+  /** With `false`: a run that breaks the lemma. */
+  counterexample?: Counterexample;
+  /** With `unproved`: why induction fails. */
+  step?: BreakingStep;
+}
+
+export interface NextStep extends Pick<Engine.NextStep, "isReached" | "question"> {
+  input: Counts;
+  configuration: Counts;
+  /** A formula that would rule it out and held on all that was explored, but is not inductive. */
+  candidate?: Omit<Engine.Candidate, "step"> & { step: BreakingStep };
 }
 
 /** `timeout` is for each value. After `stop`, the values that are left are `unknown`. */
@@ -244,7 +271,7 @@ export interface SpeedOptions extends ReadOptions, Control<SpeedProgress> {
   megabytes?: number;
 }
 
-export interface SpeedBound extends Omit<Engine.SpeedBound, "certificate" | "diagnostics"> {
+export interface SpeedBound extends Omit<Engine.SpeedBound, "certificate" | "diagnostics" | "wantsZ3"> {
   /** JSON text, which `check` validates. */
   certificate?: string;
   /** Present if there is no bound. */

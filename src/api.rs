@@ -71,6 +71,7 @@ pub fn run(job: &str, fields: JsValue, host: &Host) -> Result<JsValue, JsValue> 
             }
         })),
         "bound" => reply(request.speed_bound(&mut |it| host.progress(to_js(&it)))),
+        "boundWithZ3" => reply(request.speed_bound_with(&mut solver, &mut |it| host.progress(to_js(&it)))),
         "expect" => reply(request.expected_times(&mut |progress, found| {
             if host.wants_progress() {
                 host.progress(to_js(&(progress, found)));

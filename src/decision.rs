@@ -2,12 +2,13 @@
 
 use crate::certificate::exhaustion;
 use crate::certificate::family::FamilyCertificate;
-use crate::certificate::{Checked, Checker, FamilyTheorem, FullCertificate, ProtocolTheorem};
+use crate::certificate::reductions::holding;
+use crate::certificate::{Argument, Checked, Checker, FamilyTheorem, FullCertificate, Lemma, ProtocolTheorem};
 use crate::explore::{Allowance, Counterexample, Moves};
 use crate::family::Family;
-use crate::model::{Configuration, Protocol};
+use crate::model::{Condition, Configuration, Conjecture, Formula, Protocol};
 use crate::search::{
-    self, Candidate, Check, Checks, Context, Failure, Findings, Options, Outcome, Progress, Reason, Stop,
+    self, Candidate, Check, Checks, Context, Failure, Findings, Gap, Options, Outcome, Progress, Reason, Standing, Stop,
 };
 use crate::syntax::print;
 
@@ -37,12 +38,53 @@ pub(crate) struct Decision<'p> {
     pub progress: Progress,
     /// The effort that was allowed, if there is no verdict and a technique was stopped for lack of more.
     pub stopped_at_effort: Option<u32>,
+    /// Those of the file.
+    pub lemmas: Vec<(&'p Conjecture, Standing)>,
+    pub gap: Option<Gap>,
 }
 
 /// Proves or refutes all that the protocol claims.
 pub(crate) fn decide<'p>(protocol: &'p Protocol, options: Options, context: &mut Context) -> Decision<'p> {
-    let findings = search::run(protocol, options, context);
-    confirm(protocol, findings, context)
+    decide_with_lemmas(protocol, &[], options, context)
+}
+
+/// The proof may use those lemmas that it has proved.
+pub(crate) fn decide_with_lemmas<'p>(
+    protocol: &'p Protocol,
+    lemmas: &'p [Conjecture],
+    options: Options,
+    context: &mut Context,
+) -> Decision<'p> {
+    let mut findings = search::run(protocol, lemmas, options, context);
+    let mut standings: Vec<_> = lemmas.iter().zip(std::mem::take(&mut findings.standings)).collect();
+    confirm_lemmas(protocol, &mut standings, std::mem::take(&mut findings.lemmas), context);
+    Decision { lemmas: standings, ..confirm(protocol, findings, context) }
+}
+
+/// A lemma counts as proved or false on the same terms as a claim. `arguments` are those for the proved ones.
+fn confirm_lemmas(
+    protocol: &Protocol,
+    lemmas: &mut [(&Conjecture, Standing)],
+    arguments: Vec<Lemma>,
+    context: &mut Context,
+) {
+    let proved = lemmas.iter().filter(|entry| matches!(entry.1, Standing::Proved));
+    let all = Formula::and(proved.map(|entry| entry.0.formula.plain().clone()));
+    let are_accepted = all == Formula::Constant(true)
+        || Condition::new(all).is_ok_and(|all| {
+            let claim = holding(protocol, all);
+            let certificate = FullCertificate::new(&claim, String::new(), Argument::of_lemmas(arguments));
+            let check = |context: &mut Context| Ok(context.checker.check(&claim, certificate).map(drop)?);
+            context.logged("lemma-checker", check, stop("it accepted the lemmas")).is_ok()
+        });
+    for (lemma, standing) in lemmas {
+        *standing = match standing {
+            Standing::Proved if !are_accepted => Standing::Unproved(None),
+            Standing::False(found) => replayed(&holding(protocol, lemma.formula.clone()), found, context)
+                .map_or(Standing::Unproved(None), Standing::False),
+            _ => continue,
+        };
+    }
 }
 
 /// Believes nothing of the outcome. If it does not hold of this very protocol, the verdict is unknown.
@@ -82,6 +124,8 @@ pub(crate) fn confirm<'p>(protocol: &'p Protocol, findings: Findings, context: &
         is_vacuous: findings.is_vacuous,
         is_too_large_to_check,
         progress: context.progress,
+        lemmas: Vec::new(),
+        gap: findings.gap,
     }
 }
 

@@ -66,6 +66,7 @@ fn declarations() -> String {
         all.job::<Exploration, Exploring>("explore"),
         all.job::<Runs, Simulated>("simulate"),
         all.job::<SpeedBound, Bound>("bound"),
+        all.job::<SpeedBound, Bound>("boundWithZ3"),
         all.job::<ExpectedTimes, (Exploring, ExpectedTimes)>("expect"),
         all.job::<Built, ()>("convert"),
         all.job::<Built, ()>("synthesize"),

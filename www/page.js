@@ -13,7 +13,7 @@ import { linkElements } from "./links.js";
 import { download, downloadFigure, layout } from "./pictures.js";
 import { verifyRanges } from "./ranges.js";
 
-const NEEDS_Z3 = ["verify", "infer", "hint"];
+const NEEDS_Z3 = ["boundWithZ3", "verify", "infer", "hint"];
 const DRAWN_AFTER_MS = 120;
 const MOST_FILE_BYTES = 100_000_000;
 

@@ -57,6 +57,12 @@ function report(file, { certificate: _, explanation, proof, expandedClaim, ...re
   const { verdict, states, transitions, seconds, summary, checks, counterexample } = result;
   const size = result.allParams ? "all values" : `${counted(states, "state")}, ${counted(transitions, "transition")}`;
   outputs.say(`${label}: ${verdict} (${size}, ${seconds.toFixed(2)} s)`, `  ${summary}`);
+  for (const { status, summary, counterexample: run } of result.lemmas ?? []) {
+    if (status === "proved") outputs.say(`  ${summary}`);
+    if (run) outputs.say(`  ${summary.slice(0, summary.indexOf(","))}:`, ...describeRuns(run).map((line) => `  ${line}`));
+  }
+  if (result.nextStep) outputs.say(`  Next step: ${result.nextStep.question}`);
+  if (result.nextStep?.candidate) outputs.say(`  ${result.nextStep.candidate.summary}`);
   if (result.nextEffort) outputs.say(`  To try harder, add --effort ${result.nextEffort}.`);
   if (flags.explain && expandedClaim) outputs.say(`  The claim, expanded: ${expandedClaim}`);
   if (flags.ws3)

@@ -3,7 +3,7 @@
 /** @typedef {{ text: string, doubt?: string }} Excerpt `doubt` is a line that was left out, and may belong to it */
 
 const KEYWORDS =
-  "states?|inputs?|true|false|protocol|description|param(eter)?|let|leaders?|predicate|precondition|always|eventually";
+  "states?|inputs?|true|false|protocol|description|param(eter)?|let|leaders?|predicate|precondition|always|eventually|lemma";
 /** These are common words too, so they count only in the form of their statement. */
 const RARER = String.raw`agent\s.*(\bin\b|∈).*(\{|\.\.)|meet\s+[^\s,]+\s*,\s*[^\s,{]+\s*(\{|$)|ordered\s*(;|$)|volume\s+(\S+$|.*[\d*/])`;
 /** How a statement begins, or a line that goes on with one. */

@@ -1,10 +1,12 @@
 //! The later versions of the format, which wrap the argument of version 1 in lemmas, cases and further ways to conclude.
 
-use super::{Certificate, Checked, Endings, Evidence, FORMAT, Rejection, RuleEntry, VERSION, Weights, require};
+use super::{
+    Certificate, Checked, Endings, Evidence, FORMAT, Precision, Rejection, RuleEntry, Test, VERSION, Weights, require,
+};
 use crate::model::{Protocol, RuleId, State};
 use serde::{Deserialize, Serialize};
 
-const LATEST_VERSION: u32 = 3;
+const LATEST_VERSION: u32 = 4;
 
 /// A certificate of any version. [`Certificate`] holds those of version 1 alone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,17 +42,11 @@ pub(crate) enum Lemma {
     /// Since version 3. The first `always eventually` goal holds, and what follows is about the claim without it. The argument
     /// shows that every bottom component has a configuration that meets the goal, or does so after one of the sequences.
     Recurs { sequences: Vec<Vec<RuleId>>, argument: Box<Argument> },
-}
-
-/// A formula over the counts of a configuration.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) enum Test {
-    AtLeast { weights: Weights, bound: i64 },
-    Congruent { weights: Weights, residue: i64, modulus: i64 },
-    Not(Box<Test>),
-    All(Vec<Test>),
-    Any(Vec<Test>),
+    /// Since version 4. The argument shows that the test holds in every reachable configuration.
+    Holds { test: Test, argument: Box<Argument> },
+    /// Since version 4. No admitted input starts more agents outside the idle states. With any number of agents in those, the
+    /// others reach finitely many configurations, and the `always` formula holds in each.
+    Idle { states: Vec<State>, agents: u64, evidence: Evidence },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -61,8 +57,9 @@ pub(crate) enum Rest {
         agents: u64,
         evidence: Evidence,
     },
-    /// One argument for the inputs that satisfy the predicate, and one for the others.
-    Cases(Box<[Argument; 2]>),
+    /// One argument for the inputs that satisfy the predicate, and one for the others. Since version 4, a test on the initial
+    /// configuration may take the predicate's place.
+    Cases(Option<Test>, Box<[Argument; 2]>),
 }
 
 /// The fields of a [`Certificate`] that make its argument, and the lowest points of final stages.
@@ -96,6 +93,8 @@ struct Fields {
     #[serde(skip_serializing_if = "Option::is_none")]
     exhausted_up_to: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    split_on: Option<Test>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     cases: Option<Box<[Argument; 2]>>,
     evidence: Vec<Evidence>,
 }
@@ -110,7 +109,7 @@ impl From<Argument> for Fields {
             Rest::Exhaustion { agents, evidence } => {
                 Self { exhausted_up_to: Some(agents), evidence: vec![evidence], ..fields }
             }
-            Rest::Cases(cases) => Self { cases: Some(cases), ..fields },
+            Rest::Cases(split_on, cases) => Self { split_on, cases: Some(cases), ..fields },
         }
     }
 }
@@ -119,11 +118,12 @@ impl TryFrom<Fields> for Argument {
     type Error = &'static str;
 
     fn try_from(fields: Fields) -> Result<Self, Self::Error> {
-        let Fields { lemmas, unreachable, endings, lowest_points, exhausted_up_to, cases, mut evidence } = fields;
+        let Fields { lemmas, unreachable, endings, lowest_points, exhausted_up_to, split_on, cases, mut evidence } =
+            fields;
         let rest = match (endings, exhausted_up_to, cases, evidence.len()) {
             (Some(endings), None, None, _) => Rest::Direct(Direct { unreachable, endings, lowest_points, evidence }),
             (None, Some(agents), None, 1) => Rest::Exhaustion { agents, evidence: evidence.remove(0) },
-            (None, None, Some(cases), 0) => Rest::Cases(cases),
+            (None, None, Some(cases), 0) => Rest::Cases(split_on, cases),
             _ => {
                 return Err(
                     "an argument needs exactly one of `endings`, `exhaustedUpTo` and `cases`, with its evidence",
@@ -135,14 +135,29 @@ impl TryFrom<Fields> for Argument {
 }
 
 impl Argument {
+    /// For a protocol that claims only an `always` formula, which the lemmas say too.
+    pub fn of_lemmas(lemmas: Vec<Lemma>) -> Self {
+        let evidence = vec![Evidence::none(Precision::IntegerCounts)];
+        let direct =
+            Direct { unreachable: Vec::new(), endings: Endings::Unclaimed, lowest_points: Vec::new(), evidence };
+        Self { lemmas, rest: Rest::Direct(direct) }
+    }
+
     /// The lowest version that can hold it.
     fn version(&self) -> u32 {
-        match &self.rest {
-            _ if self.lemmas.iter().any(|lemma| matches!(lemma, Lemma::Recurs { .. })) => 3,
-            Rest::Cases(cases) => cases.iter().map(Self::version).fold(2, u32::max),
+        let of_lemma = |lemma: &Lemma| match lemma {
+            Lemma::Computes(test) | Lemma::Invariant { test, .. } if test.names_input() => 4,
+            Lemma::Computes(_) | Lemma::Invariant { .. } | Lemma::DeadRules { .. } => 2,
+            Lemma::Recurs { argument, .. } => argument.version().max(3),
+            Lemma::Holds { .. } | Lemma::Idle { .. } => 4,
+        };
+        let of_rest = match &self.rest {
+            Rest::Cases(Some(_), _) => 4,
+            Rest::Cases(None, cases) => cases.iter().map(Self::version).fold(2, u32::max),
             _ if self.as_first_version().is_some() => VERSION,
             _ => 2,
-        }
+        };
+        self.lemmas.iter().map(of_lemma).fold(of_rest, u32::max)
     }
 
     /// The argument, if version 1 can hold it.

@@ -33,15 +33,17 @@ impl<'s> Checker<'s> {
 
     /// Checks that the certificate proves all that the protocol claims.
     pub fn check<'p>(&mut self, protocol: &'p Protocol, certificate: FullCertificate) -> Checked<ProtocolTheorem<'p>> {
-        for_each_obligation(protocol, &certificate, &mut |obligation| {
-            if self.has_ruled_out(obligation)? {
-                return Ok(());
-            }
-            let what = obligation.what;
-            let mut script = obligation.script(Script::default())?;
-            self.require_unsat(&mut script, what, || format!("Its facts do not rule out {what}."))
-        })?;
+        for_each_obligation(protocol, &certificate, &mut |obligation| self.rule_out(obligation))?;
         Ok(Theorem::new(protocol, certificate))
+    }
+
+    pub(super) fn rule_out(&mut self, obligation: &Obligation) -> Checked {
+        if self.has_ruled_out(obligation)? {
+            return Ok(());
+        }
+        let what = obligation.what;
+        let mut script = obligation.script(Script::default())?;
+        self.require_unsat(&mut script, what, || format!("Its facts do not rule out {what}."))
     }
 
     /// Checks that the certificate proves the family's claim for all values of its parameters.

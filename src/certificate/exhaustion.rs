@@ -49,6 +49,15 @@ pub(crate) fn check_all_inputs(net: &Net, agents: u64) -> Checked {
 /// The occupied states of a configuration, with their counts.
 type Node = Rc<[(State, u32)]>;
 
+/// An agent that is taken away must be there.
+fn change_count(node: &mut Vec<(State, u32)>, state: State, by: i32) {
+    match node.binary_search_by_key(&state, |entry| entry.0) {
+        Ok(at) if node[at].1 == 1 && by < 0 => _ = node.remove(at),
+        Ok(at) => node[at].1 = node[at].1.saturating_add_signed(by),
+        Err(at) => node.insert(at, (state, 1)),
+    }
+}
+
 #[derive(Default)]
 struct Graph {
     nodes: Vec<Node>,
@@ -60,12 +69,10 @@ struct Graph {
 }
 
 impl Graph {
-    fn add(&mut self, configuration: &Configuration) -> Checked<u32> {
-        // No count is above `MOST_AGENTS`.
-        let node: Vec<_> = configuration.occupied().map(|(state, count)| (state, count as u32)).collect();
+    fn add(&mut self, node: &[(State, u32)]) -> Checked<u32> {
         self.bytes += 8;
         (self.bytes <= MOST_BYTES).then_some(()).ok_or_else(too_large)?;
-        if let Some(&known) = self.positions.get(&node[..]) {
+        if let Some(&known) = self.positions.get(node) {
             return Ok(known);
         }
         let node = Node::from(node);
@@ -78,8 +85,9 @@ impl Graph {
     }
 
     fn add_input(&mut self, protocol: &Protocol, input: &[u64]) -> Checked {
-        let start =
-            (self.add(&protocol.initial(input))?, protocol.predicate.as_ref().map(|it| it.holds(input)).transpose()?);
+        // No count is above `MOST_AGENTS`.
+        let node: Vec<_> = protocol.initial(input).occupied().map(|(state, count)| (state, count as u32)).collect();
+        let start = (self.add(&node)?, protocol.predicate.as_ref().map(|it| it.holds(input)).transpose()?);
         self.starts.push(start);
         Ok(())
     }
@@ -93,14 +101,17 @@ impl Graph {
     #[inline(never)]
     fn add_successors(&mut self, net: &Net, node: usize) -> Checked {
         let configuration = self.configuration(net.protocol, node);
-        for (state, _) in configuration.occupied() {
+        let before = self.nodes[node].clone();
+        let mut next = Vec::new();
+        for &(state, _) in before.iter() {
             let rules = net.consumers(state).iter().map(|&id| net.rule(id));
             for rule in rules.filter(|rule| rule.pre[0] == state && configuration.covers(&rule.pre)) {
-                let mut next = configuration.clone();
-                if next.fire(rule) {
-                    let successor = self.add(&next)?;
-                    self.predecessors[successor as usize].push(node as u32);
-                }
+                next.clear();
+                next.extend_from_slice(&before);
+                rule.post.iter().for_each(|&state| change_count(&mut next, state, 1));
+                rule.pre.iter().for_each(|&state| change_count(&mut next, state, -1));
+                let successor = self.add(&next)?;
+                self.predecessors[successor as usize].push(node as u32);
             }
         }
         Ok(())

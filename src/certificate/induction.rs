@@ -1,6 +1,6 @@
 //! Formulas that hold at the start and that no step breaks, and how later queries assume them.
 
-use super::{Checked, Goal, Query, Space, Test, Weights, require};
+use super::{Checked, Goal, Query, Space, Test};
 use crate::model::{Effect, Formula, Linear, Net, Protocol, Relation, State, TooLarge, Variable};
 
 /// What holds of every reachable configuration, over the first end of a query.
@@ -10,6 +10,10 @@ pub(crate) struct Assumed(Vec<Formula>);
 impl Assumed {
     pub fn add(&mut self, formula: Formula) {
         self.0.push(formula);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// What was assumed at each earlier point, the latest first.
@@ -29,28 +33,6 @@ impl Assumed {
             }
         }
         Ok(Query { formula: Formula::and(parts), ..*query })
-    }
-}
-
-impl Test {
-    /// Over the first end of a query.
-    pub fn formula(&self, protocol: &Protocol) -> Checked<Formula> {
-        let less = |weights: &Weights, value: i64| -> Checked<Linear> {
-            weights.dense(protocol)?;
-            let terms = weights.0.iter().map(|&(state, by)| (Space::of(protocol).count(0, state), by));
-            Ok(Linear::new(terms, value.checked_neg().ok_or(TooLarge)?)?)
-        };
-        let each = |parts: &[Test]| parts.iter().map(|part| part.formula(protocol)).collect::<Checked<Vec<_>>>();
-        Ok(match self {
-            Test::AtLeast { weights, bound } => Formula::compare(less(weights, *bound)?, Relation::AtLeast),
-            Test::Congruent { weights, residue, modulus } => {
-                require(*modulus > 0, || "The modulus of a test is not positive.".into())?;
-                Formula::multiple(less(weights, *residue)?, *modulus)
-            }
-            Test::Not(inner) => !inner.formula(protocol)?,
-            Test::All(parts) => Formula::and(each(parts)?),
-            Test::Any(parts) => Formula::or(each(parts)?),
-        })
     }
 }
 

@@ -54,7 +54,7 @@ impl<'a> Space<'a> {
         Self { protocol }
     }
 
-    pub(super) fn count(&self, end: usize, state: State) -> Variable {
+    pub(crate) fn count(&self, end: usize, state: State) -> Variable {
         (self.protocol.inputs.len() + end * self.protocol.states.len() + state.index()) as Variable
     }
 

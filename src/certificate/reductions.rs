@@ -26,15 +26,22 @@ pub(crate) fn without_rules(protocol: &Protocol, dead: &[RuleId]) -> Checked<(Pr
     Ok((rest, Query { goal: Goal::Enabled, ends: 1, terminal: false, formula }))
 }
 
-/// The protocol on just the inputs on which its predicate has the value.
-pub(crate) fn where_predicate_is(protocol: &Protocol, value: bool) -> Checked<Protocol> {
-    if protocol.predicate.is_none() {
-        return Err(Rejection::Invalid(
-            "It has a case for each value of the predicate, but the protocol has none.".into(),
-        ));
-    }
+/// The protocol with no other claim than that the formula always holds.
+pub(crate) fn holding(protocol: &Protocol, goal: Condition) -> Protocol {
+    Protocol { predicate: None, eventually: None, always: Some(goal), ..protocol.clone() }
+}
+
+/// The protocol on just the inputs on which the test has the value at the start. Without a test, its predicate decides.
+pub(crate) fn in_case(protocol: &Protocol, test: Option<&Test>, value: bool) -> Checked<Protocol> {
+    let (case, predicate) = match (test, &protocol.predicate) {
+        (Some(test), predicate) => (at_the_start(protocol, &test.formula(protocol)?)?, predicate.clone()),
+        (None, Some(predicate)) => (predicate.plain().clone(), Some(Condition::new(Formula::Constant(value))?)),
+        (None, None) => {
+            let why = "It has a case for each value of the predicate, but the protocol has none.";
+            return Err(Rejection::Invalid(why.into()));
+        }
+    };
     let admitted = protocol.precondition.iter().map(|it| it.plain().clone());
-    let precondition = Condition::new(Formula::and(admitted.chain([Space::of(protocol).predicate(value)])))?;
-    let predicate = Condition::new(Formula::Constant(value))?;
-    Ok(Protocol { precondition: Some(precondition), predicate: Some(predicate), ..protocol.clone() })
+    let precondition = Condition::new(Formula::and(admitted.chain([if value { case } else { !case }])))?;
+    Ok(Protocol { precondition: Some(precondition), predicate, ..protocol.clone() })
 }

@@ -2,14 +2,15 @@
 
 use super::alignment::renumbered;
 use super::exhaustion::{check_all_inputs, larger_input};
+use super::idle::{Projection, busier_input};
 use super::induction::{Assumed, induction_queries, invariant};
 use super::recurrence::split_off;
-use super::reductions::{computing, where_predicate_is, without_rules};
+use super::reductions::{computing, holding, in_case, without_rules};
 use super::{
-    Argument, Checked, Direct, Encoding, Evidence, FullCertificate, Lemma, Query, Rest, Subnet, check_evidence,
+    Argument, Checked, Direct, Encoding, Evidence, FullCertificate, Lemma, Query, Rest, Subnet, Test, check_evidence,
     direct_obligations, require,
 };
-use crate::model::{Net, Protocol, State};
+use crate::model::{Condition, Net, Protocol, State};
 use crate::smt::Script;
 
 /// A query that must have no answer, with what is known of all that an input reaches. The evidence has been checked.
@@ -57,9 +58,9 @@ impl Walk<'_> {
                 self.rule_out(&net, &net.unreachable(), &assumed, &what, &larger_input(&protocol, *agents)?, evidence)?;
                 check_all_inputs(&net, *agents)
             }
-            Rest::Cases(cases) => {
+            Rest::Cases(test, cases) => {
                 for (value, case) in [true, false].into_iter().zip(cases.iter()) {
-                    self.argument(where_predicate_is(&protocol, value)?, assumed.clone(), case)?;
+                    self.argument(in_case(&protocol, test.as_ref(), value)?, assumed.clone(), case)?;
                 }
                 Ok(())
             }
@@ -89,6 +90,18 @@ impl Walk<'_> {
                 let [own, rest] = split_off(protocol, sequences)?;
                 self.argument(own, assumed.clone(), argument)?;
                 *protocol = rest;
+            }
+            Lemma::Holds { test, argument } => {
+                self.argument(holding(protocol, Condition::new(test.goal(protocol)?)?), assumed.clone(), argument)?;
+                assumed.add(test.formula(protocol)?);
+            }
+            Lemma::Idle { states, agents, evidence } => {
+                let net = Net::new(protocol);
+                let what = format!("an input with more than {agents} agents that are not idle");
+                let query = busier_input(protocol, states, *agents)?;
+                self.rule_out(&net, &net.unreachable(), assumed, &what, &query, evidence)?;
+                Projection::new(&net, states)?.check(*agents)?;
+                assumed.add(invariant(protocol, &Test::All(Vec::new()), true)?);
             }
         }
         Ok(())

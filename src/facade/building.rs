@@ -1,6 +1,6 @@
 //! Writes a protocol: in another format, for a predicate, or from two others.
 
-use super::request::{Request, Result, bad};
+use super::request::{Request, Result, WholeFile, bad};
 use crate::construct::{self, Plan, Refusal, Size};
 use crate::model::{Chances, Protocol, limits};
 use crate::syntax::{self, Diagnostic, Format, grouped};
@@ -80,8 +80,14 @@ fn refused(refusal: Refusal) -> Vec<Diagnostic> {
 impl Request {
     /// Writes the protocol in `format`.
     pub fn convert(&self) -> Result<Built> {
-        let (protocol, chances, diagnostics) = self.protocol_with_chances()?;
-        Ok(Built::of(&protocol, &chances, self, diagnostics))
+        let WholeFile { protocol, chances, lemmas, diagnostics } = self.whole_file()?;
+        let mut built = Built::of(&protocol, &chances, self, diagnostics);
+        match self.format {
+            _ if lemmas.is_empty() => {}
+            syntax::Format::Flock => built.text += &syntax::write_lemmas(&protocol, &lemmas),
+            _ => built.warnings.push("This format cannot hold lemmas.".into()),
+        }
+        Ok(built)
     }
 
     /// Builds a protocol for the predicate in `source`.

@@ -1,6 +1,6 @@
 //! Checks a saved proof, or exports its obligations.
 
-use super::request::{Request, Result, bad};
+use super::request::{Request, Result, WholeFile, bad};
 use crate::certificate::family::FamilyCertificate;
 use crate::certificate::speed::{self, SpeedCertificate};
 use crate::certificate::{
@@ -42,10 +42,11 @@ impl Request {
                 warnings.extend(is_vacuous(&protocol, solver).then(|| VACUOUS.into()));
                 Ok(print::stated_claim(theorem.subject()))
             }
-            Proof::Bound(protocol, certificate) => {
-                let bound = speed::check(&protocol, *certificate)?.certificate().bound;
+            Proof::Bound(file, certificate) => {
+                let mut checker = Checker::new(solver, Budget::UNLIMITED);
+                let theorem = speed::check(&file.protocol, &file.chances, *certificate, &mut checker)?;
                 warnings.push("This is about speed alone, and does not say that the protocol is correct.".into());
-                Ok(format!("every input with n agents is stable after at most {bound}, on average"))
+                Ok(crate::report::speed::claim(&theorem))
             }
         });
 
@@ -63,7 +64,7 @@ impl Request {
             Proof::Instance(protocol, it) => smt_lib_of_protocol(&protocol, &it, &print::claim(&protocol)),
             Proof::Family(family, it) => smt_lib_of_family(&family, &it, &all_values::claim(&family)),
             Proof::Bound(..) => {
-                Err(Rejection::Invalid("A bound on speed needs no solver, so there is nothing to export.".into()))
+                Err(Rejection::Invalid("A bound on speed has no SMT-LIB form, so there is nothing to export.".into()))
             }
         });
         script.map_err(|(Rejection::Invalid(why) | Rejection::Solver(SolverError(why)))| bad("certificate", why))
@@ -94,7 +95,7 @@ fn check_instance<'p>(
 enum Proof {
     Instance(Box<Protocol>, Box<FullCertificate>),
     Family(Box<Family>, Box<FamilyCertificate>),
-    Bound(Box<Protocol>, Box<SpeedCertificate>),
+    Bound(Box<WholeFile>, Box<SpeedCertificate>),
 }
 
 fn proof(request: &Request) -> Result<certificate::Checked<Proof>> {
@@ -106,15 +107,15 @@ fn proof(request: &Request) -> Result<certificate::Checked<Proof>> {
         if (request.is_for_all_values() || !request.ranges.is_empty()) && has_free(values()?) {
             return Ok(Err(refusal("It is not about all values of the parameters.")));
         }
-        let protocol = request.protocol()?.0;
+        let file = request.whole_file()?;
         if let Some(certificate) = SpeedCertificate::from_json(&request.certificate) {
             return Ok(match request.read.exercise {
                 Some(_) => Err(refusal("It is about speed, and the exercise asks for correctness.")),
-                None => certificate.map(|it| Proof::Bound(protocol.into(), it.into())),
+                None => certificate.map(|it| Proof::Bound(file.into(), it.into())),
             });
         }
         return Ok(
-            FullCertificate::from_json(&request.certificate).map(|it| Proof::Instance(protocol.into(), it.into()))
+            FullCertificate::from_json(&request.certificate).map(|it| Proof::Instance(file.protocol.into(), it.into()))
         );
     };
 

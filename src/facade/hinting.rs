@@ -1,7 +1,7 @@
 //! The smallest repair of a refuted protocol, as far as its exercise lets a student see it.
 
-use super::request::{Request, Result};
-use crate::decision::{Conclusion, decide};
+use super::request::{Request, Result, WholeFile};
+use crate::decision::{Conclusion, decide_with_lemmas};
 use crate::model::{Protocol, Rule, State};
 use crate::repair::{Edit, Repairing, Search, is_same};
 use crate::report::verification::Verdict;
@@ -56,7 +56,7 @@ pub struct Hint {
 impl Request {
     /// Looks for one or two edits that repair a refuted protocol, and proves the result.
     pub fn hint(&self, solver: &mut dyn Solver, observer: &mut dyn FnMut(Repairing)) -> Result<Hint> {
-        let (protocol, diagnostics) = self.protocol()?;
+        let WholeFile { protocol, lemmas, diagnostics, .. } = self.whole_file()?;
         let exercise = self.read.exercise.as_deref().map(Exercise::read).transpose()?;
         let allowed = exercise.as_ref().map_or(Hints::Apply, Exercise::hints);
         let without = |verdict, message: &str| Hint {
@@ -75,7 +75,12 @@ impl Request {
             ));
         }
         let options = Options::bounded(Scope::Everything { effort: 1 });
-        let decision = decide(&protocol, options, &mut Context::new(solver, &mut Log::default(), &mut |_, _| {}));
+        let decision = decide_with_lemmas(
+            &protocol,
+            &lemmas,
+            options,
+            &mut Context::new(solver, &mut Log::default(), &mut |_, _| {}),
+        );
         let found = match decision.conclusion {
             Conclusion::Verified { .. } => {
                 return Ok(without(Verdict::Verified, "The protocol is correct, so there is nothing to repair."));

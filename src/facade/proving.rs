@@ -1,7 +1,7 @@
 //! Searches for a proof of one protocol, or for the predicate that it computes.
 
-use super::request::{Request, Result};
-use crate::decision::{Conclusion, confirm, decide};
+use super::request::{Request, Result, WholeFile};
+use crate::decision::{Conclusion, confirm, decide_with_lemmas};
 use crate::model::Protocol;
 use crate::report::techniques::{self, TechniqueRun};
 use crate::report::verification::{Verdict, Verification};
@@ -56,10 +56,10 @@ impl Request {
         log: &mut Log,
         observer: Observer,
     ) -> Result<Verification> {
-        let (protocol, diagnostics) = self.reading(log, observer, || self.protocol())?;
+        let WholeFile { protocol, lemmas, diagnostics, .. } = self.reading(log, observer, || self.whole_file())?;
         let options = Options { engine: self.engine, ws3: self.ws3, bounded: false, scope };
         let mut report = self.reporter(protocol.states.len(), protocol.rules.len(), observer);
-        let decision = decide(&protocol, options, &mut Context::new(solver, log, &mut report));
+        let decision = decide_with_lemmas(&protocol, &lemmas, options, &mut Context::new(solver, log, &mut report));
         Ok(Verification { diagnostics, ..Verification::of(&decision, &self.source, self.explain.then_some(solver)) })
     }
 
@@ -70,18 +70,13 @@ impl Request {
         observer: Observer,
     ) -> Result<Verification> {
         let mut log = Log::default();
-        let (protocol, diagnostics, format) = self.reading(&mut log, observer, || {
-            let syntax::Reading { protocol, diagnostics, format, .. } = syntax::read(&self.source, &self.read);
-            match protocol {
-                Some(protocol) => Ok((protocol, diagnostics, format)),
-                None => Err(diagnostics),
-            }
-        })?;
+        let WholeFile { protocol, lemmas, diagnostics, .. } = self.reading(&mut log, observer, || self.whole_file())?;
+        let format = syntax::format_of(&self.source);
         let mut report = self.reporter(protocol.states.len(), protocol.rules.len(), observer);
 
         let mut context = Context::new(solver, &mut log, &mut report);
         let bare = Protocol { predicate: None, eventually: None, always: None, ..protocol.clone() };
-        let (guess, findings) = search::infer(&bare, scope, &mut context);
+        let (guess, findings) = search::infer(&bare, &lemmas, scope, &mut context);
         let predicate = guess.as_ref().map(|it| print::over_inputs(&protocol, it.written(), format.dialect()));
         let claimed = Protocol { predicate: guess.clone(), ..bare };
         let mut decision = confirm(&claimed, findings, &mut context);
@@ -90,7 +85,12 @@ impl Request {
         let has_goals = protocol.has_goals();
         let with_goals = Protocol { predicate: guess, ..protocol };
         if has_goals && is_proved {
-            decision = decide(&with_goals, Options::bounded(scope), &mut Context::new(solver, &mut log, &mut report));
+            decision = decide_with_lemmas(
+                &with_goals,
+                &lemmas,
+                Options::bounded(scope),
+                &mut Context::new(solver, &mut log, &mut report),
+            );
         }
 
         let mut verification = Verification {

@@ -1,7 +1,7 @@
 //! A protocol's text, with the options for whatever is to be done with it.
 
 use super::building::{Method, Operator};
-use crate::model::{Chances, Condition, Protocol};
+use crate::model::{Chances, Condition, Conjecture, Protocol};
 use crate::search::{Engine, Scope};
 use crate::syntax::{self, Diagnostic, Format, Questions, Range};
 use serde::{Deserialize, Serialize};
@@ -82,6 +82,15 @@ pub struct Request {
 /// A request fails only on bad input. The diagnostics name the place and the cause.
 pub type Result<T, E = Vec<Diagnostic>> = std::result::Result<T, E>;
 
+/// All that a text without errors says.
+pub(super) struct WholeFile {
+    pub protocol: Protocol,
+    pub chances: Chances,
+    pub lemmas: Vec<Conjecture>,
+    /// Its warnings.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
 /// An error in the named option.
 pub(super) fn bad(within: &str, message: impl Into<String>) -> Vec<Diagnostic> {
     vec![Diagnostic::general(message).within(within)]
@@ -99,9 +108,13 @@ impl Request {
     }
 
     pub(super) fn protocol_with_chances(&self) -> Result<(Protocol, Chances, Vec<Diagnostic>)> {
-        let (reading, chances) = syntax::read_with_chances(&self.source, &self.read);
+        self.whole_file().map(|file| (file.protocol, file.chances, file.diagnostics))
+    }
+
+    pub(super) fn whole_file(&self) -> Result<WholeFile> {
+        let syntax::FullReading { reading, chances, lemmas, .. } = syntax::read_in_full(&self.source, &self.read);
         match reading.protocol {
-            Some(protocol) => Ok((protocol, chances, reading.diagnostics)),
+            Some(protocol) => Ok(WholeFile { protocol, chances, lemmas, diagnostics: reading.diagnostics }),
             None => Err(reading.diagnostics),
         }
     }

@@ -1,14 +1,16 @@
 //! How fast a protocol is: exactly for some inputs, and as a proved bound for all.
 
 use super::exploring::{Exploring, memory_budget, stopped};
-use super::request::{Request, Result, bad};
+use super::request::{Request, Result, WholeFile, bad};
 use super::simulating::inputs_of_sizes;
 use crate::certificate::speed::{self, Bound};
 use crate::explore::Stop;
 use crate::model::{Condition, Formula, Measure, Protocol, limits};
-use crate::report::speed::{self as words, Costliest};
+use crate::report::speed::{self as words, Costliest, Growth};
+use crate::search::{Context, Log};
 use crate::simulate::side;
-use crate::speed::{Analysis, Expectation};
+use crate::smt::{Solver, SolverError};
+use crate::speed::{Analysis, Expectation, growth};
 use crate::syntax::Diagnostic;
 use serde::{Deserialize, Serialize};
 
@@ -18,11 +20,17 @@ const QUICK_WORK: u64 = 60_000_000;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
+#[serde(rename_all = "camelCase")]
 pub struct SpeedBound {
     /// On the expected interactions until a run is stable, for every input.
     pub bound: Option<Bound>,
     pub summary: String,
     pub phase: Option<Costliest>,
+    /// What the exact times suggest, where enough of them are quickly found.
+    pub growth: Option<Growth>,
+    /// Whether the bound is poor or missing, and [`Request::speed_bound_with`] might do better.
+    #[serde(default)]
+    pub wants_z3: bool,
     /// As JSON text.
     pub certificate: Option<String>,
     pub diagnostics: Vec<Diagnostic>,
@@ -44,10 +52,30 @@ pub struct ExpectedTimes {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// Stands in for z3, and decides nothing.
+#[derive(Default)]
+struct Absent {
+    was_missed: bool,
+}
+
+impl Solver for Absent {
+    fn run(&mut self, _: &str) -> Result<String, SolverError> {
+        self.was_missed = true;
+        Ok("unknown".into())
+    }
+}
+
 impl Request {
-    /// Proves an upper bound on the expected time of all inputs. The observer hears of each bound that is aimed at.
+    /// Proves an upper bound on the expected time of all inputs, without z3. The observer hears of each bound that is aimed at.
     pub fn speed_bound(&self, observer: &mut dyn FnMut(Bound)) -> Result<SpeedBound> {
-        let (protocol, chances, diagnostics) = self.protocol_with_chances()?;
+        let mut absent = Absent::default();
+        let found = self.speed_bound_with(&mut absent, observer)?;
+        Ok(SpeedBound { wants_z3: absent.was_missed && found.bound.is_none_or(|it| it > Bound::Exponential), ..found })
+    }
+
+    /// Like [`Self::speed_bound`], with z3 for what the built-in solver leaves open.
+    pub fn speed_bound_with(&self, solver: &mut dyn Solver, observer: &mut dyn FnMut(Bound)) -> Result<SpeedBound> {
+        let WholeFile { protocol, chances, lemmas, diagnostics } = self.whole_file()?;
         if self.until.is_some() {
             return Err(bad(
                 "until",
@@ -57,16 +85,30 @@ impl Request {
         // Without outputs, every run would be stable from the start. With a goal, only silence counts as that.
         let is_idle = protocol.measure() == Measure::Silence && !protocol.has_goals();
         let always = if is_idle { Condition::new(Formula::Constant(true)).ok() } else { protocol.always.clone() };
-        let protocol = Protocol { always, ..protocol };
-        let found = crate::search::speed::find(&protocol, observer);
-        let Some(theorem) = found.and_then(|certificate| speed::check(&protocol, certificate).ok()) else {
-            return Ok(SpeedBound { summary: words::NO_BOUND.into(), diagnostics, ..SpeedBound::default() });
+        let subject = Protocol { always, ..protocol.clone() };
+        let exact_chances = chances.exactly(&subject);
+        let mut log = Log::default();
+        let mut silently = |_, _: &Log| {};
+        let mut context = Context::new(solver, &mut log, &mut silently);
+        let found = crate::search::speed::find(&subject, &exact_chances, &lemmas, &mut context, observer);
+        // Such a protocol has no claim of its own to prove.
+        let found = found.filter(|certificate| !is_idle || certificate.proof.is_none());
+        let theorem =
+            found.and_then(|certificate| speed::check(&subject, &chances, certificate, &mut context.checker).ok());
+
+        let bound = theorem.as_ref().map(|theorem| theorem.certificate().bound);
+        let growth = growth::fit(&protocol, &chances).map(|fit| Growth::of(fit, bound));
+        let Some(theorem) = theorem else {
+            return Ok(SpeedBound { summary: words::NO_BOUND.into(), growth, diagnostics, ..SpeedBound::default() });
         };
         let certificate = theorem.certificate();
+        let followed = speed::follow(&subject, &exact_chances, certificate).ok();
         Ok(SpeedBound {
-            bound: Some(certificate.bound),
+            bound,
             summary: words::bound(&theorem, &chances),
-            phase: speed::phases(&protocol, certificate).ok().and_then(|phases| words::costliest(&protocol, &phases)),
+            phase: followed.and_then(|followed| words::costliest(&subject, &followed.phases)),
+            growth,
+            wants_z3: false,
             certificate: Some(certificate.to_json()),
             diagnostics,
         })

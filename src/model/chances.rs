@@ -3,7 +3,7 @@
 
 use super::{Multiset, Protocol, Rule};
 use num_rational::Ratio;
-use num_traits::{CheckedAdd, One, Zero};
+use num_traits::{CheckedAdd, CheckedDiv, One, Zero};
 use rustc_hash::FxHashMap;
 
 pub(crate) type Fraction = Ratio<i128>;
@@ -78,11 +78,25 @@ impl Chances {
 
     /// For each rule of the protocol, the probability that it fires when its agents meet, or else its rate.
     pub fn of_rules(&self, protocol: &Protocol) -> Vec<f64> {
+        self.with_sharers(protocol)
+            .into_iter()
+            .map(|(chance, sharers)| approximately(chance) / f64::from(sharers))
+            .collect()
+    }
+
+    /// The same exactly, where 128 bits hold it.
+    pub(crate) fn exactly(&self, protocol: &Protocol) -> Vec<Option<Fraction>> {
+        let share = |(chance, sharers): (Fraction, u32)| chance.checked_div(&i128::from(sharers).into());
+        self.with_sharers(protocol).into_iter().map(share).collect()
+    }
+
+    /// For each rule a chance, and the number of rules that share it equally.
+    fn with_sharers(&self, protocol: &Protocol) -> Vec<(Fraction, u32)> {
         let mut sharing: FxHashMap<&Multiset, u32> = FxHashMap::default();
         for rule in protocol.rules.iter().filter(|rule| self.stated(rule).is_none()) {
             *sharing.entry(&rule.pre).or_default() += 1;
         }
-        let share = |rule: &Rule| approximately(self.left_over(&rule.pre)) / f64::from(sharing[&rule.pre]);
-        protocol.rules.iter().map(|rule| self.stated(rule).map_or_else(|| share(rule), approximately)).collect()
+        let share = |rule: &Rule| (self.left_over(&rule.pre), sharing[&rule.pre]);
+        protocol.rules.iter().map(|rule| self.stated(rule).map_or_else(|| share(rule), |own| (own, 1))).collect()
     }
 }

@@ -82,3 +82,11 @@ impl Condition {
         self.wording.is_none() && self.written == Formula::Constant(true)
     }
 }
+
+/// A `lemma` line. It is no part of the claim, and a proof may use it only once it is proved.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Conjecture {
+    pub line: u32,
+    /// Over the variables of a goal.
+    pub formula: Condition,
+}

@@ -17,7 +17,7 @@ pub(crate) use basis::Basis;
 pub use chances::Chances;
 pub(crate) use chances::{Fraction, Kinetics, approximately};
 pub use condition::Condition;
-pub(crate) use condition::Wording;
+pub(crate) use condition::{Conjecture, Wording};
 pub use configuration::Configuration;
 pub use formula::{Binder, Formula, Relation};
 pub(crate) use inputs::{Inputs, Listed};

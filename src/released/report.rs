@@ -69,6 +69,8 @@ pub fn tell(protocol: &Protocol, report: &Report) -> Told {
     };
     let Report { checks, correct_up_to, is_vacuous, effort: progress, .. } = *report;
     let decision = Decision {
+        lemmas: Vec::new(),
+        gap: None,
         protocol,
         conclusion,
         checks,
@@ -84,7 +86,7 @@ pub fn tell(protocol: &Protocol, report: &Report) -> Told {
     // A report holds no theorem, so its proof is put into words here.
     let certificate = FullCertificate::from(found.certificate.clone());
     let (proof, stages) =
-        proof::of_protocol(protocol, &certificate.argument, &found.examples, &Default::default(), None);
+        proof::of_protocol(protocol, &certificate.argument, &[], &found.examples, &Default::default(), None);
     Told {
         verdict: Answer::Verified,
         summary: proof::claim::summary(protocol),

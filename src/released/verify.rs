@@ -183,7 +183,7 @@ pub fn prove(
 pub fn infer(protocol: &Protocol, solver: &mut dyn Solver, observer: &mut dyn FnMut(Progress)) -> Inference {
     let bare = Protocol { predicate: None, eventually: None, always: None, ..protocol.clone() };
     in_context(solver, observer, |context| {
-        let (predicate, findings) = search::infer(&bare, Scope::FirstVersion, context);
+        let (predicate, findings) = search::infer(&bare, &[], Scope::FirstVersion, context);
         let protocol = Protocol { predicate, ..bare };
         let report = Findings::of(confirm(&protocol, findings, context)).into_report();
         Inference { protocol, report }

@@ -14,6 +14,13 @@ pub struct Step {
     pub post: Vec<String>,
 }
 
+impl Step {
+    pub(super) fn of(protocol: &Protocol, id: RuleId) -> Self {
+        let names = |states: &[State]| states.iter().map(|&state| protocol.name(state).into()).collect();
+        Self { id, pre: names(&protocol.rule(id).left), post: names(&protocol.rule(id).right) }
+    }
+}
+
 /// A counterexample, by the names of its states. A rule is a position in the protocol, and an `id` in `steps`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -74,7 +81,6 @@ impl Failing {
         let mut used: Vec<_> = found.runs().iter().flatten().chain(found.cycle()).copied().collect();
         used.sort();
         used.dedup();
-        let names = |states: &[State]| states.iter().map(|&state| protocol.name(state).into()).collect();
         Self {
             fault: found.fault(),
             text: format!("On the input {}, {what}. {size}", print::input(protocol, found.input())),
@@ -91,10 +97,7 @@ impl Failing {
                 .iter()
                 .map(|end| end.occupied().map(|(state, count)| (protocol.name(state).into(), count)).collect())
                 .collect(),
-            steps: used
-                .into_iter()
-                .map(|id| Step { id, pre: names(&protocol.rule(id).left), post: names(&protocol.rule(id).right) })
-                .collect(),
+            steps: used.into_iter().map(|id| Step::of(protocol, id)).collect(),
         }
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod all_values;
 pub(crate) mod explanation;
 mod fault;
 pub(crate) mod markup;
+mod next_step;
 pub(crate) mod notation;
 mod phrase;
 mod progression;
@@ -20,8 +21,9 @@ pub use crate::released::report::*;
 pub use explanation::Note;
 pub use fault::{Failing, Step};
 pub use markup::{Markup, Script};
+pub use next_step::{BreakingStep, Candidate, LemmaStatus, NextStep, StatedLemma};
 pub use proof::{Behaviour, Gauge, Lemma, Paragraph, Proof};
-pub use speed::Costliest;
+pub use speed::{Costliest, Growth};
 pub use stages::StageView;
 
 pub(crate) const VACUOUS: &str = "The precondition admits no input, so the claim holds of nothing.";

@@ -1,9 +1,10 @@
 //! Expected times and their bounds, in words.
 
 use super::words::{self, weighted_sum};
-use crate::certificate::speed::{Bound, CheckedPhase, SpeedTheorem, Then};
+use crate::certificate::speed::{Bound, CheckedPhase, Phase, SpeedTheorem, Then};
 use crate::model::{Chances, Condition, Measure, Protocol};
 use crate::speed::Expectation;
+use crate::speed::growth::Fit;
 use crate::syntax::{counted, grouped, print};
 use serde::{Deserialize, Serialize};
 
@@ -22,18 +23,74 @@ pub struct Costliest {
 pub(crate) const NO_BOUND: &str =
     "No upper bound on the expected interactions was found. That does not mean that the protocol is slow.";
 
+/// What the exact times of small populations suggest. It is not proved.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Growth {
+    /// The nearest of the bounds.
+    pub suggests: Bound,
+    /// The time of the slowest input grows like n to this power, between the two numbers of agents.
+    pub exponent: f64,
+    pub agents: [u64; 2],
+    pub summary: String,
+}
+
+impl Growth {
+    pub(crate) fn of(Fit { bound, exponent, agents }: Fit, proved: Option<Bound>) -> Self {
+        let like = match bound {
+            Bound::Constant => "hardly grow",
+            Bound::NLogN => "grow like n log n",
+            Bound::Square => "grow like n^2",
+            Bound::SquareLog => "grow like n^2 log n",
+            Bound::Cube => "grow like n^3",
+            Bound::Polynomial => "grow faster than n^3",
+            Bound::Exponential | Bound::ExponentialInPolynomial => "grow exponentially",
+        };
+        let standing = match proved {
+            None => "That is not proved.",
+            Some(proved) if proved == bound => "So the bound seems tight, but only the bound is proved.",
+            Some(proved) if proved > bound => "So the bound may be loose, but only the bound is proved.",
+            Some(_) => "The bound is proved, so that must slow down for more agents.",
+        };
+        let [from, to] = agents;
+        let summary = format!(
+            "Exact times of the slowest inputs seem to {like}: from {from} to {to} agents, the exponent is {exponent:.1}. {standing}"
+        );
+        Self { suggests: bound, exponent, agents, summary }
+    }
+}
+
+/// What the theorem says, as a clause.
+pub(crate) fn claim(theorem: &SpeedTheorem) -> String {
+    let certificate = theorem.certificate();
+    let protocol = theorem.subject();
+    let admitted = if certificate.uses_precondition() && protocol.precondition.is_some() { "admitted " } else { "" };
+    let end = match protocol.measure() {
+        Measure::Silence => "falls silent or enters a bottom component",
+        _ => "is stable",
+    };
+    format!("every {admitted}input with n agents {end} after at most {}, on average", certificate.bound)
+}
+
 pub(crate) fn bound(theorem: &SpeedTheorem, chances: &Chances) -> String {
-    let bound = theorem.certificate().bound;
-    let end = if theorem.subject().measure() == Measure::Silence { "falls silent" } else { "is stable" };
+    let certificate = theorem.certificate();
     let of_rates = match chances.kinetics.map(|kinetics| kinetics.volume) {
         None => "",
         Some(None) => " In the time of the rates, that is the bound divided by n.",
         Some(Some(_)) => " That is for a volume of n, and says nothing of the time in the file's fixed volume.",
     };
-    format!(
-        "Upper bound: every input with n agents {end} after at most {bound}, on average.{of_rates} The protocol may be \
-         faster, and this does not say that it is correct."
-    )
+    let of_chances = if certificate.uses_chances() { " That is for the chances that its rules have now." } else { "" };
+    let standing = match certificate.bound {
+        Bound::Constant => {
+            "That is so because there are only finitely many inputs, and does not say how large the constant is."
+        }
+        _ if certificate.proof.is_some() => {
+            "That follows from the proof of its claim. The protocol may be much faster."
+        }
+        _ => "The protocol may be faster, and this does not say that it is correct.",
+    };
+    format!("Upper bound: {}.{of_rates}{of_chances} {standing}", claim(theorem))
 }
 
 /// Phases of the highest cost that follow each other in one case count as one.
@@ -52,12 +109,16 @@ pub(crate) fn costliest(protocol: &Protocol, checked: &[CheckedPhase]) -> Option
         Then::Sign { weights, .. } => {
             Some(format!("`{} {} 0`", weighted_sum(protocol, weights), if is_first { ">=" } else { "<=" }))
         }
-        Then::Stable => None,
+        Then::Predicate { .. } => Some(format!("the predicate is {is_first}")),
+        Then::Stable | Then::Absent { .. } | Then::Right(_) | Then::Few { .. } => None,
     };
     let cases: Vec<_> = phases[0].cases.iter().filter_map(case).collect();
     let when = if cases.is_empty() { String::new() } else { format!(" while {}", words::and(&cases)) };
     let ranking = weighted_sum(protocol, &phases[0].phase.ranking);
     let how = match phases {
+        [CheckedPhase { phase: Phase { walk: Some(walk), .. }, .. }, ..] => {
+            format!("They make `{}` walk at random, with no drift towards 0", weighted_sum(protocol, walk))
+        }
         [only] if only.cost == Bound::Exponential => {
             format!("They lower `{ranking}`, which other rules can raise again")
         }

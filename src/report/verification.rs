@@ -4,7 +4,7 @@ use super::explanation::Passage;
 use super::notation::Letters;
 use super::proof::Proof;
 use super::techniques::TechniqueRun;
-use super::{Failing, StageView, VACUOUS, all_values, proof, unknown};
+use super::{Failing, NextStep, StageView, StatedLemma, VACUOUS, all_values, proof, unknown};
 use crate::certificate::FamilyTheorem;
 use crate::decision::{Conclusion, Decision};
 use crate::model::Protocol;
@@ -65,6 +65,11 @@ pub struct Verification {
     pub next_effort: Option<u32>,
     /// Present if the verdict is about all values of the parameters.
     pub all_values: Option<AllValues>,
+    /// What has become of each `lemma` line.
+    #[serde(default)]
+    pub lemmas: Vec<StatedLemma>,
+    /// If the verdict is unknown, the configuration that could not be ruled out.
+    pub next_step: Option<NextStep>,
     /// With `verbose`, each technique that was tried, in the order in which they began.
     pub techniques: Vec<TechniqueRun>,
 }
@@ -93,14 +98,24 @@ impl Verification {
             refinements: decision.progress.refinements,
             warnings: decision.is_vacuous.then(|| VACUOUS.into()).into_iter().collect(),
             next_effort: decision.stopped_at_effort.map(limits::next_effort),
+            lemmas: decision.lemmas.iter().map(|it| StatedLemma::of(decision.protocol, it.0, &it.1)).collect(),
             ..Self::default()
         };
+        let failed = verification.lemmas.iter().filter(|lemma| lemma.has_failed());
+        verification.warnings.extend(failed.map(|lemma| lemma.summary.clone()));
         match &decision.conclusion {
             Conclusion::Verified { theorem, examples } => {
                 let protocol = theorem.subject();
                 let certificate = theorem.certificate();
-                let (told, stages) =
-                    proof::of_protocol(protocol, &certificate.argument, examples, &Letters::of(source), solver);
+                let stated: Vec<_> = decision.lemmas.iter().map(|entry| entry.0).collect();
+                let (told, stages) = proof::of_protocol(
+                    protocol,
+                    &certificate.argument,
+                    &stated,
+                    examples,
+                    &Letters::of(source),
+                    solver,
+                );
                 verification.describe(protocol);
                 verification.verdict = Verdict::Verified;
                 verification.summary = proof::claim::summary(protocol);
@@ -121,6 +136,7 @@ impl Verification {
                 verification.describe(decision.protocol);
                 verification.summary = summary;
                 verification.explanation = explanation;
+                verification.next_step = decision.gap.as_ref().map(|gap| NextStep::of(decision.protocol, gap));
             }
         }
         verification

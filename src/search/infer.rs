@@ -9,15 +9,20 @@ use super::predicates::guess::{Forms, Sample, tidied};
 use super::strategy;
 use crate::certificate::Subnet;
 use crate::explore::{Allowance, Fault, Moves, Walker, for_each_input};
-use crate::model::{Condition, Net, Protocol};
+use crate::model::{Condition, Conjecture, Net, Protocol};
 use crate::syntax::print::{self, Dialect};
 use rustc_hash::FxHashSet;
 
 /// Takes a protocol that claims well-specification alone. Returns the last guess, unless the protocol computes nothing or
 /// no guess fits, and the findings on the protocol with that predicate.
-pub(crate) fn infer(bare: &Protocol, scope: Scope, context: &mut Context) -> (Option<Condition>, Findings) {
+pub(crate) fn infer(
+    bare: &Protocol,
+    lemmas: &[Conjecture],
+    scope: Scope,
+    context: &mut Context,
+) -> (Option<Condition>, Findings) {
     let is_patient = scope == Scope::SmallInputs { is_patient: true };
-    let mut first = strategy::run(bare, Options::bounded(Scope::SmallInputs { is_patient }), context);
+    let mut first = strategy::run(bare, &[], Options::bounded(Scope::SmallInputs { is_patient }), context);
     if let Outcome::Counterexample(_) = first.outcome {
         // No predicate could be correct.
         first.checks.correctness = Check::Fails;
@@ -43,7 +48,7 @@ pub(crate) fn infer(bare: &Protocol, scope: Scope, context: &mut Context) -> (Op
         let claimed = Protocol { predicate: Some(predicate.clone()), ..bare.clone() };
         let mut findings = context.logged(
             &format!("guess {:.60}", print::over_inputs(bare, predicate.written(), Dialect::Flock)),
-            |context| strategy::run(&claimed, options, context),
+            |context| strategy::run(&claimed, lemmas, options, context),
             |findings| Stop::of_outcome(&findings.outcome),
         );
 
@@ -72,7 +77,7 @@ pub(crate) fn infer(bare: &Protocol, scope: Scope, context: &mut Context) -> (Op
             return (Some(predicate), findings);
         }
     }
-    (None, strategy::run(bare, options, context))
+    (None, strategy::run(bare, lemmas, options, context))
 }
 
 /// Inputs labelled by one run each. That is their output if the protocol is well-specified, and if it is not, no guess

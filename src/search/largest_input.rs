@@ -2,11 +2,22 @@
 
 use super::context::Context;
 use super::limits;
+use super::options::{Options, Scope};
 use super::outcome::Attempt;
 use super::problem::Problem;
 use super::reach::Exclusion;
-use crate::certificate::Precision;
 use crate::certificate::exhaustion::larger_input;
+use crate::certificate::{Evidence, Precision};
+use crate::explore::Moves;
+use crate::model::Net;
+
+/// A number of agents that no admitted input exceeds, with the evidence for that.
+pub fn of_protocol(net: &Net, context: &mut Context) -> Option<(u64, Evidence)> {
+    let moves = Moves::new(net.protocol);
+    let mut problem = Problem::new(net, &moves, Options::bounded(Scope::Everything { effort: 1 }), &[]);
+    let agents = largest_input(&mut problem, context).ok()??;
+    Some((agents, problem.reach.evidence(&larger_input(net.protocol, agents).ok()?)?.clone()))
+}
 
 /// The number of agents in the largest admitted input, if the solver shows that there is one.
 pub fn largest_input(problem: &mut Problem, context: &mut Context) -> Attempt<Option<u64>> {

@@ -29,6 +29,8 @@ pub const WS3_BUDGET_FACTOR: u32 = 50;
 
 /// The agents and the work for the look at small inputs before any proof.
 pub const FIRST_LOOK: (u64, u64) = (12, 400_000);
+/// The same for the look at the smallest populations, before a search that may take long.
+pub const WIDER_LOOK: (u64, u64) = (4, 3_000_000);
 /// The same for the longer look after a proof has failed.
 pub const SECOND_LOOK: (u64, u64) = (200, 20_000_000);
 /// While z3 has yet to start, only a text of up to so many bytes gets the first look, since it may be read twice.
@@ -38,7 +40,7 @@ pub const READING_STEPS_FOR_AN_EARLY_LOOK: u64 = 1_000_000;
 /// Exhaustion is tried only if no admitted input has more agents.
 pub const AGENTS_FOR_EXHAUSTION: u64 = 100_000;
 /// The first try at exhaustion takes a fraction of a second.
-pub const WORK_FOR_SHORT_EXHAUSTION: u64 = 20_000_000;
+pub const WORK_FOR_SHORT_EXHAUSTION: u64 = 3_000_000;
 /// The second try takes some seconds.
 pub const WORK_FOR_LONGER_EXHAUSTION: u64 = 500_000_000;
 /// For turning one witness of the solver into a run.
@@ -50,6 +52,11 @@ pub const WITNESSES_TRIED: usize = 3;
 
 // ---- Termination layers and rankings
 
+/// So many small inputs are run, each for so many steps, in search of agents that never fall silent.
+pub const TRIES_AT_AN_ENDLESS_RUN: usize = 200;
+pub const STEPS_TO_AN_ENDLESS_RUN: usize = 300;
+/// For all of that together.
+pub const WORK_FOR_AN_ENDLESS_RUN: u64 = 1_000_000;
 /// Up to so many rules, the paper's constraints are tried where the quick search for layers fails.
 pub const RULES_FOR_EXACT_LAYERS: usize = 60;
 /// Those constraints take seconds, so with more rules than this they wait until stages have been tried.
@@ -112,6 +119,11 @@ pub const FLOORS_OF_AN_ORIGIN: usize = 16;
 pub const RULES_FOR_PRUNING: usize = 40;
 /// Nor a proof with more obligations.
 pub const OBLIGATIONS_FOR_PRUNING: usize = 4;
+/// A proof with lemmas gathers many facts before it has them. It is pruned with up to so many rules and obligations.
+pub const RULES_FOR_PRUNING_WITH_LEMMAS: usize = 400;
+pub const OBLIGATIONS_FOR_PRUNING_WITH_LEMMAS: usize = 12;
+/// Up to so many facts are tried one by one.
+pub const FACTS_PRUNED_SINGLY: usize = 8;
 /// Solver calls for one proof.
 pub const CALLS_FOR_PRUNING: usize = 100;
 /// For one of those calls.
@@ -157,17 +169,57 @@ pub const WORK_FOR_A_FORWARD_SEARCH: usize = 10_000_000;
 pub const WORK_FOR_JUDGING_A_WITNESS: u64 = 100_000;
 /// Around so many states a trap or siphon is looked for, to split a stage on.
 pub const STATES_FOR_SPLITS: usize = 50;
+/// So many states with a fixed count are tried for a split before anything dearer.
+pub const FIXED_COUNTS_FOR_SPLITS: usize = 4;
 
 // ---- Lemmas and reductions
 
-/// Bounds that are proved against the wrong ends of a protocol that falls silent.
-pub const GUARDED_BOUNDS: usize = 4;
-/// Larger protocols get no such bound.
+/// A lemma of the file gets at least this fraction of the effort that is left for all of them.
+pub const SHARES_FOR_LEMMAS: usize = 4;
+/// Lemmas that are proved against the wrong ends of a protocol that falls silent.
+pub const LEMMAS_AGAINST_WRONG_ENDS: usize = 8;
+/// For larger protocols no lemma is guessed.
+pub const RULES_FOR_GUESSED_LEMMAS: usize = 3_000;
+/// Larger protocols get no bound with a guard.
 pub const RULES_FOR_GUARDED_BOUNDS: usize = 400;
 /// States that are tried as the guard of a bound.
 pub const GUARDS: usize = 6;
 /// Guesses at the bound for one guard.
 pub const GUESSES_PER_GUARD: usize = 80;
+/// For solving for one inequality.
+pub const BUDGET_FOR_AN_INEQUALITY: Budget = Budget(2_000_000);
+/// It is tightened by the places of so many leaders, in at most so many passes over the rules.
+pub const LEADERS_FOR_AN_INEQUALITY: usize = 3;
+pub const PASSES_FOR_AN_INEQUALITY: usize = 1_000;
+/// The samples are the configurations that inputs with so many agents reach, besides the leaders.
+pub const AGENTS_FOR_SAMPLES: u64 = 12;
+/// There are at most so many, and finding them takes at most so much work.
+pub const SAMPLES: usize = 30_000;
+pub const WORK_FOR_SAMPLES: u64 = 3_000_000;
+/// What one guess costs for each of them.
+pub const WORK_PER_SAMPLE: u64 = 100;
+/// So many guesses may be needed to make the first one inductive.
+pub const GUESSES_FROM_SAMPLES: usize = 40;
+/// That so few agents never occur together is a plainer guess than an inequality.
+pub const AGENTS_OF_A_PLAIN_GROUP: u64 = 2;
+/// The samples that an inequality is fitted to, and the largest value that its least weight may have.
+pub const CONSTRAINTS_OF_A_PLANE: usize = 100;
+pub const DENOMINATOR_OF_A_PLANE: u32 = 6;
+/// An input state is idle if it may start with more agents.
+pub const BUSY_AGENTS: u64 = 40;
+/// So is a state that gets more, within a first look that may keep so many agents in all.
+pub const AGENTS_OF_A_BUSY_STATE: u64 = 100;
+pub const ROOM_FOR_FINDING_IDLE_STATES: usize = 300_000;
+/// How many such states are looked for.
+pub const FURTHER_IDLE_STATES: usize = 12;
+/// What each agent of an explored configuration costs.
+pub const WORK_FOR_A_BUSY_AGENT: u64 = 5;
+/// Of the things that no rule changes, so many are looked at, and so many are split on.
+pub const CONSTANTS_LOOKED_AT: usize = 20;
+pub const CONSTANTS_SPLIT_ON: usize = 3;
+/// Without a verdict: for finding out whether the witness is reached, and for a formula that would rule it out.
+pub const WORK_FOR_A_GAP: u64 = 5_000_000;
+pub const EFFORT_FOR_A_GAP: u64 = 3_000_000;
 /// How often an `always` formula is strengthened, to make it inductive.
 pub const STRENGTHENINGS: usize = 300;
 /// A count in a strengthening is lowered by trying each value, up to this one.
@@ -295,6 +347,20 @@ pub const READING_STEPS_FOR_A_QUICK_LOOK: u64 = 1_500_000;
 
 /// For each bound that is aimed at, how many live rules may be looked at.
 pub const RULES_LOOKED_AT_PER_BOUND: usize = 40_000_000;
+/// How deep the search nests cases.
+pub const NESTED_CASES: usize = 10;
+/// The states that the sum of a walk is chosen from.
+pub const STATES_FOR_WALKS: usize = 12;
+/// A smaller product is bounded as a whole.
+pub const LEAST_RULES_FOR_PARTS: usize = 100;
+/// Up to so many rules, and with so much effort, the solver is asked for a bound where there is none up to n^3.
+pub const RULES_FOR_A_BOUND_BY_SOLVER: usize = 2_000;
+pub const EFFORT_FOR_A_BOUND: u64 = 6_000_000;
+/// The same for lowering one that there is.
+pub const RULES_FOR_A_LOWER_BOUND_BY_SOLVER: usize = 400;
+pub const EFFORT_FOR_A_LOWER_BOUND: u64 = 1_000_000;
+/// For one of those calls.
+pub const BUDGET_FOR_A_BOUND: Budget = Budget(400_000);
 /// How many sets of each kind are tried for one split.
 pub const SETS_FOR_A_SPLIT: usize = 12;
 /// With more states, the pairs that never occur together are not worked out.

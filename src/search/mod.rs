@@ -5,6 +5,7 @@
 
 mod context;
 pub(crate) mod family;
+mod gap;
 mod hunt;
 mod infer;
 mod largest_input;
@@ -32,7 +33,7 @@ pub(crate) use infer::infer;
 pub(crate) use log::{Entry, Log, Stop};
 pub use options::Engine;
 pub(crate) use options::{Options, Scope};
-pub(crate) use outcome::{Candidate, Findings, Outcome};
+pub(crate) use outcome::{Candidate, Findings, Gap, NearMiss, Outcome, Slip, Standing};
 pub use outcome::{Check, Checks, Failure, Reason, Witness};
 pub(crate) use strategy::run;
 pub(crate) use techniques::small_inputs::fails_on_small_inputs;

@@ -1,6 +1,6 @@
 //! What a technique, or the whole search, comes to.
 
-use crate::certificate::{Argument, Goal, Rejection};
+use crate::certificate::{Argument, Goal, Lemma, Rejection, Test};
 use crate::explore::Counterexample;
 use crate::model::{Configuration, RuleId, TooLarge};
 use crate::smt::SolverError;
@@ -33,6 +33,7 @@ impl Outcome {
     pub const NEEDS_VERSION_2: Self = Self::Skipped("its proof needs version 2 of the certificate");
     pub const NEEDS_LAYERS: Self = Self::Inconclusive("no termination layers were found");
     pub const NEEDS_FEW_INPUTS: Self = Self::Skipped("no precondition is known to bound the number of agents");
+    pub const NEEDS_OPEN_SAFETY: Self = Self::Skipped("no `always` formula is open");
     pub const TOO_MANY_RULES: Self = Self::Skipped("the protocol has too many rules");
 
     pub fn proof(argument: Argument) -> Self {
@@ -50,6 +51,50 @@ pub(crate) struct Findings {
     pub is_vacuous: bool,
     /// The effort that was allowed, if a technique was stopped for lack of more.
     pub stopped_at_effort: Option<u32>,
+    /// One for each lemma of the file.
+    pub standings: Vec<Standing>,
+    /// The lemmas that were proved on the way, those of the file among them.
+    pub lemmas: Vec<Lemma>,
+    /// Without a verdict, what the author could help with.
+    pub gap: Option<Gap>,
+}
+
+/// What has become of a lemma of the file.
+#[derive(Clone, Debug)]
+pub(crate) enum Standing {
+    /// The search ended before it came to the lemma.
+    Untried,
+    Proved,
+    False(Counterexample),
+    Unproved(Option<Slip>),
+}
+
+/// A configuration that meets a formula, and a rule that leads to one which does not.
+#[derive(Clone, Debug)]
+pub(crate) struct Slip {
+    pub input: Vec<u64>,
+    pub before: Configuration,
+    pub rule: RuleId,
+}
+
+/// A configuration that the proof could not rule out.
+#[derive(Clone, Debug)]
+pub(crate) struct Gap {
+    pub input: Vec<u64>,
+    pub configuration: Configuration,
+    /// Whether the input reaches it, if that could be explored.
+    pub is_reached: Option<bool>,
+    pub near_miss: Option<NearMiss>,
+}
+
+/// A formula that rules the configuration out and held on all that was explored, but is not inductive.
+#[derive(Clone, Debug)]
+pub(crate) struct NearMiss {
+    /// `None` stands for the `always` formula itself.
+    pub test: Option<Test>,
+    /// It holds on all inputs with up to so many agents.
+    pub agents: u64,
+    pub slip: Slip,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,16 +1,19 @@
 //! One protocol under verification, with what the techniques have found out about it so far.
 
 use super::context::{Context, Phase};
+use super::lemmas::Guesser;
 use super::limits;
 use super::log::Stop;
 use super::options::{Engine, Options, Scope};
-use super::outcome::{Attempt, Candidate, Check, Checks, Failure, Halt, Outcome, Reason};
+use super::outcome::{Attempt, Candidate, Check, Checks, Failure, Halt, Outcome, Reason, Standing};
+use super::precisions::ALL_PRECISIONS;
 use super::reach::{Exclusion, Reach, Reasoning, prune};
 use super::termination::exact::{Layering, decide_layers};
 use super::termination::layers::find_layers;
+use super::termination::restless::endless_rules;
 use crate::certificate::{Argument, Direct, Endings, Goal, Layer, LowestPoint, Precision, Query, Rest, Space};
 use crate::explore::{Moves, Sweep};
-use crate::model::{Configuration, Net, Protocol, RuleId};
+use crate::model::{Configuration, Conjecture, Net, Protocol, RuleId};
 use crate::smt::Budget;
 
 /// One way to look for a proof or a counterexample.
@@ -57,8 +60,13 @@ pub struct Problem<'a> {
     pub sweep: Sweep,
     pub checks: Checks,
     pub is_vacuous: bool,
+    /// The file's lemmas, with what has become of them.
+    pub conjectures: Vec<(&'a Conjecture, Standing)>,
+    pub guesser: Guesser<'a>,
     /// `None` until it has been asked for.
     pub(super) termination: Option<Termination>,
+    /// Where the quick search for layers of all rules got stuck.
+    cycle: Option<Vec<RuleId>>,
 }
 
 impl<'a> Problem<'a> {
@@ -88,7 +96,10 @@ impl<'a> Problem<'a> {
             sweep: Sweep::default(),
             checks: Checks::default(),
             is_vacuous: false,
+            conjectures: Vec::new(),
+            guesser: Guesser::new(moves),
             termination: (!protocol.claims_endings()).then_some(Termination::Unclaimed),
+            cycle: None,
         }
     }
 
@@ -117,6 +128,10 @@ impl<'a> Problem<'a> {
                 }
                 Ok(Outcome::Inconclusive(_) | Outcome::Done(_) | Outcome::Skipped(_)) => {}
                 Err(Halt::OutOfEffort) => context.has_run_out = true,
+                Ok(Outcome::Proof(mut candidate)) => {
+                    candidate.argument.lemmas.splice(..0, self.reach.lemmas().iter().cloned());
+                    return Ok(Outcome::Proof(candidate));
+                }
                 decided => return decided,
             }
         }
@@ -125,13 +140,19 @@ impl<'a> Problem<'a> {
 
     /// Tries all techniques on a protocol that this one has been reduced to.
     pub fn try_reduced(&self, reduced: &Protocol, context: &mut Context) -> Attempt<Outcome> {
-        let net = Net::new(reduced);
-        let moves = Moves::new(reduced);
+        // Its inputs are among those of this protocol, and have the same runs.
+        self.try_other(reduced, self.sweep.correct_up_to, context)
+    }
+
+    /// Tries all techniques on a protocol that reaches no more than this one, and is right on inputs with so many agents.
+    pub fn try_other(&self, other: &Protocol, correct_up_to: u64, context: &mut Context) -> Attempt<Outcome> {
+        let net = Net::new(other);
+        let moves = Moves::new(other);
         let options = Options { ws3: false, bounded: true, ..self.options };
         let mut problem = Problem::new(&net, &moves, options, self.techniques);
         problem.depth = self.depth + 1;
-        // Its inputs are among those of this protocol, and have the same runs.
-        problem.sweep.correct_up_to = self.sweep.correct_up_to;
+        problem.reach.inherit(&self.reach);
+        problem.sweep.correct_up_to = correct_up_to;
 
         let correct_up_to = context.progress.correct_up_to;
         let outcome = problem.try_techniques(context);
@@ -144,20 +165,32 @@ impl<'a> Problem<'a> {
         let is_untried = self.termination.is_none() && self.checks.layered_termination == Check::Skipped;
         let most_rules =
             if self.allows_version_2() { limits::RULES_FOR_EARLY_EXACT_LAYERS } else { limits::RULES_FOR_EXACT_LAYERS };
-        if is_untried && !self.guess_termination(context) && self.protocol.rules.len() <= most_rules {
+        let is_small = self.protocol.rules.len() <= most_rules;
+        if is_untried
+            && !is_small
+            && let Some(rules) = endless_rules(self.moves)
+        {
+            self.record(Layering::Impossible);
+            self.termination = Some(Termination::Cycle(rules));
+        } else if is_untried && !self.guess_termination(context) && is_small {
             self.decide_termination(context, limits::BUDGET_FOR_LAYERS)?;
         }
         // Rules that need an unreachable state may be dropped for the verdict, though not for the check.
-        Ok(self.termination.get_or_insert_with(|| match find_layers(self.net, &self.reach.live.active) {
-            Ok(layers) if self.options.engine == Engine::Fast => Termination::Layers(layers),
-            found => Termination::Cycle(found.err().unwrap_or_default()),
+        let cycle = self.cycle.take().filter(|_| self.reach.unreachable.is_empty());
+        Ok(self.termination.get_or_insert_with(|| {
+            match cycle.map_or_else(|| find_layers(self.net, &self.reach.live.active), Err) {
+                Ok(layers) if self.options.engine == Engine::Fast => Termination::Layers(layers),
+                found => Termination::Cycle(found.err().unwrap_or_default()),
+            }
         }))
     }
 
     /// Looks for layers of all rules without the solver, and tells whether it has found some.
     pub fn guess_termination(&mut self, context: &mut Context) -> bool {
         context.enter(Phase::Termination);
-        self.record(find_layers(self.net, &self.net.all_except(&[])).map_or(Layering::Undecided, Layering::Found));
+        let found = find_layers(self.net, &self.net.all_except(&[]));
+        self.cycle = found.as_ref().err().cloned();
+        self.record(found.map_or(Layering::Undecided, Layering::Found));
         self.checks.layered_termination == Check::Holds
     }
 
@@ -183,6 +216,12 @@ impl<'a> Problem<'a> {
     pub fn silent_queries(&self) -> Attempt<Vec<Query>> {
         let space = Space::of(self.protocol);
         Ok(space.terminal_queries()?.into_iter().chain(space.safety_query()?).collect())
+    }
+
+    /// Whether there is an `always` formula that does not follow from what is known.
+    pub fn has_open_safety(&mut self, context: &mut Context) -> Attempt<bool> {
+        let queries = Vec::from_iter(Space::of(self.protocol).safety_query()?);
+        Ok(self.first_open(context, &queries, ALL_PRECISIONS, self.budget)?.is_some())
     }
 
     /// The first query that cannot be excluded.
@@ -228,7 +267,8 @@ impl<'a> Problem<'a> {
         self.conclude_from(context, &self.silent_queries()?, endings, Vec::new(), Vec::new())
     }
 
-    /// Turns excluded queries into a proof. They must be the obligations that the checker will list, in its order.
+    /// Turns excluded queries into a proof, which [`Self::try_techniques`] gives its lemmas.
+    /// They must be the obligations that the checker will list, in its order.
     pub fn conclude_from(
         &mut self,
         context: &mut Context,
@@ -239,8 +279,11 @@ impl<'a> Problem<'a> {
     ) -> Attempt<Outcome> {
         let protocol = self.protocol;
         let unreachable = self.reach.unreachable.clone();
-        let is_small =
-            protocol.rules.len() <= limits::RULES_FOR_PRUNING && queries.len() <= limits::OBLIGATIONS_FOR_PRUNING;
+        let (most_rules, most_queries) = match self.reach.assumes_nothing() {
+            true => (limits::RULES_FOR_PRUNING, limits::OBLIGATIONS_FOR_PRUNING),
+            false => (limits::RULES_FOR_PRUNING_WITH_LEMMAS, limits::OBLIGATIONS_FOR_PRUNING_WITH_LEMMAS),
+        };
+        let is_small = protocol.rules.len() <= most_rules && queries.len() <= most_queries;
         let is_worth_pruning = self.options.engine == Engine::Fast && self.options.scope != Scope::Quick && is_small;
         let mut calls = if is_worth_pruning { limits::CALLS_FOR_PRUNING } else { 0 };
         let mut evidence = Vec::new();
@@ -255,12 +298,12 @@ impl<'a> Problem<'a> {
         }
 
         // A proof that keeps to potential reachability shows the paper's property too.
-        let lemmas = self.reach.lemmas().to_vec();
-        let is_the_papers = matches!(endings, Endings::Layers(_)) && protocol.claims_consensus() && lemmas.is_empty();
+        let is_the_papers =
+            matches!(endings, Endings::Layers(_)) && protocol.claims_consensus() && self.reach.assumes_nothing();
         if is_the_papers && evidence.iter().all(|it| self.reach.keeps_to_potential_reachability(it)) {
             self.checks.strong_consensus = Check::Holds;
         }
         let rest = Rest::Direct(Direct { unreachable, endings, lowest_points, evidence });
-        Ok(Outcome::Proof(Box::new(Candidate { argument: Argument { lemmas, rest }, examples })))
+        Ok(Outcome::Proof(Box::new(Candidate { argument: Argument { lemmas: Vec::new(), rest }, examples })))
     }
 }

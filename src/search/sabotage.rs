@@ -98,7 +98,7 @@ fn found_by(name: &str, protocol: &Protocol, spoil: fn(&mut Problem), context: &
         }
         (technique(name).run)(problem, context)
     };
-    run_techniques(protocol, OPTIONS, &[Technique { run: &run, ..technique(name) }], context).outcome
+    run_techniques(protocol, &[], OPTIONS, &[Technique { run: &run, ..technique(name) }], context).outcome
 }
 
 /// The verdict on the protocol, if its only technique comes up with this outcome.
@@ -106,7 +106,7 @@ fn verdict_from<'p>(outcome: Outcome, protocol: &'p Protocol, context: &mut Cont
     let outcome = Cell::new(Some(outcome));
     let run = |_: &mut Problem, _: &mut Context| Ok(outcome.take().unwrap());
     let findings =
-        run_techniques(protocol, OPTIONS, &[Technique { name: "saboteur", run: &run, percent: 100 }], context);
+        run_techniques(protocol, &[], OPTIONS, &[Technique { name: "saboteur", run: &run, percent: 100 }], context);
     confirm(protocol, findings, context).conclusion
 }
 
@@ -211,7 +211,7 @@ fn what_an_earlier_technique_has_spoilt_is_refused() {
             };
             let techniques = [Technique { run: &run, ..technique(name) }, technique("facts")];
             in_context(&mut z3, |context| {
-                let findings = run_techniques(wrong, OPTIONS, &techniques, context);
+                let findings = run_techniques(wrong, &[], OPTIONS, &techniques, context);
                 assert_refused(confirm(wrong, findings, context).conclusion, name);
             });
         }
@@ -276,7 +276,7 @@ fn the_example_for_contributors_works() {
     for (goal, is_right) in [("a + b = input(a)", true), ("b = 0", false)] {
         let protocol = syntax::parse(&format!("states a, b; inputs a; a <-> b; eventually always {goal}")).unwrap();
         let conclusion = in_context(&mut z3, |context| {
-            let findings = run_techniques(&protocol, OPTIONS, &techniques, context);
+            let findings = run_techniques(&protocol, &[], OPTIONS, &techniques, context);
             confirm(&protocol, findings, context).conclusion
         });
         assert_eq!(matches!(conclusion, Conclusion::Verified { .. }), is_right, "{goal}");

@@ -1,16 +1,16 @@
 //! The order in which the techniques are tried, and the share of the effort that each one gets.
 
 use super::context::Context;
-use super::limits;
 use super::options::{Engine, Options, Scope};
-use super::outcome::{Attempt, Findings, Halt, Outcome, Reason};
+use super::outcome::{Attempt, Findings, Halt, Outcome, Reason, Standing};
 use super::problem::{Problem, Technique};
 use super::techniques::{
-    by_cases, dead_rules, exhaustion, induction, last_resort, paper, predicate_first, recurrence, silent, small_inputs,
-    staged, ws3,
+    by_cases, dead_rules, exhaustion, idle_agents, induction, last_resort, paper, predicate_first, recurrence, silent,
+    small_inputs, staged, stated_lemmas, ws3,
 };
+use super::{gap, limits};
 use crate::explore::Moves;
-use crate::model::{Net, Protocol};
+use crate::model::{Conjecture, Net, Protocol};
 
 const FIRST_LOOK: Technique = Technique { name: "first-look", run: &small_inputs::first_look, percent: 100 };
 const SECOND_LOOK: Technique = Technique { name: "second-look", run: &small_inputs::second_look, percent: 100 };
@@ -23,11 +23,14 @@ pub const FAST: &[Technique] = &[
     Technique { name: "ws3", run: &ws3::decide, percent: 100 },
     FIRST_LOOK,
     VACUITY,
+    Technique { name: "stated-lemmas", run: &stated_lemmas::prove, percent: 60 },
     Technique { name: "predicate-first", run: &predicate_first::attempt, percent: 20 },
     FACTS,
     FLOWS,
     Technique { name: "wrong-terminal", run: &silent::refute_without_layers, percent: 20 },
     Technique { name: "short-exhaustion", run: &exhaustion::of_few_configurations, percent: 10 },
+    Technique { name: "wider-look", run: &small_inputs::wider_look, percent: 100 },
+    Technique { name: "idle-agents", run: &idle_agents::attempt, percent: 20 },
     Technique { name: "recurrence", run: &recurrence::attempt, percent: 70 },
     Technique { name: "quick-stages", run: &staged::before_exhaustion, percent: 50 },
     Technique { name: "longer-exhaustion", run: &exhaustion::of_more_configurations, percent: 10 },
@@ -37,7 +40,8 @@ pub const FAST: &[Technique] = &[
     Technique { name: "dead-rules", run: &dead_rules::attempt, percent: 50 },
     Technique { name: "exact-layers", run: &silent::by_exact_layers, percent: 50 },
     SECOND_LOOK,
-    Technique { name: "cases", run: &by_cases::attempt, percent: 50 },
+    Technique { name: "cases", run: &by_cases::of_predicate, percent: 50 },
+    Technique { name: "constant-cases", run: &by_cases::of_constants, percent: 50 },
     Technique { name: "full-exhaustion", run: &exhaustion::of_many_configurations, percent: 100 },
     Technique { name: "last-resort", run: &last_resort::attempt, percent: 100 },
 ];
@@ -55,12 +59,13 @@ fn techniques(options: Options) -> &'static [Technique<'static>] {
     }
 }
 
-pub(crate) fn run(protocol: &Protocol, options: Options, context: &mut Context) -> Findings {
-    run_techniques(protocol, options, techniques(options), context)
+pub(crate) fn run(protocol: &Protocol, lemmas: &[Conjecture], options: Options, context: &mut Context) -> Findings {
+    run_techniques(protocol, lemmas, options, techniques(options), context)
 }
 
 pub fn run_techniques(
     protocol: &Protocol,
+    lemmas: &[Conjecture],
     options: Options,
     techniques: &[Technique],
     context: &mut Context,
@@ -68,6 +73,7 @@ pub fn run_techniques(
     let net = Net::new(protocol);
     let moves = Moves::new(protocol);
     let mut problem = Problem::new(&net, &moves, options, techniques);
+    problem.conjectures = lemmas.iter().map(|lemma| (lemma, Standing::Untried)).collect();
 
     // Only the usual search has a limit, and so only it has shares.
     let effort = match (options.scope, options.engine) {
@@ -81,8 +87,17 @@ pub fn run_techniques(
     context.checker.use_builtin(options.engine == Engine::Fast);
     let outcome = context.within(units, |context| problem.try_techniques(context));
     let outcome = outcome.or_else(|halt| after_failure(halt, &mut problem, context));
+    let outcome = outcome.unwrap_or(Outcome::Open(Vec::new()));
+    let lemmas = problem.reach.lemmas().to_vec();
+    let gap = match &outcome {
+        Outcome::Open(reasons) if !options.bounded => gap::find(&mut problem, context, reasons),
+        _ => None,
+    };
     Findings {
-        outcome: outcome.unwrap_or(Outcome::Open(Vec::new())),
+        outcome,
+        standings: problem.conjectures.into_iter().map(|entry| entry.1).collect(),
+        lemmas,
+        gap,
         checks: problem.checks,
         correct_up_to: problem.sweep.correct_up_to,
         is_vacuous: problem.is_vacuous,

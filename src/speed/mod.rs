@@ -2,6 +2,7 @@
 
 mod chain;
 mod elimination;
+pub(crate) mod growth;
 mod wide;
 
 use crate::explore::{Allowance, Goals, Graph, Stop, for_each_input};

@@ -4,7 +4,7 @@ use super::meaning::Vocabulary;
 use super::text::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown};
 use super::timing::{Pace, Timing, Written};
 use super::warnings::{Warnings, unreachable_parts};
-use crate::model::{Chances, Protocol, Rule, RuleSet, State, StateInfo, Symbol, limits};
+use crate::model::{Chances, Conjecture, Protocol, Rule, RuleSet, State, StateInfo, Symbol, limits};
 use std::rc::Rc;
 
 /// More errors than these help nobody, and each costs a pass over its line.
@@ -26,6 +26,7 @@ impl Declared {
 
 pub struct Draft<'a> {
     pub protocol: Protocol,
+    pub lemmas: Vec<Conjecture>,
     pub timing: Timing,
     pub lines: Lines<'a>,
     pub vocabulary: Rc<Vocabulary>,
@@ -47,6 +48,7 @@ impl<'a> Draft<'a> {
     pub fn new(text: &'a str) -> Self {
         Self {
             protocol: Protocol::default(),
+            lemmas: Vec::new(),
             timing: Timing::default(),
             lines: Lines::new(text),
             vocabulary: Rc::default(),

@@ -20,7 +20,7 @@ mod writing;
 pub use exercise::Exercise;
 pub(crate) use exercise::Hints;
 pub use flock::{Range, is_exercise, with_predicate};
-pub(crate) use flock::{TextEditor, read_family};
+pub(crate) use flock::{TextEditor, read_family, write_lemmas};
 #[cfg(feature = "ui")]
 pub(crate) use flock::{usual_tools, with_tools};
 pub use input::{read_count, read_input, read_predicate};
@@ -41,7 +41,7 @@ pub use writing::export::arcs;
 pub(crate) use writing::latex;
 pub use writing::print;
 
-use crate::model::{Chances, Fraction, Protocol, limits};
+use crate::model::{Chances, Conjecture, Fraction, Protocol, limits};
 use draft::Draft;
 use peregrine::{json, pp};
 use serde::{Deserialize, Serialize};
@@ -154,6 +154,7 @@ pub fn read_with_chances(text: &str, options: &Options) -> (Reading, Chances) {
 pub(crate) struct FullReading {
     pub reading: Reading,
     pub chances: Chances,
+    pub lemmas: Vec<Conjecture>,
     pub decimal_params: Vec<DecimalParam>,
     /// Their places are in the tidied text.
     #[cfg_attr(not(any(feature = "ui", test)), allow(dead_code))]
@@ -207,9 +208,10 @@ pub(crate) fn read_in_full(text: &str, options: &Options) -> FullReading {
     }
     let state_names = draft.protocol.states.iter().map(|state| state.name.clone()).collect();
     let mendable = std::mem::take(&mut draft.mendable);
+    let lemmas = std::mem::take(&mut draft.lemmas);
     let (protocol, chances, diagnostics) = draft.finish();
     let reading = Reading { protocol, diagnostics, params: params.whole, format, state_names };
-    FullReading { reading, chances, decimal_params: params.decimal, mendable }
+    FullReading { reading, chances, lemmas, decimal_params: params.decimal, mendable }
 }
 
 fn no_such_param(name: &str, params: &[(String, String)]) -> Option<String> {
@@ -223,6 +225,11 @@ fn no_such_param(name: &str, params: &[(String, String)]) -> Option<String> {
 pub fn parse(text: &str) -> Result<Protocol, Vec<Diagnostic>> {
     let reading = read(text, &Options::default());
     reading.protocol.ok_or_else(|| reading.diagnostics.into_iter().filter(Diagnostic::is_error).collect())
+}
+
+/// For a text that has been read without an error.
+pub(crate) fn format_of(text: &str) -> Format {
+    detect(&decode::tidy(text)).unwrap_or_default()
 }
 
 /// The format of a text, by its content, or why it is none that can be read.

@@ -109,8 +109,12 @@ pub fn status(workspace: &Workspace, actions: &Actions, hinter: Option<Html>) ->
     let mut parts = vec![verdict, progress(verifier), loading(&state.z3)];
     parts.extend(error.map(|error| go_to(page, error, &format!("Go to line {}", error.line))));
     if let Some(done) = job.value().filter(|_| !is_outdated) {
-        parts
-            .extend(done.warnings.iter().map(|warning| element("p", "warning", coded(&format!("Warning: {warning}")))));
+        // The evidence says the rest of what there is to say of a lemma.
+        let brief = |warning: &String| match done.lemmas.iter().any(|lemma| lemma.summary == *warning) {
+            true => format!("Warning: {}", warning.split_inclusive('.').next().unwrap_or_default()),
+            false => format!("Warning: {warning}"),
+        };
+        parts.extend(done.warnings.iter().map(|warning| element("p", "warning", coded(&brief(warning)))));
         parts.extend(done.next_effort.map(|effort| {
             let verifier = verifier.clone();
             styled_button("Try harder", "small", true, Callback::from(move |_| verifier.try_harder(effort)))

@@ -2,7 +2,7 @@
 import { StreamLanguage } from "@codemirror/language";
 
 const STATEMENTS =
-  "protocol description param let states inputs leaders true false predicate precondition eventually always style exercise hints prove points tools agent meet ordered volume".split(
+  "protocol description param let states inputs leaders true false predicate precondition eventually always lemma style exercise hints prove points tools agent meet ordered volume".split(
     " ",
   );
 const CONNECTIVES =

@@ -16,12 +16,18 @@ struct Drift<'d> {
 
 impl Known<'_> {
     /// Checks the phase. Returns its cost and its rules.
-    pub fn cost_of(&self, Phase { ranking, parted }: &Phase) -> Checked<(Bound, Vec<RuleId>)> {
+    pub fn cost_of(&self, Phase { ranking, parted, walk }: &Phase) -> Checked<(Bound, Vec<RuleId>)> {
         self.check_groups(parted)?;
         let weights = ranking.dense(self.net.protocol)?;
         require(weights.iter().all(|&weight| weight >= 0), || "A ranking has a negative weight.".into())?;
 
-        let lowers = |rule: &Rule| rule.change(&weights) < 0 || self.is_exit(rule);
+        let walk = walk.as_ref().map(|walk| walk.dense(self.net.protocol)).transpose()?;
+        require(walk.as_ref().is_none_or(|walk| self.is_fair_walk(walk) == Some(true)), || {
+            "A sum that it calls a walk may drift towards 0.".into()
+        })?;
+
+        let walks = |rule: &Rule| walk.as_ref().is_some_and(|walk| rule.change(walk) != 0);
+        let lowers = |rule: &Rule| rule.change(&weights) < 0 || self.is_exit(rule) || walks(rule);
         let mut rules: Vec<_> = self.live.iter().copied().filter(|&id| lowers(self.net.rule(id))).collect();
         let sides: FxHashSet<_> = rules.iter().map(|&id| &self.net.rule(id).pre).collect();
         require(parted.iter().all(|group| sides.contains(group)), || {
@@ -33,8 +39,13 @@ impl Known<'_> {
         let drift = Drift { known: self, weights: &weights, heavy, lowering: sides.into_iter().collect() };
         let cost = match () {
             // O(n) steps in a row end the phase, and each has a chance of 1 / poly(n).
-            _ if self.staying().any(|rule| rule.change(&weights) > 0) => Bound::Exponential,
-            _ if parted.iter().any(|group| group.len() > 2) => Bound::Polynomial,
+            _ if self.staying().any(|rule| rule.change(&weights) > 0 && !walks(rule)) => {
+                require(walk.is_none(), || {
+                    "A rule raises a ranking, and leaves the walk of its phase as it is.".into()
+                })?;
+                Bound::Exponential
+            }
+            _ if walk.is_some() || parted.iter().any(|group| group.len() > 2) => Bound::Polynomial,
             _ if drift.meets_everybody(parted) || drift.is_epidemic(parted) => Bound::NLogN,
             _ if drift.heavy.iter().all(|&state| drift.reacts(state, state)) => Bound::Square,
             _ if parted.iter().all(|group| drift.has_crowd_beside(group)) => Bound::SquareLog,

@@ -2,7 +2,7 @@
 
 use crate::certificate::format::check_states;
 use crate::certificate::{Checked, Set, Weights, require};
-use crate::model::{Multiset, Net, Rule, RuleId, Side, State};
+use crate::model::{Fraction, Multiset, Net, Rule, RuleId, Side, State};
 use rustc_hash::FxHashSet;
 
 /// Groups of agents, arranged for asking whether a few agents hold one.
@@ -14,6 +14,8 @@ pub(crate) struct Groups {
 }
 
 const NOBODY: State = State(u32::MAX);
+/// The multisets that are looked at for a way to undo one rule.
+const MOST_DETOURS: usize = 30;
 
 impl<'m> FromIterator<&'m Multiset> for Groups {
     fn from_iter<I: IntoIterator<Item = &'m Multiset>>(all: I) -> Self {
@@ -30,6 +32,14 @@ impl Groups {
             [first, second] => _ = self.small.insert([first.min(second), first.max(second)]),
             _ => self.large.push(group.iter().copied().collect()),
         }
+    }
+
+    /// In a fixed order.
+    pub(super) fn members(&self) -> Vec<Multiset> {
+        let small = self.small.iter().map(|pair| pair.iter().copied().filter(|&state| state != NOBODY).collect());
+        let mut members: Vec<_> = small.chain(self.large.iter().cloned()).collect();
+        members.sort();
+        members
     }
 
     pub fn has_one(&self, state: State) -> bool {
@@ -52,6 +62,8 @@ impl Groups {
 #[derive(Clone)]
 pub(crate) struct Known<'n> {
     pub net: &'n Net<'n>,
+    /// For each rule, its probability or its rate.
+    pub chances: &'n [Option<Fraction>],
     /// No configuration holds one of these.
     pub apart: Groups,
     /// The rules whose left side may occur.
@@ -62,11 +74,13 @@ pub(crate) struct Known<'n> {
     pub occupied: Vec<Vec<State>>,
     /// Each of these weighted counts is at least 0.
     pub signs: Vec<Vec<i64>>,
+    /// The value of the predicate on the input.
+    pub predicate: Option<bool>,
 }
 
 impl<'n> Known<'n> {
     /// Checks that no input has one of the groups, and that no step makes one.
-    pub fn at_start(net: &'n Net<'n>, apart: &[Multiset]) -> Checked<Self> {
+    pub fn at_start(net: &'n Net<'n>, chances: &'n [Option<Fraction>], apart: &[Multiset]) -> Checked<Self> {
         let protocol = net.protocol;
         let exits = vec![false; net.protocol.states.len()];
         let mut known = Self {
@@ -76,6 +90,8 @@ impl<'n> Known<'n> {
             exits,
             occupied: Vec::new(),
             signs: Vec::new(),
+            chances,
+            predicate: None,
         };
         known.check_groups(apart)?;
 
@@ -165,12 +181,43 @@ impl<'n> Known<'n> {
         }))
     }
 
+    pub fn split_on_predicate(&self) -> Checked<[Self; 2]> {
+        require(self.net.protocol.predicate.is_some(), || {
+            "It splits on the predicate, but the protocol has none.".into()
+        })?;
+        Ok([true, false].map(|value| Self { predicate: Some(value), ..self.clone() }))
+    }
+
+    /// Whether the agents that each live rule leaves can undo it among themselves. The run is then in a bottom component.
+    fn is_reversible(&self) -> bool {
+        let is_undone = |rule: &Rule| {
+            let mut seen = vec![rule.post.clone()];
+            for at in 0..MOST_DETOURS {
+                let Some(agents) = seen.get(at).cloned() else { break };
+                let is_back = self.net.enables_any(&agents, |id| {
+                    let next = agents.minus(&self.net.rule(id).pre).plus(&self.net.rule(id).post);
+                    let is_back = next == rule.pre;
+                    seen.extend((!seen.contains(&next)).then_some(next));
+                    is_back
+                });
+                if is_back {
+                    return true;
+                }
+            }
+            false
+        };
+        let is_trap =
+            |set: &Vec<State>| self.net.breaking(Side::Trap, set).iter().all(|id| self.live.binary_search(id).is_err());
+        self.live.iter().map(|&id| self.net.rule(id)).all(|rule| !self.is_exit(rule) && is_undone(rule))
+            && self.occupied.iter().all(is_trap)
+    }
+
     /// The states that may occur.
     pub fn possible(&self) -> impl Iterator<Item = State> + '_ {
         self.net.protocol.state_ids().filter(|&state| !self.apart.has_one(state))
     }
 
-    /// Whether no rule is enabled, or no agent will ever have one of the two outputs.
+    /// Whether the run is in a bottom component, or no agent will ever have one of the two outputs.
     pub fn is_stable(&self) -> bool {
         let protocol = self.net.protocol;
         let never_says = |output: bool| {
@@ -183,6 +230,6 @@ impl<'n> Known<'n> {
             }
         };
         let has_goals = protocol.has_goals();
-        self.live.is_empty() || !has_goals && (never_says(true) || never_says(false))
+        self.is_reversible() || !has_goals && (never_says(true) || never_says(false))
     }
 }

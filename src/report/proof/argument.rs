@@ -1,13 +1,14 @@
 //! The outer parts of a proof: what it shows first, its cases, and exhaustion.
 
-use super::book::{Book, Draft, Line, cite, items, sentence};
+use super::book::{Book, Draft, Line, cite, sentence};
 use super::direct::{self, Writer};
+use super::invariants::{Wordings, idle, invariant, stated};
 use super::terms::Terms;
 use super::{Proof, claim};
 use crate::certificate::recurrence::split_off;
-use crate::certificate::reductions::{computing, where_predicate_is, without_rules};
+use crate::certificate::reductions::{computing, holding, in_case, without_rules};
 use crate::certificate::{Argument, Direct, Endings, Lemma, Rest, Test};
-use crate::model::{Configuration, Net, Protocol, RuleId};
+use crate::model::{Condition, Configuration, Conjecture, Net, Protocol, RuleId};
 use crate::report::explanation::Topic;
 use crate::report::notation::{Letters, Notation, written};
 use crate::report::phrase::{Phrase, math, phrase};
@@ -16,12 +17,10 @@ use crate::smt::Solver;
 use crate::syntax::{counted, print};
 use std::borrow::Cow;
 
-/// Of an inductive invariant, and of the ways to a goal, no more parts are written out.
-const MOST_PARTS: usize = 8;
-
 struct Author<'a, 's> {
     book: Book,
     letters: &'a Letters,
+    wordings: Wordings,
     solver: Option<&'s mut dyn Solver>,
     examples: &'a [Option<Configuration>],
     /// Those of the main argument, and why each is left.
@@ -42,11 +41,19 @@ struct Subject<'p> {
 pub(crate) fn of_protocol(
     protocol: &Protocol,
     argument: &Argument,
+    lemmas: &[&Conjecture],
     examples: &[Option<Configuration>],
     letters: &Letters,
     solver: Option<&mut dyn Solver>,
 ) -> (Proof, Vec<StageView>) {
-    let mut author = Author { book: Book::default(), letters, solver, examples, stages: Default::default() };
+    let mut author = Author {
+        book: Book::default(),
+        letters,
+        wordings: Wordings::of(protocol, lemmas),
+        solver,
+        examples,
+        stages: Default::default(),
+    };
     let subject =
         Subject { protocol: Cow::Borrowed(protocol), originals: protocol.rule_ids().collect(), assumed: Vec::new() };
     let conclusion = author.argument(subject, argument, true);
@@ -58,11 +65,11 @@ pub(crate) fn of_protocol(
 }
 
 fn has_stages(argument: &Argument) -> bool {
-    let in_lemma = |lemma: &Lemma| matches!(lemma, Lemma::Recurs { argument, .. } if has_stages(argument));
+    let in_lemma = |lemma: &Lemma| matches!(lemma, Lemma::Recurs { argument, .. } | Lemma::Holds { argument, .. } if has_stages(argument));
     argument.lemmas.iter().any(in_lemma)
         || match &argument.rest {
             Rest::Direct(Direct { endings: Endings::Stages(stages), .. }) => stages.len() > 1,
-            Rest::Cases(cases) => cases.iter().any(has_stages),
+            Rest::Cases(_, cases) => cases.iter().any(has_stages),
             _ => false,
         }
 }
@@ -70,7 +77,8 @@ fn has_stages(argument: &Argument) -> bool {
 fn outline(argument: &Argument, notation: &Notation) -> Phrase {
     let plan = match &argument.rest {
         Rest::Exhaustion { .. } => "There are only finitely many inputs, so each is checked.",
-        Rest::Cases(_) => "The inputs that satisfy the predicate have one argument, and the others have another.",
+        Rest::Cases(Some(_), _) => "The inputs fall into two cases, and each has an argument of its own.",
+        Rest::Cases(None, _) => "The inputs that satisfy the predicate have one argument, and the others have another.",
         Rest::Direct(direct) => match direct.endings {
             Endings::Layers(_) => {
                 "Every fair run falls silent. What stays true along the way shows that it can only end right."
@@ -122,7 +130,7 @@ impl Author<'_, '_> {
                 Lemma::DeadRules { .. } => {
                     lines.push(sentence(phrase!["leave out the rules of ", cite(&[cited]), "."]))
                 }
-                Lemma::Invariant { .. } => subject.assumed.push(cited),
+                Lemma::Invariant { .. } | Lemma::Holds { .. } | Lemma::Idle { .. } => subject.assumed.push(cited),
                 Lemma::Recurs { .. } => recurring.push(cited),
             }
         }
@@ -140,11 +148,11 @@ impl Author<'_, '_> {
                     ". The checker has explored all that the others reach, and every fair run is right."
                 ]));
             }
-            Rest::Cases(cases) => {
+            Rest::Cases(test, cases) => {
                 let lemmas: Vec<_> = [true, false]
                     .into_iter()
                     .zip(cases.iter())
-                    .filter_map(|it| self.case(&subject, it.0, it.1))
+                    .filter_map(|it| self.case(&subject, test.as_ref(), it.0, it.1))
                     .collect();
                 lines.push(sentence(phrase![cite(&lemmas), " together cover all inputs."]));
             }
@@ -152,13 +160,18 @@ impl Author<'_, '_> {
         lines
     }
 
-    fn case(&mut self, subject: &Subject, value: bool, argument: &Argument) -> Option<usize> {
+    fn case(&mut self, subject: &Subject, test: Option<&Test>, value: bool, argument: &Argument) -> Option<usize> {
         let narrowed =
-            Subject { protocol: Cow::Owned(where_predicate_is(&subject.protocol, value).ok()?), ..subject.clone() };
-        let outer = std::mem::replace(
-            &mut self.book.scope,
-            phrase!["for inputs where the predicate is ", if value { "true: " } else { "false: " }],
-        );
+            Subject { protocol: Cow::Owned(in_case(&subject.protocol, test, value).ok()?), ..subject.clone() };
+        let net = Net::new(&subject.protocol);
+        let scope = match test {
+            Some(test) => {
+                let terms = Terms::new(&net, self.letters, &[], &subject.originals);
+                phrase!["for inputs that start with ", math![stated(&terms, self.letters, test, value)], ": "]
+            }
+            None => phrase!["for inputs where the predicate is ", if value { "true: " } else { "false: " }],
+        };
+        let outer = std::mem::replace(&mut self.book.scope, scope);
         let reason = self.argument(narrowed, argument, false);
         let lemma = self.book.add(Draft {
             topic: Topic::Case,
@@ -193,8 +206,11 @@ impl Author<'_, '_> {
         let terms = Terms::new(&net, self.letters, &[], &before.originals);
         let (draft, reduced) = match lemma {
             Lemma::Computes(test) => {
-                let statement =
-                    phrase!["let the predicate say that ", math![stated(&terms, test, true)], " holds at the start."];
+                let statement = phrase![
+                    "let the predicate say that ",
+                    math![stated(&terms, self.letters, test, true)],
+                    " holds at the start."
+                ];
                 let reason = "if all fair runs settle on its value, then they settle on the same output.";
                 (Draft::new(Topic::Lemmas, statement, reason.into()), computing(protocol, test).ok())
             }
@@ -205,13 +221,25 @@ impl Author<'_, '_> {
                     .map(|id| before.originals[id.index()])
                     .collect();
                 let statement = phrase!["no run fires ", terms.rules(rules), ". From here on, they are left out."];
-                let reason = "z3 confirms that the other rules never bring together the agents that these need.";
+                let reason =
+                    "the solver confirms that the other rules never bring together the agents that these need.";
                 (
                     Draft::new(Topic::Lemmas, statement, reason.into()),
                     without_rules(protocol, rules).ok().map(|it| it.0),
                 )
             }
-            Lemma::Invariant { test, with_always, .. } => (invariant(&terms, test, *with_always), None),
+            Lemma::Invariant { test, with_always, .. } => {
+                (invariant(&terms, self.letters, &self.wordings, test, *with_always, &before.assumed), None)
+            }
+            Lemma::Holds { test, argument } => {
+                let mut draft = invariant(&terms, self.letters, &self.wordings, test, false, &[]);
+                let goal = self.wordings.condition(test).or_else(|| Condition::new(test.goal(protocol).ok()?).ok());
+                let own = goal.map(|goal| Subject { protocol: Cow::Owned(holding(protocol, goal)), ..before.clone() });
+                draft.reason.pop();
+                draft.reason.extend(own.map(|own| self.argument(own, argument, false)).unwrap_or_default());
+                (draft, None)
+            }
+            Lemma::Idle { states, .. } => (idle(&terms, states), None),
             Lemma::Recurs { sequences, argument } => {
                 let goal =
                     protocol.recurring().first().map_or(String::new(), |goal| print::stated_goal(protocol, goal));
@@ -248,61 +276,4 @@ fn ways(terms: &Terms, sequences: &[Vec<RuleId>]) -> Vec<Line> {
         phrase!["meets this goal, or can go on to it ", Phrase::joined(ways, ", or ")]
     };
     vec![sentence(phrase![lead, end, "."])]
-}
-
-fn invariant(terms: &Terms, test: &Test, with_always: bool) -> Draft {
-    let protocol = terms.net.protocol;
-    let own = if let Test::All(parts) = test { &parts[..] } else { std::slice::from_ref(test) };
-    let always =
-        protocol.always.iter().filter(|_| with_always).map(|goal| math![written(&print::stated_goal(protocol, goal))]);
-    let mut parts: Vec<_> =
-        always.chain(own.iter().take(MOST_PARTS).map(|part| math![stated(terms, part, true)])).collect();
-    parts.extend(
-        (own.len() > MOST_PARTS)
-            .then(|| phrase![&*counted(own.len() - MOST_PARTS, "more formula"), " of the certificate"]),
-    );
-    let reason =
-        sentence("that is so at the start, and z3 confirms that no step from where it is so changes that.".into());
-    let (statement, reason) = match &parts[..] {
-        [only] => (phrase![only.clone(), " holds throughout every run."], vec![reason]),
-        _ => ("every run keeps all of the following formulas true.".into(), [items(parts), vec![reason]].concat()),
-    };
-    Draft { topic: Topic::Lemmas, statement, reason, gauges: Vec::new() }
-}
-
-/// The test if `holds`, and else its negation.
-fn stated(terms: &Terms, test: &Test, holds: bool) -> Phrase {
-    let sum = |weights: &crate::certificate::Weights| {
-        terms.states.sum(&weights.dense(terms.net.protocol).unwrap_or_default())
-    };
-    match test {
-        Test::AtLeast { weights, bound } => phrase![sum(weights), if holds { "≥" } else { "<" }, *bound],
-        Test::Congruent { weights, residue, modulus } => {
-            phrase!["(", sum(weights), ")", " mod ", *modulus, if holds { "=" } else { "≠" }, *residue]
-        }
-        Test::Not(inner) => stated(terms, inner, !holds),
-        Test::All(parts) | Test::Any(parts) => {
-            let is_conjunction = matches!(test, Test::All(_)) == holds;
-            let part = |part: &Test| match stated(terms, part, holds) {
-                phrase if is_conjunction && is_disjunction(part, holds) => phrase!["(", phrase, ")"],
-                phrase => phrase,
-            };
-            match parts.is_empty() {
-                true => is_conjunction.to_string().as_str().into(),
-                false => Phrase::joined(parts.iter().map(part), if is_conjunction { "∧" } else { "∨" }),
-            }
-        }
-    }
-}
-
-/// Whether the outermost operator of what [`stated`] writes is `∨`.
-fn is_disjunction(test: &Test, holds: bool) -> bool {
-    match test {
-        Test::AtLeast { .. } | Test::Congruent { .. } => false,
-        Test::Not(inner) => is_disjunction(inner, !holds),
-        Test::All(parts) | Test::Any(parts) => match &parts[..] {
-            [only] => is_disjunction(only, holds),
-            _ => !parts.is_empty() && matches!(test, Test::Any(_)) == holds,
-        },
-    }
 }

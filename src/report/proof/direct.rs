@@ -99,11 +99,11 @@ impl<'a> Writer<'a> {
         [self.assumed, &self.lemmas_of(&entries)].concat()
     }
 
-    /// "z3 confirms from Lemma 2 that ".
+    /// "the solver confirms from Lemma 2 that ".
     pub fn confirmed(&mut self, queries: &[Query]) -> Phrase {
         let grounds = self.grounds(queries);
         phrase![
-            "z3 confirms",
+            "the solver confirms",
             if grounds.is_empty() { Phrase::default() } else { phrase![" from ", cite(&grounds)] },
             " that "
         ]

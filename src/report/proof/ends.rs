@@ -162,7 +162,7 @@ impl Writer<'_> {
             .map(|stated| gap(protocol, stated, wrong_value))
             .max()
             .filter(|_| is_decided && others.is_empty());
-        let confirmed = || phrase!["z3 confirms from ", cite(&self.lemmas_of(&finding.entries)), " that "];
+        let confirmed = || phrase!["the solver confirms from ", cite(&self.lemmas_of(&finding.entries)), " that "];
         let lead = match gap {
             _ if finding.entries.is_empty() => Phrase::default(),
             _ if is_about_goal => confirmed(),

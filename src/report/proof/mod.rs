@@ -8,6 +8,7 @@ mod direct;
 mod ends;
 mod facts;
 mod family;
+mod invariants;
 mod latex;
 mod layers;
 mod reasons;

@@ -30,7 +30,7 @@ pub fn guarded_bound(context: &mut Context, reach: &mut Reach, witness: &Witness
     Ok(false)
 }
 
-fn weigh(weights: &[Var], counts: impl Iterator<Item = (State, u64)>) -> Sum {
+pub(super) fn weigh(weights: &[Var], counts: impl Iterator<Item = (State, u64)>) -> Sum {
     Sum { terms: counts.map(|(state, count)| (weights[state.index()], count.into())).collect(), constant: 0 }
 }
 
@@ -59,16 +59,16 @@ fn with_guard(
         let Some(mut weights) = context.values(&vars)?.and_then(|values| common_denominator(&values)) else { break };
 
         let bound = weights.pop().unwrap_or_default();
-        let is_empty = Test::Not(Box::new(Test::AtLeast { weights: Weights(vec![(guard, 1)]), bound: 1 }));
-        let test = Test::Any(vec![is_empty, Test::AtLeast { weights: Weights::from_dense(&weights), bound }]);
+        let is_empty = Test::at_least(Weights(vec![(guard, 1)]), 1).negated();
+        let test = Test::Any(vec![is_empty, Test::at_least(Weights::from_dense(&weights), bound)]);
         match try_guess(context, reach, test, false, budget)? {
             Induction::Holds => return Ok(true),
             Induction::FailsAtTheStart(start) => reaching.push(start.occupied().collect()),
             // The agents that enter the guard have to reach the bound on their own.
             Induction::FailsInAStep(slip) if slip.before[guard] == 0 => {
-                reaching.push(slip.rule.post.counts().collect())
+                reaching.push(reach.net.rule(slip.rule).post.counts().collect())
             }
-            Induction::FailsInAStep(slip) => keeping.push(slip.rule.clone()),
+            Induction::FailsInAStep(slip) => keeping.push(reach.net.rule(slip.rule).clone()),
             Induction::Undecided => break,
         }
     }

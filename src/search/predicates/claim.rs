@@ -32,6 +32,7 @@ pub fn with_guess<T>(
     let moves = Moves::new(&claimed);
     let mut other = Problem::new(&net, &moves, problem.options, problem.techniques);
     other.adopt_termination(problem);
+    other.reach.inherit(&problem.reach);
     other.reach.reasoning = problem.reach.reasoning;
     work(&mut other, context, test)
 }

@@ -107,7 +107,7 @@ impl Trials<'_> {
             let steps = (0..form.len()).filter(|&symbol| (1..gap).contains(&form[symbol].abs().into()));
             let Some(symbol) = steps.min_by_key(|&symbol| form[symbol].abs()) else {
                 let (weights, of_leaders) = on_states(self.moves.protocol, form)?;
-                let test = Test::AtLeast { weights, bound: (value(form, &high) + of_leaders).try_into().ok()? };
+                let test = Test::at_least(weights, (value(form, &high) + of_leaders).try_into().ok()?);
                 return Some(if above { test } else { Test::Not(Box::new(test)) });
             };
             let count = (gap / 2 / i128::from(form[symbol].abs())).max(1).try_into().ok()?;
@@ -142,6 +142,7 @@ impl Trials<'_> {
         let rare = with(true).count() <= with(false).count();
         let (weights, of_leaders) = on_states(self.moves.protocol, form)?;
         let congruent = |residue: i128| Test::Congruent {
+            inputs: Vec::new(),
             weights: weights.clone(),
             residue: (residue + of_leaders).rem_euclid(modulus.into()) as i64,
             modulus,

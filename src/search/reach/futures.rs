@@ -24,8 +24,10 @@ pub fn traps(net: &Net, live: &Subnet) -> Vec<Vec<State>> {
 }
 
 /// Nothing for a name that is no tuple.
-fn entries(name: &str) -> Vec<&str> {
-    let Some(inner) = name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) else { return Vec::new() };
+pub fn entries(name: &str) -> Vec<&str> {
+    let Some(inner) = name.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']'])) else {
+        return Vec::new();
+    };
     let mut depth = 0;
     let is_separator = |character: char| {
         depth += i32::from("([".contains(character)) - i32::from(")]".contains(character));

@@ -2,7 +2,7 @@
 
 mod exclude;
 mod facts;
-mod futures;
+pub(super) mod futures;
 pub(super) mod invariants;
 pub(super) mod lattice;
 mod model;

@@ -30,8 +30,18 @@ pub fn prune(
         Ok(())
     };
     attempt(evidence, &|it| (it.origins, it.cuts, it.last_step) = Default::default())?;
-    for at in (0..evidence.facts.len()).rev() {
-        attempt(evidence, &|it| drop(it.facts.remove(at)))?;
+    if evidence.origins.len() > 1 {
+        for at in (0..evidence.origins.len()).rev() {
+            attempt(evidence, &|it| drop(it.origins.remove(at)))?;
+        }
+    }
+    // Of many facts most are not needed, so they first go by halves.
+    let mut chunk = if evidence.facts.len() > limits::FACTS_PRUNED_SINGLY { evidence.facts.len() } else { 1 };
+    while chunk > 0 {
+        for from in (0..evidence.facts.len()).step_by(chunk).rev() {
+            attempt(evidence, &|it| drop(it.facts.drain(from..it.facts.len().min(from + chunk))))?;
+        }
+        chunk /= 2;
     }
     for origin in 0..evidence.origins.len() {
         for at in (0..evidence.origins[origin].facts.len()).rev() {

@@ -58,7 +58,27 @@ impl<'a> Reach<'a> {
         self.proved.get(query)
     }
 
-    /// The invariants that all later queries assume.
+    /// Assumes all that the other does. That must be about the same states, and reach at least as much.
+    pub fn inherit(&mut self, other: &Reach) {
+        self.assumed.clone_from(&other.assumed);
+    }
+
+    /// Assumes formulas that are proved elsewhere.
+    pub fn suppose(&mut self, formulas: impl Iterator<Item = Formula>) {
+        formulas.for_each(|formula| self.assumed.add(formula));
+    }
+
+    pub fn assumes_nothing(&self) -> bool {
+        self.assumed.is_empty()
+    }
+
+    /// Takes on a lemma that has an argument of its own, with what it says of the first end of a query.
+    pub fn assume(&mut self, lemma: Lemma, formula: Formula) {
+        self.lemmas.push(lemma);
+        self.assumed.add(formula);
+    }
+
+    /// The invariants that all later queries assume, but for those that were inherited.
     pub fn lemmas(&self) -> &[Lemma] {
         &self.lemmas
     }
@@ -73,8 +93,7 @@ impl<'a> Reach<'a> {
         let queries = induction_queries(self.net, &self.live.active, &formula)?;
         let [Some(start), Some(step)] = queries.map(|query| self.evidence(&query).cloned()) else { return Ok(false) };
         let evidence = Box::new([start, step]);
-        self.lemmas.push(Lemma::Invariant { test, with_always, evidence });
-        self.assumed.add(formula);
+        self.assume(Lemma::Invariant { test, with_always, evidence }, formula);
         Ok(true)
     }
 

@@ -1,37 +1,172 @@
-//! The search for a bound on the expected time. It aims at each bound in turn, the lowest first.
+//! The search for a bound on the expected time. It tries cheap means first, and dearer ones only for a lower bound.
 
+mod oracle;
+mod parts;
 mod rankings;
 mod start;
+mod timeline;
+mod walks;
 
-use super::reach::invariants::Invariants;
+use super::context::Context;
+use super::options::{Options, Scope};
+use super::outcome::Outcome;
+use super::reach::{Reach, Reasoning};
 use super::termination::layers::find_layers;
-use crate::certificate::speed::{self, Bound, Known, MOST_SPLITS, Phase, SpeedCertificate, Then, Timeline};
-use crate::certificate::{Set, Weights};
-use crate::model::{Multiset, Net, Protocol, Side, State};
-use crate::search::limits;
+use super::termination::ranking::normalised;
+use super::{largest_input, limits, strategy};
+use crate::certificate::reductions::holding;
+use crate::certificate::speed::{self, Bound, Invariant, Known, Phase, SpeedCertificate, Then, Timeline};
+use crate::certificate::{Argument, FullCertificate, Lemma, Test, Weights};
+use crate::model::{Condition, Conjecture, Fraction, Multiset, Net, Protocol};
+use oracle::{Open, Oracle};
 use rankings::Rankings;
-use rustc_hash::FxHashSet;
+use timeline::{Search, flags, lowered_by};
 
 const AIMS: [Bound; 6] =
     [Bound::NLogN, Bound::Square, Bound::SquareLog, Bound::Cube, Bound::Polynomial, Bound::Exponential];
 
 /// The checker has yet to accept what is returned. The observer hears of each aim.
-pub(crate) fn find(protocol: &Protocol, observer: &mut dyn FnMut(Bound)) -> Option<SpeedCertificate> {
+pub(crate) fn find(
+    protocol: &Protocol,
+    chances: &[Option<Fraction>],
+    lemmas: &[Conjecture],
+    context: &mut Context,
+    observer: &mut dyn FnMut(Bound),
+) -> Option<SpeedCertificate> {
     let net = Net::new(protocol);
-    let apart = start::never_together(&net);
-    let known = Known::at_start(&net, &apart).ok()?;
+    let mut best = Best::new(&net, chances, observer)?;
+    best.by_parts();
+    best.by_phases();
+    let is_high = best.is_above(Bound::Cube);
+    let findings =
+        is_high.then(|| strategy::run(protocol, lemmas, Options::bounded(Scope::Everything { effort: 1 }), context));
+    let most_rules =
+        if is_high { limits::RULES_FOR_A_BOUND_BY_SOLVER } else { limits::RULES_FOR_A_LOWER_BOUND_BY_SOLVER };
+    if protocol.rules.len() <= most_rules {
+        let invariant = findings.as_ref().and_then(|findings| invariant(protocol, &findings.lemmas));
+        let effort = if is_high { limits::EFFORT_FOR_A_BOUND } else { limits::EFFORT_FOR_A_LOWER_BOUND };
+        context.within(Some(effort), |context| best.by_solver(context, invariant));
+    }
+    if let Some(Outcome::Proof(candidate)) = findings.map(|findings| findings.outcome) {
+        best.offer(SpeedCertificate::of_proof(
+            protocol,
+            FullCertificate::new(protocol, String::new(), candidate.argument),
+        ));
+    }
+    if best.is_above(Bound::Cube)
+        && let Some((agents, evidence)) = largest_input::of_protocol(&net, context)
+    {
+        best.offer(SpeedCertificate::of_few_inputs(protocol, agents, evidence));
+    }
+    best.found
+}
 
-    let mut search = Search { aim: AIMS[0], rankings: Rankings::default(), work: 0 };
-    let timeline = AIMS.into_iter().find_map(|aim| {
-        observer(aim);
-        search.aim = aim;
-        search.work = limits::RULES_LOOKED_AT_PER_BOUND;
-        search.timeline(known.clone(), 0)
+/// The invariants that a proof has found, as far as they do not rest on the `always` formula.
+fn invariant(protocol: &Protocol, lemmas: &[Lemma]) -> Option<Invariant> {
+    let tests = lemmas.iter().map_while(|lemma| match lemma {
+        Lemma::Invariant { test, with_always: false, .. } | Lemma::Holds { test, .. } => Some(test.clone()),
+        _ => None,
     });
-    let mut certificate =
-        SpeedCertificate::new(protocol, Bound::Exponential, apart, timeline.or_else(|| by_layers(known))?);
-    certificate.bound = speed::phases(protocol, &certificate).ok()?.iter().map(|it| it.cost).max().unwrap_or(AIMS[0]);
-    Some(certificate)
+    let tests: Vec<_> = tests.collect();
+    let argument = Argument::of_lemmas(Some(lemmas[..tests.len()].to_vec()).filter(|own| !own.is_empty())?);
+    let test = Test::All(tests);
+    let claim = holding(protocol, Condition::new(test.goal(protocol).ok()?).ok()?);
+    Some(Invariant { test, proof: FullCertificate::new(&claim, String::new(), argument) })
+}
+
+/// The lowest bound so far.
+struct Best<'a, 'o> {
+    start: Known<'a>,
+    apart: Vec<Multiset>,
+    rankings: Rankings,
+    found: Option<SpeedCertificate>,
+    observer: &'o mut dyn FnMut(Bound),
+}
+
+impl<'a, 'o> Best<'a, 'o> {
+    fn new(net: &'a Net<'a>, chances: &'a [Option<Fraction>], observer: &'o mut dyn FnMut(Bound)) -> Option<Self> {
+        let apart = start::never_together(net);
+        let start = Known::at_start(net, chances, &apart).ok()?;
+        Some(Self { start, apart, rankings: Rankings::default(), found: None, observer })
+    }
+
+    fn is_above(&self, bound: Bound) -> bool {
+        self.found.as_ref().is_none_or(|found| found.bound > bound)
+    }
+
+    fn offer(&mut self, certificate: SpeedCertificate) {
+        if self.is_above(certificate.bound) {
+            self.found = Some(certificate);
+        }
+    }
+
+    fn offer_timeline(&mut self, timeline: Timeline, invariant: Option<Invariant>) {
+        let protocol = self.start.net.protocol;
+        let mut certificate = SpeedCertificate::new(protocol, Bound::Exponential, self.apart.clone(), timeline);
+        if let Ok(bound) = speed::follow(protocol, self.start.chances, &certificate).map(|followed| followed.bound()) {
+            certificate.bound = bound;
+            self.offer(SpeedCertificate { invariant, ..certificate });
+        }
+    }
+
+    /// The first timeline for an aim that would be a gain.
+    fn lowest(&mut self, oracle: Option<Oracle>) -> Option<Timeline> {
+        let aims: Vec<_> = AIMS.into_iter().filter(|&aim| self.is_above(aim)).collect();
+        let oracle = oracle.map(|Oracle { context, reach, open }| Oracle { context, reach, open });
+        let mut search = Search { aim: AIMS[0], work: 0, rankings: &mut self.rankings, oracle };
+        aims.into_iter().find_map(|aim| {
+            (self.observer)(aim);
+            search.aim = aim;
+            search.work = limits::RULES_LOOKED_AT_PER_BOUND;
+            search.timeline(self.start.clone(), 0)
+        })
+    }
+
+    fn by_phases(&mut self) {
+        let timeline = self.lowest(None).or_else(|| self.found.is_none().then(|| by_layers(self.start.clone()))?);
+        timeline.into_iter().for_each(|timeline| self.offer_timeline(timeline, None));
+    }
+
+    fn by_solver(&mut self, context: &mut Context, invariant: Option<Invariant>) {
+        let net = self.start.net;
+        let mut reach = Reach::new(net, net.unreachable(), Reasoning::Any);
+        reach.suppose(invariant.iter().filter_map(|invariant| invariant.test.formula(net.protocol).ok()));
+        if let Some(timeline) = self.lowest(Some(Oracle { context, reach: &mut reach, open: &mut Open::default() })) {
+            self.offer_timeline(timeline, invariant);
+        }
+    }
+
+    /// First with each part run until it is silent, and then only until its output is settled.
+    fn by_parts(&mut self) {
+        let protocol = self.start.net.protocol;
+        for has_outputs in [false, true] {
+            if protocol.rules.len() < limits::LEAST_RULES_FOR_PARTS || !self.is_above(Bound::SquareLog) {
+                return;
+            }
+            let parts = parts::parts(protocol, has_outputs);
+            let timelines: Vec<_> = parts.iter().filter_map(|part| Some((part, alone(&part.protocol)?))).collect();
+            let plans: Vec<_> = timelines.iter().map(|(part, found)| (*part, &found.timeline)).collect();
+            let Some(aim) = timelines.iter().map(|entry| entry.1.bound).max().filter(|_| plans.len() > 1) else {
+                continue;
+            };
+            (self.observer)(aim);
+            let work = limits::RULES_LOOKED_AT_PER_BOUND;
+            let mut search = Search { aim, work, rankings: &mut self.rankings, oracle: None };
+            search
+                .lift(self.start.clone(), &plans)
+                .into_iter()
+                .for_each(|timeline| self.offer_timeline(timeline, None));
+        }
+    }
+}
+
+/// The bound of a part, if it is polynomial.
+fn alone(part: &Protocol) -> Option<SpeedCertificate> {
+    let net = Net::new(part);
+    let mut silently = |_| {};
+    let mut best = Best::new(&net, &[], &mut silently)?;
+    best.by_phases();
+    best.found.filter(|found| found.bound <= Bound::Polynomial)
 }
 
 /// The paper's layers are phases too, though their rankings may rise.
@@ -39,169 +174,10 @@ fn by_layers(mut known: Known) -> Option<Timeline> {
     let net = known.net;
     let mut phases = Vec::new();
     for layer in find_layers(net, &flags(&known)).ok()? {
-        let weights = super::termination::ranking::normalised(layer.ranking.dense(net.protocol).ok()?);
+        let weights = normalised(layer.ranking.dense(net.protocol).ok()?);
         let parted = lowered_by(&known, &weights, |id| layer.rules.contains(&id));
         known.keep_apart(&parted);
-        phases.push(Phase { ranking: Weights::from_dense(&weights), parted });
+        phases.push(Phase { ranking: Weights::from_dense(&weights), parted, walk: None });
     }
     Some(Timeline { phases, then: Then::Stable })
-}
-
-/// For each rule, whether it is live and stays within the case.
-fn flags(known: &Known) -> Vec<bool> {
-    let mut flags = vec![false; known.net.protocol.rules.len()];
-    known.live.iter().for_each(|&id| flags[id.index()] = !known.is_exit(known.net.rule(id)));
-    flags
-}
-
-/// The left sides of those chosen rules that are live and lower the weights, or end the case.
-fn lowered_by(known: &Known, weights: &[i64], is_chosen: impl Fn(crate::model::RuleId) -> bool) -> Vec<Multiset> {
-    let rules = known.live.iter().filter(|&&id| is_chosen(id)).map(|&id| known.net.rule(id));
-    let mut seen = FxHashSet::default();
-    let lowering = rules.filter(|rule| rule.change(weights) < 0 || known.is_exit(rule));
-    lowering.filter(|rule| seen.insert(&rule.pre)).map(|rule| rule.pre.clone()).collect()
-}
-
-struct Search {
-    aim: Bound,
-    rankings: Rankings,
-    work: usize,
-}
-
-impl Search {
-    fn spend(&mut self, work: usize) -> Option<()> {
-        self.work = self.work.checked_sub(work)?;
-        Some(())
-    }
-
-    /// More knowledge never hurts, so no choice is taken back.
-    fn timeline(&mut self, mut known: Known, splits: usize) -> Option<Timeline> {
-        let mut phases = Vec::new();
-        while !known.is_stable() {
-            let phase = self.phase(&known, self.aim.min(Bound::Polynomial));
-            if phase.is_none()
-                && splits < MOST_SPLITS
-                && let Some(then) = self.split(&known, splits)
-            {
-                return Some(Timeline { phases, then: then? });
-            }
-            let phase = phase.or_else(|| (self.aim == Bound::Exponential).then(|| self.phase(&known, self.aim))?)?;
-            known.keep_apart(&phase.parted);
-            phases.push(phase);
-        }
-        Some(Timeline { phases, then: Then::Stable })
-    }
-
-    /// A phase that costs no more than the aim.
-    fn phase(&mut self, known: &Known, aim: Bound) -> Option<Phase> {
-        self.spend(known.live.len() + known.net.protocol.states.len())?;
-        for source in rankings::SOURCES {
-            for weights in source(&mut self.rankings, known, aim) {
-                self.spend(4 * known.live.len())?;
-                let has_heavy = |group: &Multiset| group.iter().any(|state| weights[state.index()] > 0);
-                let all = lowered_by(known, &weights, |_| true);
-                // A rule that ends the case may fit into the phase, or spoil it.
-                let narrow =
-                    Some(all.iter().filter(|group| has_heavy(group)).cloned().collect()).filter(|it| *it != all);
-                for parted in [all].into_iter().chain(narrow) {
-                    let phase = Phase { ranking: Weights::from_dense(&weights), parted: self.for_good(known, parted)? };
-                    if !phase.parted.is_empty() && known.cost_of(&phase).is_ok_and(|(cost, _)| cost <= aim) {
-                        return Some(phase);
-                    }
-                }
-            }
-        }
-        None
-    }
-
-    /// The most of the groups that no step brings together again.
-    fn for_good(&mut self, known: &Known, mut groups: Vec<Multiset>) -> Option<Vec<Multiset>> {
-        loop {
-            self.spend(4 * known.live.len())?;
-            match known.returning(&groups) {
-                returning if returning.is_empty() => return Some(groups),
-                returning => returning.iter().rev().for_each(|&at| _ = groups.swap_remove(at)),
-            }
-        }
-    }
-
-    /// Whether knowing more has made a rule dead, or lets a phase go ahead.
-    fn has_helped(&mut self, before: &Known, after: &Known) -> bool {
-        after.live.len() < before.live.len()
-            || after.is_stable()
-            || self.phase(after, self.aim.min(Bound::Polynomial)).is_some()
-    }
-
-    /// `None` if no split helps, and `Some(None)` if one does, but not enough.
-    fn split(&mut self, known: &Known, splits: usize) -> Option<Option<Then>> {
-        let by_sets = |this: &mut Self, sets: Vec<Set>| {
-            let (set, [occupied, empty]) = sets.into_iter().find_map(|set| {
-                let cases = known
-                    .split(&set)
-                    .ok()
-                    .filter(|_| !set.states.is_empty() && !known.occupied.contains(&set.states))?;
-                this.has_helped(known, &cases[0]).then_some((set, cases))
-            })?;
-            let mut next = |case| this.timeline(case, splits + 1).map(Box::new);
-            Some(next(occupied).and_then(|occupied| Some(Then::Split { set, occupied, empty: next(empty)? })))
-        };
-        by_sets(self, traps_of_outputs(known))
-            .or_else(|| self.split_on_sign(known, splits))
-            .or_else(|| by_sets(self, other_sets(known)))
-    }
-
-    fn split_on_sign(&mut self, known: &Known, splits: usize) -> Option<Option<Then>> {
-        if self.aim != Bound::SquareLog || !known.signs.is_empty() {
-            return None;
-        }
-        let reachable = Known::at_start(known.net, &start::never_together(known.net)).ok()?;
-        let sums = Invariants::of(known.net, &flags(&reachable)).linear;
-        let (weights, [first, second]) = sums.iter().take(limits::SETS_FOR_A_SPLIT).find_map(|sum| {
-            let weights =
-                Weights::from_dense(&sum.iter().map(|&it| i64::try_from(it).ok()).collect::<Option<Vec<_>>>()?);
-            let cases = known.split_on_sign(&weights).ok()?;
-            cases.iter().all(|case| self.has_helped(known, case)).then_some((weights, cases))
-        })?;
-        let mut next = |case| self.timeline(case, splits + 1).map(Box::new);
-        Some(
-            next(first)
-                .and_then(|not_negative| Some(Then::Sign { weights, not_negative, not_positive: next(second)? })),
-        )
-    }
-}
-
-fn largest_trap(known: &Known, active: &[bool], is_within: impl Fn(State) -> bool) -> Set {
-    let within: Vec<_> = known.possible().filter(|&state| is_within(state)).collect();
-    Set { side: Side::Trap, states: known.net.largest(Side::Trap, &within, active) }
-}
-
-/// The states that hold on to an output.
-fn traps_of_outputs(known: &Known) -> Vec<Set> {
-    let active = flags(known);
-    [true, false].map(|output| largest_trap(known, &active, |state| known.net.protocol.output(state) == output)).into()
-}
-
-/// Traps whose agents rule out a state that a live rule needs, and single states that are closed.
-fn other_sets(known: &Known) -> Vec<Set> {
-    let active = flags(known);
-    let mut seen = FxHashSet::default();
-    let needed: Vec<_> = known
-        .live
-        .iter()
-        .flat_map(|&id| known.net.rule(id).pre.iter().copied())
-        .filter(|&it| seen.insert(it))
-        .collect();
-    let rivals = needed
-        .iter()
-        .take(limits::SETS_FOR_A_SPLIT)
-        .map(|&state| largest_trap(known, &active, |it| it != state && known.apart.within_pair(it, state)));
-
-    let is_closed = |set: &Set| known.net.breaking(set.side, &set.states).iter().all(|id| !active[id.index()]);
-    let singles =
-        needed.iter().flat_map(|&state| [Side::Trap, Side::Siphon].map(|side| Set { side, states: vec![state] }));
-    let mut seen = FxHashSet::default();
-    rivals
-        .chain(singles.filter(is_closed).take(limits::SETS_FOR_A_SPLIT))
-        .filter(|set| seen.insert(set.states.clone()))
-        .collect()
 }

@@ -9,7 +9,7 @@ pub fn never_together(net: &Net) -> Vec<Multiset> {
     let protocol = net.protocol;
     let unreachable = net.unreachable();
     let mut groups: Vec<Multiset> = unreachable.iter().map(|&state| [state].into_iter().collect()).collect();
-    let Ok(known) = Known::at_start(net, &groups) else { return Vec::new() };
+    let Ok(known) = Known::at_start(net, &[], &groups) else { return Vec::new() };
     if protocol.leaders.is_empty() || protocol.states.len() > limits::STATES_FOR_PAIRS {
         return groups;
     }

@@ -7,7 +7,7 @@ use crate::certificate::{Knowledge, Query, Space, Step, Weights};
 use crate::explore::{Allowance, Explored, Moves};
 use crate::model::{Configuration, Formula, Net, RuleId};
 use crate::search::context::Context;
-use crate::search::lemmas::guarded_bound;
+use crate::search::lemmas::Guesser;
 use crate::search::limits;
 use crate::search::outcome::{Attempt, Witness};
 use crate::search::problem::Problem;
@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 pub struct Builder<'b, 'a, 'c> {
     pub context: &'b mut Context<'c>,
     pub reach: &'b mut Reach<'a>,
+    guesser: &'b mut Guesser<'a>,
     pub plan: &'b mut Plan,
     pub net: &'a Net<'a>,
     pub moves: &'a Moves<'a>,
@@ -57,6 +58,7 @@ impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
             allows_version_2: problem.allows_version_2(),
             context,
             reach: &mut problem.reach,
+            guesser: &mut problem.guesser,
             plan,
             net: problem.net,
             moves: problem.moves,
@@ -78,7 +80,7 @@ impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
             return Ok(true);
         }
         let has_room = self.allows_version_2 && self.reach.lemmas().len() < limits::LEMMAS_FOR_STAGES;
-        Ok(has_room && guarded_bound(self.context, self.reach, witness, limits::BUDGET_FOR_STAGES)?)
+        Ok(has_room && self.guesser.rule_out(self.context, self.reach, witness, limits::BUDGET_FOR_STAGES)?)
     }
 
     /// Like [`Self::wrong_end`] without flows. A witness is far cheaper then, and often teaches as much.

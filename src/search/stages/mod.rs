@@ -48,8 +48,9 @@ pub fn build(context: &mut Context, problem: &mut Problem, plan: &mut Plan) -> A
 
 impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
     /// The ways to get on from a stage, the cheapest first.
-    const WAYS: [Way<'b, 'a, 'c>; 9] = [
+    const WAYS: [Way<'b, 'a, 'c>; 10] = [
         Self::by_ranking,
+        Self::by_fixed_count,
         Self::by_disabled_rules,
         |this, draft| if draft.has_few_rules() { this.by_layer(draft) } else { Ok(Advance::Nothing) },
         Self::by_lowest_points,

@@ -10,6 +10,26 @@ use crate::search::reach::Exclusion;
 use crate::search::reach::sets::shrink;
 
 impl Builder<'_, '_, '_> {
+    /// Splits on a state whose count no rule changes, if no run ends wrongly while it is occupied.
+    pub(super) fn by_fixed_count(&mut self, draft: &mut Draft) -> Attempt<Advance> {
+        let Some(example) = &draft.example else { return Ok(Advance::Nothing) };
+        let net = self.net;
+        let mut is_needed = vec![false; example.0.len()];
+        let mut is_changed = vec![false; example.0.len()];
+        for rule in net.flagged(&self.reach.live.active).into_iter().map(|id| net.rule(id)) {
+            rule.pre.iter().for_each(|state| is_needed[state.index()] = true);
+            rule.effect().iter().for_each(|change| is_changed[change.0.index()] = true);
+        }
+        let is_fixed = |state: &State| is_needed[state.index()] && !is_changed[state.index()] && example[*state] == 0;
+        for state in net.protocol.state_ids().filter(is_fixed).take(limits::FIXED_COUNTS_FOR_SPLITS) {
+            let step = Step::SplitOnSet(Set { side: Side::Trap, states: vec![state] });
+            if self.wrong_end(&draft.knowledge.after(net, &step)?.0[0])?.is_none() {
+                return Ok(Advance::Step(step));
+            }
+        }
+        Ok(Advance::Nothing)
+    }
+
     /// A small siphon or trap of the live rules that is empty in a part of the stage, and occupied in the rest.
     pub(super) fn by_split(&mut self, draft: &mut Draft) -> Attempt<Advance> {
         let knowledge = &draft.knowledge;

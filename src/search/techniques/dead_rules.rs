@@ -60,6 +60,7 @@ fn find(problem: &Problem, context: &mut Context) -> Attempt<Option<Dead>> {
         let (rest, query) = without_rules(problem.protocol, &rules)?;
         let net = Net::new(&rest);
         let mut reach = Reach::new(&net, net.unreachable(), Reasoning::Any);
+        reach.inherit(&problem.reach);
         let witness = match reach.exclude(context, &query, ALL_PRECISIONS, problem.budget)? {
             Exclusion::Open(witness) => witness,
             Exclusion::Undecided => break,

@@ -1,7 +1,7 @@
 //! Adds invariants that are proved by induction over the steps of a run, and then tries the paper's argument again.
 
 use crate::search::context::{Context, Phase};
-use crate::search::lemmas::{guarded_bound, inductive_safety};
+use crate::search::lemmas::inductive_safety;
 use crate::search::limits;
 use crate::search::outcome::{Attempt, Outcome, Reason};
 use crate::search::precisions::ALL_PRECISIONS;
@@ -13,10 +13,8 @@ pub fn of_safety(problem: &mut Problem, context: &mut Context) -> Attempt<Outcom
     if !problem.allows_version_2() {
         return Ok(Outcome::NEEDS_VERSION_2);
     }
-    let mut queries = problem.silent_queries()?;
-    queries.retain(|query| !query.terminal);
-    if problem.first_open(context, &queries, ALL_PRECISIONS, problem.budget)?.is_none() {
-        return Ok(Outcome::Skipped("no `always` formula is open"));
+    if !problem.has_open_safety(context)? {
+        return Ok(Outcome::NEEDS_OPEN_SAFETY);
     }
     context.enter(Phase::Safety);
     match inductive_safety(context, &mut problem.reach, problem.budget)? {
@@ -32,13 +30,16 @@ pub fn against_wrong_ends(problem: &mut Problem, context: &mut Context) -> Attem
     }
     let Some(endings) = problem.termination(context)?.endings() else { return Ok(Outcome::NEEDS_LAYERS) };
     let queries = problem.silent_queries()?;
-    for _ in 0..=limits::GUARDED_BOUNDS {
-        match problem.first_open(context, &queries, ALL_PRECISIONS, problem.budget)? {
-            None => return problem.conclude(context, endings),
-            Some(Reason::NotExcluded { witness, .. })
-                if guarded_bound(context, &mut problem.reach, &witness, problem.budget)? => {}
-            Some(_) => break,
+    let mut guesses = 0;
+    while let Some(reason) = problem.first_open(context, &queries, ALL_PRECISIONS, problem.budget)? {
+        guesses += 1;
+        let Problem { guesser, reach, budget, .. } = problem;
+        match &reason {
+            Reason::NotExcluded { witness, .. }
+                if guesses <= limits::LEMMAS_AGAINST_WRONG_ENDS
+                    && guesser.rule_out(context, reach, witness, *budget)? => {}
+            _ => return Ok(Outcome::Open(vec![reason])),
         }
     }
-    Ok(Outcome::Inconclusive("no bound rules out the wrong end"))
+    problem.conclude(context, endings)
 }

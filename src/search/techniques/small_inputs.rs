@@ -21,6 +21,14 @@ pub fn first_look(problem: &mut Problem, context: &mut Context) -> Attempt<Outco
     Ok(look(problem, context, limits::FIRST_LOOK))
 }
 
+/// With many input symbols, the first look may not get past two agents. A longer search waits for a few more.
+pub fn wider_look(problem: &mut Problem, context: &mut Context) -> Attempt<Outcome> {
+    Ok(match problem.sweep.correct_up_to < limits::WIDER_LOOK.0 {
+        true => look(problem, context, limits::WIDER_LOOK),
+        false => Outcome::Skipped("the first look has covered the smallest populations"),
+    })
+}
+
 pub fn second_look(problem: &mut Problem, context: &mut Context) -> Attempt<Outcome> {
     Ok(look(problem, context, limits::SECOND_LOOK))
 }

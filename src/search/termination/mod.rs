@@ -4,3 +4,4 @@ pub(super) mod exact;
 pub(super) mod layers;
 pub(super) mod level;
 pub(super) mod ranking;
+pub(super) mod restless;

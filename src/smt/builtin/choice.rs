@@ -64,7 +64,12 @@ impl Violations {
     }
 
     /// The most active open literal of a violated clause. `None` if the values satisfy all clauses.
-    pub fn choose(&mut self, clauses: &Clauses, simplex: &mut Simplex, assigned: &Assignment) -> Exact<Option<Literal>> {
+    pub fn choose(
+        &mut self,
+        clauses: &Clauses,
+        simplex: &mut Simplex,
+        assigned: &Assignment,
+    ) -> Exact<Option<Literal>> {
         while let Some(form) = simplex.tableau.next_changed() {
             self.work += 2 + 3 * self.bounds[form].len() as u64;
             for at in 0..self.bounds[form].len() {

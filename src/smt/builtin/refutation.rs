@@ -10,7 +10,10 @@ pub enum Step {
     Sum(Vec<(Literal, i64)>),
     /// If all of the clause is false, the clauses of these earlier steps force one literal after the other, until one of
     /// them is false. Clauses with a single literal need not be named.
-    Chain { clause: Vec<Literal>, steps: Vec<usize> },
+    Chain {
+        clause: Vec<Literal>,
+        steps: Vec<usize>,
+    },
 }
 
 /// Whether each step is right, and the last yields the empty clause. `None` on an overflow.

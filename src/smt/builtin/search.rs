@@ -193,7 +193,8 @@ impl Search {
                 terms.push((variable, times(-by / factor, own)?));
             }
             if form != row.basic {
-                floor = floor.checked_sub(times(by / factor, self.simplex.tableau.columns[form].value)?).ok_or(GaveUp)?;
+                floor =
+                    floor.checked_sub(times(by / factor, self.simplex.tableau.columns[form].value)?).ok_or(GaveUp)?;
             }
         }
         Ok(Some((collected(terms)?, times(floor, 1)?)))

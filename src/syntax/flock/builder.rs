@@ -118,7 +118,7 @@ impl<'d, 't> Builder<'d, 't> {
                 self.draft.timing.set_volume(volume, expr.span)?;
             }
             Statement::Param(..) | Statement::Let(..) | Statement::Claim(..) | Statement::Empty => {}
-            Statement::Fields(_) | Statement::Meet(_) | Statement::Recurring(_) => {}
+            Statement::Fields(_) | Statement::Meet(_) | Statement::Recurring(_) | Statement::Lemma(_) => {}
         }
         Ok(())
     }

@@ -24,6 +24,7 @@ pub use expand::{Extras, definitions, is_exercise, read, read_exercise, read_par
 pub use family::{Range, read_family};
 pub use parameters::Parameters;
 pub use write::write;
+pub(crate) use write::write_lemmas;
 
 /// The version of the language. A file without a `version` line is version 1.
 pub const VERSION: i64 = 1;

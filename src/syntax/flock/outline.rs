@@ -23,6 +23,7 @@ pub struct Outline<'t> {
     claims: [Vec<Expr>; 4],
     /// The formulas of `always eventually`, each with its loops.
     pub recurring: Vec<(Expr, Vec<Clause>)>,
+    pub lemmas: Vec<(Expr, Vec<Clause>)>,
     /// Whether a statement that may declare names could not be read. Names are then unreliable, and are not checked.
     pub is_broken: bool,
     /// One buffer serves all statements.
@@ -37,6 +38,7 @@ impl<'t> Outline<'t> {
             definitions: Vec::new(),
             claims: Default::default(),
             recurring: Vec::new(),
+            lemmas: Vec::new(),
             is_broken: false,
             tokens: Vec::new(),
         };
@@ -94,6 +96,7 @@ impl<'t> Outline<'t> {
         match parse(parser, parser.heading(), draft) {
             Some(Statement::Claim(claim, formula)) => self.claims[claim as usize].push(formula),
             Some(Statement::Recurring(goal)) => self.recurring.push(*goal),
+            Some(Statement::Lemma(lemma)) => self.lemmas.push(*lemma),
             Some(statement) => self.definitions.push((span, statement)),
             None => return false,
         }
@@ -152,7 +155,9 @@ impl Size {
     fn add(&mut self, heading: Heading, tokens: usize, span: Span) -> Parsed<()> {
         match heading {
             Heading::Rule => self.rules += 1,
-            Heading::Definition | Heading::Claim(_) | Heading::Fields | Heading::Meet => self.kept_tokens += tokens,
+            Heading::Definition | Heading::Claim(_) | Heading::Lemma | Heading::Fields | Heading::Meet => {
+                self.kept_tokens += tokens
+            }
             Heading::States | Heading::Inputs | Heading::Outputs => self.list_tokens += tokens,
             Heading::Exercise | Heading::Ordered | Heading::Other | Heading::Unknown => {}
         }

@@ -65,6 +65,7 @@ pub enum Statement {
     Claim(Claim, Expr),
     /// `always eventually`. A loop after it makes one goal for each round.
     Recurring(Box<(Expr, Vec<Clause>)>),
+    Lemma(Box<(Expr, Vec<Clause>)>),
     Style(Box<Style>),
     Rule(Box<RuleText>),
     /// The agents of a rule meet in the order in which they are written.
@@ -84,6 +85,7 @@ pub enum Heading {
     Inputs,
     Outputs,
     Claim(Claim),
+    Lemma,
     Rule,
     /// `exercise`, `max`, `hints`, `prove`, `points` and `tools`, which mark a file as an exercise.
     Exercise,
@@ -95,11 +97,11 @@ pub enum Heading {
 impl Heading {
     /// Whether such a statement stays in memory as a tree.
     pub fn is_kept(self) -> bool {
-        matches!(self, Heading::Definition | Heading::Claim(_))
+        matches!(self, Heading::Definition | Heading::Claim(_) | Heading::Lemma)
     }
 }
 
-const STATEMENTS: [&str; 17] = [
+const STATEMENTS: [&str; 18] = [
     "protocol",
     "description",
     "param",
@@ -115,6 +117,7 @@ const STATEMENTS: [&str; 17] = [
     "precondition",
     "eventually",
     "always",
+    "lemma",
     "ordered",
     "volume",
 ];
@@ -163,6 +166,7 @@ impl Parser<'_> {
             | "style" => (Heading::Other, false),
             _ if self.is_at_course_line() => (Heading::Exercise, false),
             _ if self.is_at_word("agent") || self.is_at_word("agents") => (Heading::Fields, false),
+            _ if self.is_at_word("lemma") => (Heading::Lemma, self.is_at_implication_of_lemma()),
             _ if self.is_at_word("ordered") => (Heading::Ordered, false),
             _ if self.peek() == Kind::End || self.is_at_word("volume") => (Heading::Other, false),
             _ => (Heading::Unknown, false),
@@ -223,6 +227,7 @@ impl Parser<'_> {
         self.eat(Sign::Colon);
         Ok(match (heading, keyword) {
             (Heading::Claim(claim), _) => Statement::Claim(claim, self.expression()?),
+            (Heading::Lemma, _) => Statement::Lemma(Box::new((self.expression()?, self.clauses()?))),
             (Heading::States, _) => Statement::States(self.list(Self::listed_name)?),
             (Heading::Fields, _) => Statement::Fields(self.fields()?),
             (Heading::Meet, _) => Statement::Meet(self.meeting()?),
@@ -249,6 +254,12 @@ impl Parser<'_> {
             (_, "style") => self.style()?,
             _ => Statement::Empty,
         })
+    }
+
+    /// A state, a definition or a rule may be called `lemma`, and a line with an arrow may then be a rule.
+    fn is_at_implication_of_lemma(&self) -> bool {
+        let is_free = self.words.rival_names.is_free(self.source(self.here()), Rivals::AllNames);
+        is_free && self.ahead(1).kind != Kind::Sign(Sign::Colon)
     }
 
     /// A state may be called `eventually`. In such a file the word is a keyword only before what cannot go on a formula.

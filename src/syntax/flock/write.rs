@@ -1,6 +1,6 @@
 //! Writes a protocol as `.flock` text that reads back as the same protocol.
 
-use crate::model::{Chances, Condition, Protocol, Rule, State};
+use crate::model::{Chances, Condition, Conjecture, Protocol, Rule, State};
 use crate::syntax::print::{self, Dialect, name, quote};
 
 const WIDTH: usize = 100;
@@ -63,6 +63,12 @@ pub fn write(protocol: &Protocol, chances: &Chances) -> String {
         }
     }
     lines.join("\n").trim_end().to_owned() + "\n"
+}
+
+/// Lines to put after those of [`write`].
+pub(crate) fn write_lemmas(protocol: &Protocol, lemmas: &[Conjecture]) -> String {
+    let line = |lemma: &Conjecture| format!("lemma {}\n", print::over_states(protocol, lemma.formula.written()));
+    ["\n".into()].into_iter().chain(lemmas.iter().map(line)).collect()
 }
 
 /// Repeats the keyword on as many lines as the items need.

@@ -53,6 +53,18 @@ impl<'t> Evaluator<'t> {
         })
     }
 
+    /// The formula of a `lemma` line, for all rounds of its loops together. The span is that of the formula with them.
+    pub fn lemma(&mut self, formula: &Expr, clauses: &[Clause], span: Span) -> Parsed<Condition> {
+        let (resolved, loops) = self.resolver().within(clauses, Place::Claim, |it| it.condition(formula, Place::Claim));
+        let mut rounds = Vec::new();
+        self.for_each(&loops, &mut |this| {
+            let guard = Formula::and(this.guards.iter().cloned());
+            this.condition(&resolved).map(|round| rounds.push(Formula::or([!guard, round])))
+        })?;
+        let wording = Wording { text: on_one_line(span.of(self.text), None), params: Vec::new() };
+        self.finished_claim(Formula::and(rounds), wording, formula.span)
+    }
+
     /// An expression in `text` as a weighted sum of counts, with its denominator.
     pub fn sum_of_counts(&mut self, text: &'t str, expr: &Expr) -> Parsed<(Linear, i64)> {
         let outer = std::mem::replace(&mut self.text, text);

@@ -28,7 +28,7 @@ fn looks_like_exponent(name: &str) -> bool {
 }
 
 fn can_be_rival(name: &str) -> bool {
-    looks_like_exponent(name) || name.eq_ignore_ascii_case("eventually") || name.eq_ignore_ascii_case("rate")
+    looks_like_exponent(name) || ["eventually", "rate", "lemma"].iter().any(|word| name.eq_ignore_ascii_case(word))
 }
 
 impl RivalNames {
@@ -80,6 +80,7 @@ impl RivalNames {
                 Some(Token { kind: Kind::Number(_), span }) if looks_like_exponent(name) => {
                     span.end == token.span.start
                 }
+                None if name.eq_ignore_ascii_case("lemma") => true,
                 _ => words.keyword(word) == "eventually" && at < 2 && is_always(1 - at),
             };
             if can_be_rival(name) && !may_be_syntax {

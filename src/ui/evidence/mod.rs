@@ -2,6 +2,7 @@
 
 pub mod hints;
 pub mod listing;
+mod next_step;
 pub mod notes;
 mod paper;
 pub mod player;

@@ -1,6 +1,7 @@
 //! The evidence behind a verdict.
 
 use super::listing::Listing;
+use super::next_step::NextSteps;
 use super::notes::note;
 use super::paper::paper;
 use super::player::Player;
@@ -74,6 +75,10 @@ pub fn Evidence(
         }
         _ => {}
     }
+    let subject = Subject { page: page.clone(), preview: preview.clone() };
+    parts.push(
+        html! { <NextSteps {subject} verification={verification.clone()} can_show={is_shown && watch.is_some()} /> },
+    );
     let obstacle = |Passage { title, notes, .. }: &Passage| {
         stack(vec![
             text("h3", "", title),

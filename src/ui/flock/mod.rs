@@ -6,6 +6,7 @@ mod gauges;
 mod legend;
 mod roost;
 mod run;
+mod scene;
 mod show;
 mod staging;
 mod story;
@@ -20,6 +21,7 @@ use crate::ui::shared::{Same, Shared, use_shared};
 use crate::ui::widgets::{alert, element, field as text_field, row, styled_button, text};
 use crowd::Crowd;
 use field::Marks;
+pub use scene::Scene;
 use show::{MOST_AGENTS, Show};
 use web_sys::Element;
 use yew::prelude::*;
@@ -36,6 +38,9 @@ pub struct Props {
     /// The number of the lemma whose gauges it shows.
     #[prop_or_default]
     pub lemma: Option<usize>,
+    /// What it shows in place of an input. An unknown verdict brings one of its own.
+    #[prop_or_default]
+    pub scene: Option<Scene>,
     /// It pauses when another flock takes over.
     #[prop_or_default]
     pub is_resting: bool,
@@ -54,13 +59,22 @@ pub fn can_play(protocol: &Protocol, failing: &Failing) -> bool {
 }
 
 #[component]
-pub fn Flock(Props { subject, verification, lemma, is_resting, may_play, step, moved }: &Props) -> Html {
+pub fn Flock(Props { subject, verification, lemma, scene, is_resting, may_play, step, moved }: &Props) -> Html {
     let Subject { page, preview } = subject;
     let show = use_shared(|| Show::new(page.clone(), moved.clone()));
     let failing = use_memo(verification.clone(), |it| it.as_ref()?.counterexample.clone().map(Same::new));
     let opener = show.clone();
     let is_still = page.prefers_stillness();
-    let plays = !is_still && if failing.is_some() { *step == 0 } else { *may_play };
+    let scene = use_memo((verification.clone(), preview.clone(), scene.clone()), |(verification, preview, given)| {
+        let verification = verification.as_ref().filter(|it| it.all_values.is_none());
+        given.clone().or_else(|| Scene::of_gap(preview.protocol.as_ref()?, verification?.next_step.as_ref()?))
+    });
+    let plays = match &*scene {
+        _ if is_still => false,
+        Some(scene) => scene.script.is_some(),
+        None if failing.is_some() => *step == 0,
+        None => *may_play,
+    };
     let opening = *step;
     let proof = verification.as_ref().and_then(|it| it.proof.as_ref());
     let lemmas = proof.zip(*lemma).and_then(|(proof, number)| proof.lemmas.get(..number)).unwrap_or_default();
@@ -69,8 +83,9 @@ pub fn Flock(Props { subject, verification, lemma, is_resting, may_play, step, m
         staging::input(preview, lemmas, &usual).unwrap_or(usual)
     });
     let agenda = staging::agenda(lemmas);
-    use_effect_with((preview.clone(), (*failing).clone()), move |(preview, failing)| {
+    use_effect_with((preview.clone(), (*failing).clone(), scene), move |(preview, failing, scene)| {
         opener.update(|show| {
+            show.scene = (**scene).clone();
             show.agenda = agenda;
             show.open(preview, failing.clone(), &input);
             show.seek(opening);
@@ -90,6 +105,7 @@ pub fn Flock(Props { subject, verification, lemma, is_resting, may_play, step, m
     let input = read_input(protocol, &state.typed);
     let caveat = text("p", "warning", input.as_ref().map_or("", |input| caveat(protocol, lemmas.last(), input)));
     let picture = match input {
+        _ if state.scene.is_some() => picture(&show, protocol, None),
         Err(message) => alert(&message),
         Ok(input) if protocol.population(&input) > MOST_AGENTS => {
             html! { <Crowd subject={subject.clone()} {input} seed={state.seed} /> }
@@ -99,12 +115,12 @@ pub fn Flock(Props { subject, verification, lemma, is_resting, may_play, step, m
     let has_pairs = protocol.rules.iter().any(|rule| rule.pre.len() == 2);
     let advice =
         if has_pairs { "Pick two agents to make them meet" } else { "Pick the agents that are to fire a rule" };
-    let advice = (state.run.is_some() && lemma.is_none()).then(|| text("p", "aside advice", advice));
-    element(
-        "div",
-        "stack flock",
-        vec![advice.unwrap_or_default(), picture, controls(&show, preview.has_inputs()), caveat],
-    )
+    let advice = match &state.scene {
+        Some(scene) => Some(text("p", "caption", scene.caption)),
+        None => (state.run.is_some() && lemma.is_none()).then(|| text("p", "aside advice", advice)),
+    };
+    let takes_input = preview.has_inputs() && state.scene.as_ref().is_none_or(|scene| scene.script.is_none());
+    element("div", "stack flock", vec![advice.unwrap_or_default(), picture, controls(&show, takes_input), caveat])
 }
 
 /// Why the run need not do what the verdict or the lemma says.
@@ -138,7 +154,8 @@ fn controls(show: &Shared<Show>, has_inputs: bool) -> Html {
     if state.failing.as_ref().is_some_and(|failing| failing.runs.len() > 1) {
         parts.push(styled_button("The other run", "", true, show.on(|show, _| show.take_other_run())));
     }
-    parts.extend(has_inputs.then(|| text_field("Start with", "inline", &state.typed, show.on(Show::retype))));
+    let (label, typed) = if state.scene.is_some() { ("Or start with", "") } else { ("Start with", &*state.typed) };
+    parts.extend(has_inputs.then(|| text_field(label, "inline", typed, show.on(Show::retype))));
     element("div", "row controls", parts)
 }
 
@@ -152,7 +169,8 @@ fn picture(show: &Shared<Show>, protocol: &Protocol, lemma: Option<&Lemma>) -> H
     let region = gauges.first().filter(|gauge| gauges::is_region(gauge));
     let weighs = |gauge: &&Gauge| gauges.len() == 1 && region.is_none() && gauge.weights.iter().any(|it| it.1 != 1);
     let weights = gauges.first().filter(weighs).map_or(&[][..], |gauge| &gauge.weights);
-    let id = if gauges.is_empty() { "agent" } else { "watched-agent" };
+    let is_scripted = state.scene.as_ref().is_some_and(|scene| scene.script.is_some());
+    let id = if gauges.is_empty() && !is_scripted { "agent" } else { "watched-agent" };
     let marks = Marks {
         id,
         picked: &state.picked,

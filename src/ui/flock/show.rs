@@ -2,6 +2,7 @@
 
 use super::roost::Roost;
 use super::run::{Agenda, Run};
+use super::scene::Scene;
 use crate::model::{Protocol, RuleId};
 use crate::report::Failing;
 use crate::syntax::{print, read_input};
@@ -33,6 +34,7 @@ pub struct Show {
     pub failing: Option<Same<Failing>>,
     /// Which run of the counterexample is played.
     script: usize,
+    pub scene: Option<Scene>,
     pub agenda: Agenda,
     pub seed: u64,
     pub run: Option<Run>,
@@ -61,6 +63,7 @@ impl Show {
             is_own_input: false,
             failing: None,
             script: 0,
+            scene: None,
             agenda: Agenda::default(),
             seed: 0,
             run: None,
@@ -121,6 +124,7 @@ impl Show {
 
     pub fn retype(&mut self, typed: String) {
         self.typed = typed;
+        self.scene = None;
         self.is_own_input = true;
         self.restart();
     }
@@ -149,6 +153,9 @@ impl Show {
         self.cursor = None;
         self.is_in_vain = false;
         self.run = self.protocol().and_then(|protocol| {
+            if let Some(Scene { start, script, .. }) = &self.scene {
+                return Some(Run::new(start, script.clone().map(|script| (script, 0)), self.seed));
+            }
             let input = read_input(&protocol, &self.typed).ok().filter(|it| protocol.population(it) <= MOST_AGENTS)?;
             let failing =
                 self.failing.as_ref().filter(|it| it.input.iter().map(|entry| entry.1).eq(input.iter().copied()));

@@ -7,7 +7,7 @@ use super::fields::Pseudocode;
 use super::outline::Outline;
 use super::parameters::{self, Parameters};
 use super::statement::{Claim, Heading, Statement};
-use crate::model::{Condition, limits};
+use crate::model::{Condition, Conjecture, limits};
 use crate::syntax::draft::Draft;
 use crate::syntax::exercise::Exercise;
 use crate::syntax::grammar::parse_formulas;
@@ -20,6 +20,8 @@ use crate::syntax::{Hints, Options};
 use std::rc::Rc;
 
 const IGNORED: &str = "The exercise fixes what is to be proved, so this line is ignored.";
+/// Each has a proof of its own.
+const MOST_LEMMAS: usize = 100;
 
 /// What a file says besides its protocol.
 #[derive(Default)]
@@ -102,6 +104,7 @@ fn run(text: &str, options: &Options, exercise: Option<&Exercise>, builder: Buil
         reader.claim(Claim::Eventually, None);
         reader.claim(Claim::Always, None);
         reader.recurring_goals();
+        reader.lemmas();
         reader.warn_of_missing_outputs();
     } else if !reader.has_sketched {
         reader.pass(is_body, Reader::skip);
@@ -291,6 +294,27 @@ impl<'a> Reader<'a, '_, '_> {
         }
         if !self.outline.recurring.is_empty() {
             draft.protocol.eventually = Some(Condition::of_endings(draft.protocol.lasting(), goals));
+        }
+    }
+
+    fn lemmas(&mut self) {
+        let draft = &mut *self.builder.draft;
+        for (at, (formula, clauses)) in self.outline.lemmas.iter().enumerate() {
+            if self.builder.is_exercise {
+                return draft.report(&formula.span.warning("A lemma belongs in a solution, so this line is ignored."));
+            }
+            if draft.has_given_up() {
+                return;
+            }
+            if at >= MOST_LEMMAS {
+                return draft.report(&formula.span.limit(MOST_LEMMAS, "`lemma` lines"));
+            }
+            let lines = self.outline.entries.iter().map(|entry| entry.1);
+            let whole =
+                formula.span.to(lines.into_iter().find(|it| it.end >= formula.span.end).unwrap_or(formula.span));
+            let line = draft.lines.line(formula.span.start);
+            let read = draft.note(self.evaluator.lemma(formula, clauses, whole));
+            draft.lemmas.extend(read.map(|formula| Conjecture { line, formula }));
         }
     }
 

@@ -33,7 +33,11 @@ impl Reader<'_> {
             }
             Statement::MostStates(expr) | Statement::MostArity(expr) => self.check_number(expr),
             // These are checked where they are used: by `declaration`, with each call, and by `Symbolic::claim`.
-            Statement::Param(..) | Statement::Let(..) | Statement::Claim(..) | Statement::Recurring(_) => Ok(()),
+            Statement::Param(..)
+            | Statement::Let(..)
+            | Statement::Claim(..)
+            | Statement::Recurring(_)
+            | Statement::Lemma(_) => Ok(()),
             // These are checked once they are resolved, in `fields.rs`.
             Statement::Fields(_) | Statement::Meet(_) | Statement::OutputsIf(..) => Ok(()),
             Statement::Title(_)

@@ -251,6 +251,7 @@ impl<'t> Reader<'t> {
             Statement::Param(..)
             | Statement::Let(..)
             | Statement::Claim(..)
+            | Statement::Lemma(_)
             | Statement::Fields(_)
             | Statement::Meet(_) => {}
         }

@@ -31,6 +31,8 @@ pub fn use_measure(page: &Page, preview: Option<Same<Preview>>, is_shown: bool) 
     let measure =
         Measure { bound: use_job(preview.clone()), exact: use_job(preview.clone()), runs: use_job(preview.clone()) };
     let bound = measure.bound.clone();
+    let asker = page.clone();
+    let asked = preview.clone();
     let page = page.clone();
     use_effect_with((preview, is_shown), move |(preview, is_shown)| {
         let is_new = !bound.read().is_running() && bound.read().result.is_none();
@@ -38,6 +40,13 @@ pub fn use_measure(page: &Page, preview: Option<Same<Preview>>, is_shown: bool) 
             preview.as_ref().filter(|it| *is_shown && is_new && (it.protocol.is_some() || it.is_too_large))
         {
             bound.start(&page, "bound", &preview.request);
+        }
+    });
+    let bound = measure.bound.clone();
+    let wants_z3 = bound.read().value().is_some_and(|found| found.wants_z3);
+    use_effect_with(wants_z3, move |&wants_z3| {
+        if let Some(preview) = asked.filter(|_| wants_z3) {
+            bound.start(&asker, "boundWithZ3", &preview.request);
         }
     });
     measure
@@ -78,6 +87,7 @@ impl Measure {
             return searching.unwrap_or_default();
         };
         let mut parts = vec![element("p", "", coded(&format!("{lead}{}", found.summary)))];
+        parts.extend(found.growth.iter().map(|growth| text("p", "", &growth.summary)));
         if let Some(phase) = &found.phase {
             let more = (phase.rules.len() > MOST_RULES_SHOWN).then(|| "…".to_string());
             let rules = phase.rules.iter().take(MOST_RULES_SHOWN).chain(&more).map(|rule| text("code", "", rule));
