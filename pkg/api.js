@@ -200,10 +200,12 @@ export function createApi(runtime) {
       const { result, seconds } = await run(prover, "boundWithZ3", source, { ...options, timeout, onProgress });
       return { result, seconds: first.seconds + seconds };
     }
-    return run(plain, "bound", source, { ...options, onProgress }).then(withZ3).then(
-      ({ result, seconds }) => speeds.bound(result, seconds),
-      (error) => speeds.bound({ summary: stopOf(error).message }, error.seconds),
-    );
+    return run(plain, "bound", source, { ...options, onProgress })
+      .then(withZ3)
+      .then(
+        ({ result, seconds }) => speeds.bound(result, seconds),
+        (error) => speeds.bound({ summary: stopOf(error).message }, error.seconds),
+      );
   }
 
   /**

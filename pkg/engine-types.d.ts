@@ -14,6 +14,7 @@ export interface Jobs {
   explore: { result: Exploration; progress: Exploring };
   simulate: { result: Runs; progress: Simulated };
   bound: { result: SpeedBound; progress: Bound };
+  boundWithZ3: { result: SpeedBound; progress: Bound };
   expect: { result: ExpectedTimes; progress: [Exploring, ExpectedTimes] };
   convert: { result: Built; progress: null };
   synthesize: { result: Built; progress: null };
@@ -42,7 +43,12 @@ export type Behaviour = "steady" | "falls" | "rises" | "staysOccupied" | "staysE
 /**
  * The growth of the expected interactions with the number n of agents, up to a factor that depends on the protocol.
  */
-export type Bound = "n log n" | "n^2" | "n^2 log n" | "n^3" | "polynomial" | "exponential";
+export type Bound = "constant" | "n log n" | "n^2" | "n^2 log n" | "n^3" | "polynomial" | "exponential" | "2^poly(n)";
+
+/**
+ * A step from a configuration in which a formula holds to one in which it does not. No run need take it.
+ */
+export type BreakingStep = { before: Array<[string, number]>, rule: Step, after: Array<[string, number]>, };
 
 export type Built = {
 /**
@@ -53,6 +59,11 @@ text: string, size: Size,
  * What the format could not hold.
  */
 warnings: Array<string>, diagnostics: Array<Diagnostic>, };
+
+/**
+ * A formula that would rule the configuration out and held on all that was explored, but is not inductive.
+ */
+export type Candidate = { formula: string, summary: string, step: BreakingStep, };
 
 /**
  * What the checker says of a certificate.
@@ -249,6 +260,19 @@ rules: Array<RuleId>,
  */
 predicate: boolean | null, };
 
+/**
+ * What the exact times of small populations suggest. It is not proved.
+ */
+export type Growth = {
+/**
+ * The nearest of the bounds.
+ */
+suggests: Bound,
+/**
+ * The time of the slowest input grows like n to this power, between the two numbers of agents.
+ */
+exponent: number, agents: [number, number], summary: string, };
+
 export type Hint = {
 /**
  * On the protocol as it was given.
@@ -287,11 +311,30 @@ state: string | null, };
 
 export type Lemma = { topic: Topic, statement: Array<Markup>, reason: Array<Paragraph>, gauges: Array<Gauge>, };
 
+export type LemmaStatus = "proved" | "false" | "unproved" | "untried";
+
 export type Markup = { "words": string } | { "strong": Array<Markup> } | { "lemma": number } | { "linked": [Array<State>, Array<RuleId>, Array<Markup>] } | { "formula": Array<Markup> } | { "name": string } | { "number": number } | { "sign": string } | { "script": [Script, [Array<Markup>, Array<Markup>, Array<Markup>]] };
 
 export type Measure = "convergence" | "silence" | "until";
 
 export type Method = "small" | "paper";
+
+/**
+ * The configuration that stands between a protocol and its proof.
+ */
+export type NextStep = { input: Array<[string, number]>,
+/**
+ * Its occupied states.
+ */
+configuration: Array<[string, number]>,
+/**
+ * Whether the input reaches it. It has no value if the input is too large to explore.
+ */
+isReached: boolean | null,
+/**
+ * What the author is asked.
+ */
+question: string, candidate: Candidate | null, };
 
 /**
  * One remark, with what it is about, so that the page can point at it.
@@ -677,6 +720,14 @@ export type SpeedBound = {
  */
 bound: Bound | null, summary: string, phase: Costliest | null,
 /**
+ * What the exact times suggest, where enough of them are quickly found.
+ */
+growth: Growth | null,
+/**
+ * Whether the bound is poor or missing, and [`Request::speed_bound_with`] might do better.
+ */
+wantsZ3: boolean,
+/**
  * As JSON text.
  */
 certificate: string | null, diagnostics: Array<Diagnostic>, };
@@ -707,6 +758,19 @@ branches: Array<string>, predicate: boolean | null, forbidden: Array<Array<State
  * A position in [`Protocol::states`](super::Protocol::states).
  */
 export type State = number;
+
+/**
+ * What has become of a `lemma` line.
+ */
+export type StatedLemma = { line: number, formula: string, status: LemmaStatus, summary: string,
+/**
+ * If it is false, a run that breaks it.
+ */
+counterexample: Failing | null,
+/**
+ * If it is unproved, why induction fails.
+ */
+step: BreakingStep | null, };
 
 /**
  * A rule, by the names of its states.
@@ -823,6 +887,14 @@ nextEffort: number | null,
  * Present if the verdict is about all values of the parameters.
  */
 allValues: AllValues | null,
+/**
+ * What has become of each `lemma` line.
+ */
+lemmas: Array<StatedLemma>,
+/**
+ * If the verdict is unknown, the configuration that could not be ruled out.
+ */
+nextStep: NextStep | null,
 /**
  * With `verbose`, each technique that was tried, in the order in which they began.
  */

@@ -53,7 +53,7 @@ export function serveJobs(post, loadZ3) {
       solve = z3.solve;
       if (z3.megabytes === wanted && wanted < MOST_MEGABYTES) nextMegabytes = Math.min(4 * wanted, MOST_MEGABYTES);
       // WebAssembly is compiled as it is first called, and that belongs to start-up, not to the user's first proof.
-      run("verify", { source: WARM_UP }, { solve, progress() {} });
+      for (const engine of ["fast", "paper"]) run("verify", { source: WARM_UP, engine }, { solve, progress() {} });
     } catch (error) {
       z3Problem = `z3 failed to start. ${describe(error)}`;
     }

@@ -14,7 +14,7 @@ const SECTIONS = [
   {
     title: "Write protocols",
     folder: "write",
-    pages: ["syntax", "language", "fields", "chances", "formulas", "parameters", "hints", "formats"],
+    pages: ["syntax", "language", "fields", "chances", "formulas", "parameters", "unknown", "hints", "formats"],
   },
   { title: "Teach", folder: "teach", pages: ["course", "grading", "embedding", "offline"] },
   { title: "Program against it", folder: "program", pages: ["command-line", "api"] },
@@ -29,6 +29,7 @@ const SECTIONS = [
       "family-proofs",
       "speed-proofs",
       "search",
+      "solvers",
       "certificates",
       "performance",
       "architecture",

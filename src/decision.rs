@@ -62,7 +62,7 @@ pub(crate) fn decide_with_lemmas<'p>(
 }
 
 /// A lemma counts as proved or false on the same terms as a claim. `arguments` are those for the proved ones.
-fn confirm_lemmas(
+pub(crate) fn confirm_lemmas(
     protocol: &Protocol,
     lemmas: &mut [(&Conjecture, Standing)],
     arguments: Vec<Lemma>,

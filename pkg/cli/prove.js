@@ -59,7 +59,8 @@ function report(file, { certificate: _, explanation, proof, expandedClaim, ...re
   outputs.say(`${label}: ${verdict} (${size}, ${seconds.toFixed(2)} s)`, `  ${summary}`);
   for (const { status, summary, counterexample: run } of result.lemmas ?? []) {
     if (status === "proved") outputs.say(`  ${summary}`);
-    if (run) outputs.say(`  ${summary.slice(0, summary.indexOf(","))}:`, ...describeRuns(run).map((line) => `  ${line}`));
+    if (run)
+      outputs.say(`  ${summary.slice(0, summary.indexOf(","))}:`, ...describeRuns(run).map((line) => `  ${line}`));
   }
   if (result.nextStep) outputs.say(`  Next step: ${result.nextStep.question}`);
   if (result.nextStep?.candidate) outputs.say(`  ${result.nextStep.candidate.summary}`);

@@ -65,7 +65,11 @@ export const speed = {
       const details = result.bound
         ? describePhase(/** @type {SpeedBound} */ (result))
         : (result.sizes ?? []).map((row) => describeSize(row, result.hasRates));
-      outputs.say(`${file}: speed: ${result.summary}`, ...details, ...(result.growth ? [`  ${result.growth.summary}`] : []));
+      outputs.say(
+        `${file}: speed: ${result.summary}`,
+        ...details,
+        ...(result.growth ? [`  ${result.growth.summary}`] : []),
+      );
     }
 
     if (certificate) await outputs.write("certificate", certificate);

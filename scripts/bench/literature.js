@@ -6,30 +6,44 @@ import { row, seconds, table } from "./tables.js";
 
 /** @import { Host } from "./hosts.js" */
 
-/** @param {string} file */
-const caseText = (file) => readFileSync(join(root, "tests", "cases", "literature", file), "utf8");
+/**
+ * The rows of a folder's `cases.tsv`.
+ * @param {string} folder
+ */
+export function instancesOf(folder) {
+  const text = (/** @type {string} */ file) => readFileSync(join(root, "tests", "cases", folder, file), "utf8");
+  const lines = text("cases.tsv").trimEnd().split("\n").slice(1);
+  return lines.map((line) => {
+    const [file, values, expected] = line.split("\t");
+    const pairs = values.split(" ").filter(Boolean);
+    const params = Object.fromEntries(pairs.map((pair) => [pair.split("=")[0], Number(pair.split("=")[1])]));
+    return { name: file.replace(".flock", ""), text: text(file), values, params, expected };
+  });
+}
 
-/** One row for each family, with the time of each instance. */
-export async function literature(/** @type {Host} */ host) {
-  const cases = caseText("cases.tsv").trimEnd().split("\n").slice(1);
-  const instances = cases.map((line) => line.split("\t"));
+/**
+ * One row for each family, with the time of each instance.
+ * @param {Host} host
+ * @param {string} folder
+ */
+export async function literature(host, folder) {
+  const instances = instancesOf(folder);
   table(["Family", "Instances and seconds"]);
   let right = 0;
-  for (const file of new Set(instances.map(([file]) => file))) {
+  let total = 0;
+  for (const family of new Set(instances.map(({ name }) => name))) {
     const cells = [];
-    for (const [, values, expected] of instances.filter((instance) => instance[0] === file)) {
-      const pairs = values
-        .split(" ")
-        .filter(Boolean)
-        .map((pair) => pair.split("="));
-      const params = Object.fromEntries(pairs.map(([name, value]) => [name, Number(value)]));
-      const result = await host.run("verify", caseText(file), { params, timeout: 30 });
+    for (const { text, values, params, expected } of instances.filter(({ name }) => name === family)) {
+      const result = await host.run("verify", text, { params, timeout: 60 });
       right += Number(result.verdict === expected);
+      total += result.seconds;
       cells.push(`${values && `${values}: `}${seconds(result, expected)}`);
     }
-    row([file.replace(".flock", ""), cells.join("; ")]);
+    row([family, cells.join("; ")]);
   }
-  console.log(`\n${right} of ${instances.length} get the expected verdict within 30 s.`);
+  console.log(
+    `\n${right} of ${instances.length} get the expected verdict within 60 s, in ${total.toFixed(1)} s together.`,
+  );
 }
 
 /** Proofs for all values of the parameters. */

@@ -22,7 +22,7 @@ import { models } from "./models.js";
 import { exploring, reach, simulating } from "./others.js";
 import { page } from "./page.js";
 import { reading } from "./reading.js";
-import { speed } from "./speed.js";
+import { bounds, speed } from "./speed.js";
 import { synthesis } from "./synthesis.js";
 import { megabytes, row, seconds, table } from "./tables.js";
 
@@ -137,7 +137,9 @@ const SUITES = {
       ["Tower 3500", () => tower(3500)],
     ]),
   reach: () => reach(host),
-  literature: () => literature(host),
+  literature: () => literature(host, "literature"),
+  papers: () => literature(host, "papers"),
+  bounds: () => bounds(host),
   families: () => families(host),
   hints: () => hints(host),
   explore: () => exploring(host),

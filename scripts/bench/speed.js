@@ -1,6 +1,7 @@
 // Bounds on the expected time, and exact times.
 import { disguised, flock, logFlock, remainder, threshold, tower } from "../families.js";
 import { exampleText } from "../shell.js";
+import { instancesOf } from "./literature.js";
 import { row, table } from "./tables.js";
 
 /** @import { Host } from "./hosts.js" */
@@ -27,5 +28,16 @@ export async function speed(/** @type {Host} */ host) {
   ]) {
     const result = await host.run("speed", exampleText(name), { input });
     row([`${name}, ${input}`, result.configurations, result.interactions.toPrecision(3), result.seconds.toFixed(2)]);
+  }
+}
+
+/** Each correct family from the literature, at its first size. */
+export async function bounds(/** @type {Host} */ host) {
+  const correct = ["papers", "literature"].flatMap(instancesOf).filter(({ expected }) => expected === "verified");
+  const firsts = correct.filter((instance) => instance === correct.find(({ name }) => name === instance.name));
+  table(["Family", "Bound", "Exact times suggest", "Up to agents", "Seconds"]);
+  for (const { name, text, params } of firsts) {
+    const { bound, growth, seconds } = await host.run("speed", text, { params, timeout: 60 });
+    row([name, bound ?? "none", growth?.suggests ?? "", growth?.agents[1] ?? "", seconds.toFixed(2)]);
   }
 }

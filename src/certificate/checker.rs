@@ -133,9 +133,9 @@ impl<'s> Checker<'s> {
         self.session.values(vars).map_err(Rejection::Solver)
     }
 
-    /// Sets whether the built-in solver gets the first try at the formulas to come.
-    pub fn use_builtin(&mut self, is_used: bool) {
-        self.session.use_builtin(is_used);
+    /// Leaves the built-in solver out from now on.
+    pub fn ask_z3_alone(&mut self) {
+        self.session.ask_z3_alone();
     }
 
     /// How often the solver has been asked.

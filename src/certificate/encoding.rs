@@ -5,7 +5,7 @@
 
 use super::terminal::Terminal;
 use super::{Checked, Evidence, Fact, Law, Origin, Precision, Query, Set, Subnet, Weights, entering};
-use crate::model::{Formula, Linear, Multiset, Net, Relation, Side, State};
+use crate::model::{Formula, Linear, Multiset, Net, Order, Relation, Side, State};
 use crate::smt::{Script, Sort, Sum, Term, Var};
 use rustc_hash::FxHashMap;
 
@@ -281,7 +281,7 @@ impl<'a> Encoding<'a> {
             .map(|&(var, by)| (var, by.rem_euclid(modulus.into())))
             .filter(|term| term.1 != 0)
             .collect();
-        terms.sort();
+        terms.order();
         *self.residues.entry((terms.clone(), modulus)).or_insert_with(|| {
             let residue = self.script.declare('r', Sort::Int);
             let quotient = self.script.declare_quotient();
@@ -313,7 +313,7 @@ impl<'a> Encoding<'a> {
             ]));
         }
         let mut needs: Vec<_> = entering(net, &self.live, states).into_iter().map(|id| &net.rule(id).pre).collect();
-        needs.sort();
+        needs.order();
         needs.dedup();
         let mut consequences = vec![self.same_size(&point), Term::or(needs.iter().map(|pre| point.covers(pre)))];
         for floor in &origin.floors {
@@ -331,7 +331,7 @@ impl<'a> Encoding<'a> {
         self.script.comment(|| "No rule has fired, or the agents that the last one left are still there".into());
         let mut posts: Vec<_> =
             self.net.flagged(&self.live.active).into_iter().map(|id| &self.net.rule(id).post).collect();
-        posts.sort();
+        posts.order();
         posts.dedup();
         for point in &self.ends {
             let unmoved = self

@@ -6,7 +6,7 @@
 use super::exhaustion::too_large;
 use super::format::check_states;
 use super::{Checked, Goal, Query, require};
-use crate::model::{Formula, Linear, Multiset, Net, Protocol, Relation, State, TooLarge, Variable};
+use crate::model::{Formula, Linear, Multiset, Net, Order, Protocol, Relation, State, TooLarge, Variable};
 use rustc_hash::FxHashSet;
 
 /// The checker's limit on the agents of all configurations together, with a few more for each configuration.
@@ -38,7 +38,7 @@ impl<'a> Projection<'a> {
         let is_idle: Vec<_> = protocol.state_ids().map(|state| idle.binary_search(&state).is_ok()).collect();
         let busy = |agents: &Multiset| agents.iter().copied().filter(|state| !is_idle[state.index()]).collect();
         let mut rules: Vec<[Multiset; 2]> = protocol.rules.iter().map(|it| [busy(&it.pre), busy(&it.post)]).collect();
-        rules.sort();
+        rules.order();
         Ok(Self { net, peaks: vec![0; is_idle.len()], is_idle, rules, room: MOST_AGENTS })
     }
 

@@ -6,7 +6,7 @@
 use super::format::{check_rules, check_states};
 use super::lowest::turning_wrong;
 use super::{Checked, Goal, LowestPoint, Query, Rejection, Space, Stage, Step, Weights, require};
-use crate::model::{Basis, Configuration, Formula, Multiset, Net, RuleId, Side, State};
+use crate::model::{Basis, Configuration, Formula, Multiset, Net, Order, RuleId, Side, State};
 
 pub(crate) const LONGEST_SEQUENCE: usize = 100;
 
@@ -71,7 +71,7 @@ impl Knowledge {
     /// Like [`Self::forbid`] for each, without comparing all with all.
     pub(crate) fn forbidding(&self, net: &Net, needs: &[Multiset]) -> Knowledge {
         let mut forbidden = [&self.forbidden, needs].concat();
-        forbidden.sort_by_key(|agents| agents.len());
+        forbidden.order_by_key(|agents| agents.len());
         let mut basis = Basis::default();
         forbidden.retain(|agents| basis.insert(agents));
         let is_live = |id: RuleId| self.live[id.index()] && basis.covered_by(&net.rule(id).pre).is_none();
@@ -97,7 +97,7 @@ impl Knowledge {
             let steps = net.answering(Side::Trap, agents).into_iter().filter(|id| finished.live[id.index()]);
             waking.extend(steps.map(|id| net.rule(id).before(agents)).filter(|before| !finished.forbids(before)));
         }
-        waking.sort();
+        waking.order();
         waking.dedup();
         finished.query(space, Goal::Reenabled, Formula::or(waking.iter().map(|agents| space.covers(0, agents))))
     }

@@ -1,6 +1,6 @@
 //! A short way to say that no rule is enabled.
 
-use crate::model::{Multiset, Net, State};
+use crate::model::{Multiset, Net, Order, State};
 
 /// No live rule is enabled exactly if each group holds at most one agent and none of the other multisets is covered.
 pub struct Terminal<'a> {
@@ -13,7 +13,7 @@ impl<'a> Terminal<'a> {
     /// One clause for each distinct left side, as in the paper.
     pub fn plain(net: &Net<'a>, live: &[bool]) -> Self {
         let mut others: Vec<_> = net.flagged(live).into_iter().map(|id| &net.rule(id).pre).collect();
-        others.sort();
+        others.order();
         others.dedup();
         Self { groups: Vec::new(), others }
     }

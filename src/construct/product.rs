@@ -2,7 +2,7 @@
 
 use super::Refusal;
 use crate::model::{
-    Condition, Formula, Net, Protocol, Rule, RuleSet, State, StateInfo, States, Symbol, Variable, limits,
+    Condition, Formula, Net, Order, Protocol, Rule, RuleSet, State, StateInfo, States, Symbol, Variable, limits,
 };
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
@@ -140,7 +140,7 @@ fn combine(left: &Protocol, right: &Protocol, both: bool) -> Result<Protocol, Re
     let new: Option<Vec<Variable>> = right.inputs.iter().map(|symbol| positions.get(&*symbol.name).copied()).collect();
     let new = new.filter(|new| new.len() == names.len()).ok_or(Refusal::DifferentInputs)?;
     let mut aligned = right.clone();
-    aligned.inputs.sort_by_key(|symbol| positions[&*symbol.name]);
+    aligned.inputs.order_by_key(|symbol| positions[&*symbol.name]);
     let mut protocol = product(&[left, &aligned], &names, &|outputs| {
         if both { outputs[0] && outputs[1] } else { outputs[0] || outputs[1] }
     })?;

@@ -1,5 +1,6 @@
 //! Integer terms and tests in which the parameters are unknowns.
 
+use crate::model::Order;
 use serde::{Deserialize, Serialize};
 use std::ops::{Add, Neg, Not, Sub};
 
@@ -109,7 +110,7 @@ impl Term {
                 None => merged.push((factor, term)),
             }
         }
-        merged.sort_by_key(|(_, term)| term.constant().is_some());
+        merged.order_by_key(|(_, term)| term.constant().is_some());
 
         let mut parts: Vec<_> = merged.iter().filter(|it| it.0 != 0).map(|it| it.1.clone().times(it.0)).collect();
         if parts.len() > 1 { Term::Sum(parts) } else { parts.pop().unwrap_or(0.into()) }

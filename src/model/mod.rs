@@ -10,6 +10,7 @@ mod linear;
 mod measure;
 mod multiset;
 mod net;
+mod order;
 mod protocol;
 mod quantifiers;
 
@@ -25,6 +26,7 @@ pub use linear::{Linear, TooLarge, Variable};
 pub use measure::Measure;
 pub use multiset::{Multiset, State, States};
 pub use net::{Net, Side};
+pub(crate) use order::Order;
 pub use protocol::{Effect, Protocol, Rule, RuleId, RuleSet, StateInfo, Symbol};
 
 /// The sizes past which a protocol is refused.

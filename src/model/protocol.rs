@@ -1,5 +1,6 @@
 //! A population protocol and what is claimed of it.
 
+use super::Order;
 use super::{Condition, Configuration, Multiset, State, States, TooLarge};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -195,7 +196,7 @@ impl Protocol {
     /// The numbers of agents that rules have, in ascending order.
     pub(crate) fn arities(&self) -> Vec<usize> {
         let mut sizes: Vec<_> = self.rules.iter().map(|rule| rule.pre.len()).collect();
-        sizes.sort_unstable();
+        sizes.order();
         sizes.dedup();
         sizes
     }

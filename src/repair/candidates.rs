@@ -5,7 +5,7 @@
 
 use super::{Edit, is_same};
 use crate::explore::{Allowance, Counterexample, Explored, Fault, Moves};
-use crate::model::{Configuration, Multiset, Protocol, Rule, RuleId, State, States};
+use crate::model::{Configuration, Multiset, Order, Protocol, Rule, RuleId, State, States};
 
 /// Of a bottom component, so many configurations are looked at.
 const MOST_CONFIGURATIONS: u32 = 500;
@@ -63,7 +63,7 @@ impl<'a> Candidates<'a> {
         edits.retain(|edit| {
             edit.added().is_none_or(|new| new.pre != new.post && !protocol.rules.iter().any(|it| is_same(it, new)))
         });
-        edits.sort_by_key(weight);
+        edits.order_by_key(weight);
         edits
     }
 

@@ -1,7 +1,7 @@
 //! Throws out wrong candidates without the solver, on the inputs that have shown earlier ones wrong.
 
 use crate::explore::{Allowance, Counterexample, Moves, Sweep, is_wrong_on, refute_input, sweep};
-use crate::model::Protocol;
+use crate::model::{Order, Protocol};
 
 /// For one input. One that needs more is tried by single runs.
 const WORK_PER_INPUT: u64 = 100_000;
@@ -52,7 +52,7 @@ impl Filter {
     pub fn passes(&mut self, protocol: &Protocol) -> bool {
         let moves = self.moves(protocol);
         if (0..self.suspects.len()).any(|at| self.fails(&moves, at)) {
-            self.suspects.sort_by_key(|suspect| suspect.work / suspect.failures);
+            self.suspects.order_by_key(|suspect| suspect.work / suspect.failures);
             return false;
         }
         let mut done = Sweep::default();

@@ -5,7 +5,7 @@ use super::candidates::{Candidates, Distance};
 use super::filter::Filter;
 use crate::decision::{Conclusion, decide};
 use crate::explore::Counterexample;
-use crate::model::Protocol;
+use crate::model::{Order, Protocol};
 use crate::search::{Context, Failure, Log, Options, Reason, Scope, has_layers};
 use crate::smt::{Solver, SolverError};
 use serde::{Deserialize, Serialize};
@@ -53,7 +53,7 @@ impl<'a> Search<'a> {
         observer: &'a mut dyn FnMut(Repairing),
     ) -> Self {
         let mut arities: Vec<_> = original.rules.iter().map(|rule| rule.pre.len()).chain([2]).collect();
-        arities.sort_unstable();
+        arities.order();
         arities.dedup();
         arities.retain(|&arity| most_arity.is_none_or(|most| arity <= most));
         Self {
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
                 firsts.extend(self.filter.standing(&self.edited).map(|(failures, left)| (failures, first, left)));
             }
         }
-        firsts.sort_by_key(|first| first.0);
+        firsts.order_by_key(|first| first.0);
 
         for distance in [Distance::OneAgent, Distance::OneSide] {
             for (_, first, left) in &firsts {

@@ -1,7 +1,7 @@
 //! A counterexample in words.
 
 use crate::explore::{Counterexample, Fault};
-use crate::model::{Protocol, RuleId, State};
+use crate::model::{Order, Protocol, RuleId, State};
 use crate::syntax::{counted, print};
 use serde::{Deserialize, Serialize};
 
@@ -79,7 +79,7 @@ impl Failing {
         };
         let size = if found.is_smallest { "No smaller input fails." } else { "A smaller input may fail too." };
         let mut used: Vec<_> = found.runs().iter().flatten().chain(found.cycle()).copied().collect();
-        used.sort();
+        used.order();
         used.dedup();
         Self {
             fault: found.fault(),

@@ -148,13 +148,21 @@ impl Phrase {
         self.pieces.is_empty()
     }
 
-    /// With a capital, if it begins with a word.
+    /// With a capital at the start of each sentence that begins with a word.
     pub fn capitalised(mut self) -> Self {
-        let first = self.pieces.iter_mut().find(|piece| !matches!(piece, Piece::Open(Group::Strong | Group::Link(_))));
-        if let Some(Piece::Text(text)) = first
-            && !text.starts_with("z3")
-        {
-            *text = super::words::capitalised(text).into();
+        let mut is_start = true;
+        for piece in &mut self.pieces {
+            match piece {
+                Piece::Open(Group::Strong | Group::Link(_)) => {}
+                Piece::Text(text) if text.trim().is_empty() => {}
+                Piece::Text(text) => {
+                    if is_start && !text.starts_with("z3") {
+                        *text = super::words::capitalised(text).into();
+                    }
+                    is_start = text.trim_end().ends_with('.');
+                }
+                _ => is_start = false,
+            }
         }
         self
     }

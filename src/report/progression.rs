@@ -1,6 +1,7 @@
 //! Tells phrases whose numbers rise or fall evenly as one phrase with an index.
 
 use super::phrase::{Phrase, Piece, Setting, math, phrase};
+use crate::model::Order;
 use rustc_hash::FxHashMap;
 
 /// Fewer phrases read better one by one.
@@ -67,7 +68,7 @@ pub(super) fn progressions(phrases: &[Phrase]) -> Vec<Progression> {
             found.push(progression);
         }
     }
-    found.sort_by_key(|progression| progression.members[0]);
+    found.order_by_key(|progression| progression.members[0]);
     found
 }
 

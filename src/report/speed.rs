@@ -2,7 +2,7 @@
 
 use super::words::{self, weighted_sum};
 use crate::certificate::speed::{Bound, CheckedPhase, Phase, SpeedTheorem, Then};
-use crate::model::{Chances, Condition, Measure, Protocol};
+use crate::model::{Chances, Condition, Measure, Order, Protocol};
 use crate::speed::Expectation;
 use crate::speed::growth::Fit;
 use crate::syntax::{counted, grouped, print};
@@ -128,7 +128,7 @@ pub(crate) fn costliest(protocol: &Protocol, checked: &[CheckedPhase]) -> Option
     };
 
     let mut lines: Vec<_> = rules.iter().map(|&id| protocol.rule(id).line).filter(|&line| line > 0).collect();
-    lines.sort_unstable();
+    lines.order();
     lines.dedup();
     let description = format!("The phase that costs most is the one in which these rules run out{when}. {how}.");
     Some(Costliest { description, rules: words::rules(protocol, &rules), lines })

@@ -19,7 +19,7 @@ pub fn find(problem: &mut Problem, context: &mut Context, reasons: &[Reason]) ->
         let judged = witness.ends.iter().map(|end| (is_reached(problem, &witness.input, end), end));
         // Of two ends that disagree, the one that does not occur is the one to rule out.
         let (is_reached, end) = judged.min_by_key(|entry| entry.0.map_or(1, |is_reached| 2 * u8::from(is_reached)))?;
-        let guess = |context: &mut Context| near_miss(problem, context, goal, end).ok().flatten();
+        let guess = |context: &mut Context| near_miss(problem, context, goal, &witness.input, end).ok().flatten();
         let near_miss =
             (is_reached != Some(true)).then(|| context.within(Some(limits::EFFORT_FOR_A_GAP), guess)).flatten();
         Some(Gap { input: witness.input.clone(), configuration: end.clone(), is_reached, near_miss })
@@ -42,14 +42,14 @@ fn near_miss(
     problem: &mut Problem,
     context: &mut Context,
     goal: Goal,
+    input: &[u64],
     end: &Configuration,
 ) -> Attempt<Option<NearMiss>> {
     let (test, agents) = match goal {
         Goal::Unsafe => (None, problem.sweep.correct_up_to),
         _ => {
-            let samples = problem.guesser.samples();
-            let Some(test) = samples.separating(context, end)? else { return Ok(None) };
-            (Some(test), samples.agents)
+            let Some((test, agents)) = problem.guesser.separating(context, input, end)? else { return Ok(None) };
+            (Some(test), agents)
         }
     };
     let guess = test.clone().unwrap_or(Test::All(Vec::new()));

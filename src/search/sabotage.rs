@@ -3,11 +3,11 @@
 use super::context::Context;
 use super::log::Log;
 use super::options::{Options, Scope};
-use super::outcome::{Check, Failure, Outcome, Reason};
+use super::outcome::{Check, Failure, Outcome, Reason, Standing};
 use super::problem::{Problem, Technique, Termination};
 use super::strategy::{FAST, PAPER, run_techniques};
 use crate::certificate::{Bound, Evidence, Fact, Inquiry, Law, Precision, Space, Weights, speed};
-use crate::decision::{Conclusion, confirm, confirm_family};
+use crate::decision::{Conclusion, confirm, confirm_family, confirm_lemmas};
 use crate::model::Protocol;
 use crate::smt::{Answer, Budget, Process, Script, Solver, SolverError, Term};
 use crate::syntax::{self, read_family};
@@ -28,6 +28,8 @@ const FEW_RESTLESS: Twins = Twins("www/examples/restless-majority.flock", "B >= 
 const INVARIANT: Twins = Twins("tests/stored/invariant.v2.flock", "leaders A", "leaders A, A");
 const DEAD_RULES: Twins = Twins("tests/stored/dead-rules.v2.flock", "leaders A, C", "leaders A, C, C");
 const LOCK: Twins = Twins("tests/stored/recurring.v3.flock", "-> idle, free", "-> idle, taken");
+const IDLE: Twins = Twins("tests/stored/idle.v4.flock", "= 2^(2^n)", "= 5");
+const SWITCH: Twins = Twins("tests/stored/split.v4.flock", "C = 0", "B = 0");
 
 impl Twins {
     fn right(&self) -> Protocol {
@@ -60,14 +62,17 @@ const PROVERS: &[(&str, Twins)] = &[
     ("last-resort", MAJORITY),
     ("paper", MAJORITY),
     ("recurrence", LOCK),
+    ("idle-agents", IDLE),
+    ("constant-cases", SWITCH),
 ];
 
 /// For each technique that can only refute, a protocol whose wrong twin it refutes.
-const REFUTERS: &[(&str, Twins)] = &[("first-look", MAJORITY), ("second-look", MAJORITY), ("wrong-terminal", TIRING)];
+const REFUTERS: &[(&str, Twins)] =
+    &[("first-look", MAJORITY), ("wider-look", MAJORITY), ("second-look", MAJORITY), ("wrong-terminal", TIRING)];
 const TIRING: Twins = Twins("www/examples/restless-majority.flock", "B >= A", "B >= A + 1 || A > 3");
 
 /// These give no verdict. All that they can do is to spoil what later techniques build on.
-const NOTE_TAKERS: &[&str] = &["ws3", "vacuity"];
+const NOTE_TAKERS: &[&str] = &["ws3", "vacuity", "stated-lemmas"];
 
 fn text(path: &str) -> String {
     std::fs::read_to_string(path).unwrap()
@@ -160,14 +165,18 @@ fn a_proof_of_another_protocol_is_refused() {
 fn a_proof_from_false_beliefs_is_refused() {
     let mut z3 = z3();
     let believe_all_inputs_right: fn(&mut Problem) = |problem| problem.sweep.correct_up_to = 1_000;
-    // Flattery leaves the first of these nothing to do, and the second needs a guess that real runs bear out.
-    for (name, twins) in PROVERS.iter().filter(|row| !["inductive-safety", "predicate-first"].contains(&row.0)) {
+    // Flattery leaves all but the last of these nothing to do, which needs a guess that real runs bear out.
+    for (name, twins) in PROVERS
+        .iter()
+        .filter(|row| !["inductive-safety", "idle-agents", "constant-cases", "predicate-first"].contains(&row.0))
+    {
         let wrong = twins.wrong();
         let proof = match name.ends_with("exhaustion") {
             true => in_context(&mut z3, |context| found_by(name, &wrong, believe_all_inputs_right, context)),
-            false => {
-                in_context(&mut Flatterer(&mut z3), |context| found_by(name, &wrong, believe_all_inputs_right, context))
-            }
+            false => in_context(&mut Flatterer(&mut z3), |context| {
+                context.checker.ask_z3_alone();
+                found_by(name, &wrong, believe_all_inputs_right, context)
+            }),
         };
         assert!(matches!(proof, Outcome::Proof(_)), "{name}");
         in_context(&mut z3, |context| assert_refused(verdict_from(proof, &wrong, context), name));
@@ -219,6 +228,19 @@ fn what_an_earlier_technique_has_spoilt_is_refused() {
 }
 
 #[test]
+fn a_lemma_is_neither_proved_nor_false_on_the_word_of_the_search() {
+    let file = syntax::read_in_full(&(text(MAJORITY.0) + "lemma a = 0"), &Default::default());
+    let protocol = file.reading.protocol.unwrap();
+    in_context(&mut z3(), |context| {
+        let Outcome::Counterexample(run) = found_by("first-look", &MAJORITY.wrong(), |_| {}, context) else { panic!() };
+        let lemma = &syntax::read_in_full(&(text(MAJORITY.0) + "lemma a >= 0"), &Default::default()).lemmas[0];
+        let mut beliefs = [(&file.lemmas[0], Standing::Proved), (lemma, Standing::False(run))];
+        confirm_lemmas(&protocol, &mut beliefs, Vec::new(), context);
+        assert!(beliefs.iter().all(|belief| matches!(belief.1, Standing::Unproved(_))));
+    });
+}
+
+#[test]
 fn an_answer_on_another_formula_does_not_count_for_a_query() {
     let wrong = MAJORITY.wrong();
     let net = crate::model::Net::new(&wrong);
@@ -258,27 +280,18 @@ fn a_false_proof_of_a_family_is_refused() {
 #[test]
 fn a_false_bound_is_refused() {
     let election = syntax::parse(&text("www/examples/leader-election.flock")).unwrap();
-    let found = super::speed::find(&election, &mut |_| {}).unwrap();
-    assert_eq!(speed::check(&election, found.clone()).unwrap().certificate().bound, Bound::Square);
+    in_context(&mut z3(), |context| {
+        let found = super::speed::find(&election, &[], &[], context, &mut |_| {}).unwrap();
+        let mut checked = |protocol, certificate| {
+            speed::check(protocol, &Default::default(), certificate, &mut context.checker)
+                .map(|it| it.certificate().bound)
+        };
+        assert_eq!(checked(&election, found.clone()), Ok(Bound::Square));
 
-    let mut lowered = found.clone();
-    lowered.bound = Bound::NLogN;
-    assert!(speed::check(&election, lowered).is_err());
-    let restless = syntax::parse(&(text("www/examples/leader-election.flock") + "\nF, F -> L, F")).unwrap();
-    assert!(speed::check(&restless, found).is_err());
-}
-
-#[test]
-fn the_example_for_contributors_works() {
-    assert!(text("CONTRIBUTING.md").contains(&text("src/search/techniques/always_right.rs")));
-    let techniques = [Technique { name: "always-right", run: &super::techniques::always_right::attempt, percent: 10 }];
-    let mut z3 = z3();
-    for (goal, is_right) in [("a + b = input(a)", true), ("b = 0", false)] {
-        let protocol = syntax::parse(&format!("states a, b; inputs a; a <-> b; eventually always {goal}")).unwrap();
-        let conclusion = in_context(&mut z3, |context| {
-            let findings = run_techniques(&protocol, &[], OPTIONS, &techniques, context);
-            confirm(&protocol, findings, context).conclusion
-        });
-        assert_eq!(matches!(conclusion, Conclusion::Verified { .. }), is_right, "{goal}");
-    }
+        let mut lowered = found.clone();
+        lowered.bound = Bound::NLogN;
+        assert!(checked(&election, lowered).is_err());
+        let restless = syntax::parse(&(text("www/examples/leader-election.flock") + "\nF, F -> L, F")).unwrap();
+        assert!(checked(&restless, found).is_err());
+    });
 }

@@ -84,7 +84,9 @@ pub fn run_techniques(
     let units = effort.map(|effort| usual.saturating_mul(effort.into()));
 
     context.has_run_out = false;
-    context.checker.use_builtin(options.engine == Engine::Fast);
+    if options.engine == Engine::Paper {
+        context.checker.ask_z3_alone();
+    }
     let outcome = context.within(units, |context| problem.try_techniques(context));
     let outcome = outcome.or_else(|halt| after_failure(halt, &mut problem, context));
     let outcome = outcome.unwrap_or(Outcome::Open(Vec::new()));

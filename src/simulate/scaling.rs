@@ -1,7 +1,7 @@
 //! Scales an input to another population, and keeps what the claim says of it.
 
 use super::scaled;
-use crate::model::Protocol;
+use crate::model::{Order, Protocol};
 
 /// Agents are moved only among so many symbols: the fullest ones, and then the first.
 const MOST_SYMBOLS: usize = 12;
@@ -22,7 +22,7 @@ pub(crate) fn scaled_on_its_side(protocol: &Protocol, input: &[u64], total: u64)
         return rounded;
     }
     let mut symbols: Vec<_> = (0..input.len()).collect();
-    symbols.sort_by_key(|&at| std::cmp::Reverse(input[at]));
+    symbols.order_by_key(|&at| std::cmp::Reverse(input[at]));
     symbols.truncate(MOST_SYMBOLS);
 
     let moved = |from: usize, to: usize, agents: u64| {

@@ -4,7 +4,7 @@ use super::batch::{Batch, take_one};
 use super::clock::Clock;
 use super::target::Target;
 use super::{Outcome, Random, Scheduler};
-use crate::model::{Configuration, State, States};
+use crate::model::{Configuration, Order, State, States};
 use std::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -296,7 +296,7 @@ impl<'a> Simulator<'a> {
             let mut agents: States = (0..size)
                 .map(|drawn| take_one(&mut self.random, &mut self.configuration.0, self.agents - drawn))
                 .collect();
-            agents.sort_unstable();
+            agents.order();
             has_fired = self.scheduler.interact(&mut self.random, &agents, &mut self.configuration.0);
         }
         self.now.interactions += u128::from(has_fired || self.clock.is_none());

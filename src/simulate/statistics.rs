@@ -1,6 +1,7 @@
 //! What runs came to, and summaries of many.
 
 use super::Endings;
+use crate::model::Order;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,7 +42,7 @@ impl Summary {
     pub fn of(agents: u64, input: Vec<u64>, outcomes: &[Outcome]) -> Self {
         let ended = |output| outcomes.iter().filter(|outcome| outcome.output == output).count();
         let mut times: Vec<_> = outcomes.iter().filter_map(|outcome| outcome.settled).collect();
-        times.sort_by(f64::total_cmp);
+        times.order_by(f64::total_cmp);
         let last = times.len().checked_sub(1);
         Self {
             agents,

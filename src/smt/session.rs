@@ -72,17 +72,13 @@ pub struct Session<'s> {
 
 impl<'s> Session<'s> {
     pub fn new(solver: &'s mut dyn Solver) -> Self {
-        Self { builtin: Some(Builtin::default()), uses_builtin: true, ..Self::of_z3_alone(solver) }
+        let builtin = Some(Builtin::default());
+        Self { solver, arithmetic: None, transcript: Vec::new(), sent: None, builtin, uses_builtin: true, spent: 0 }
     }
 
-    pub(crate) fn of_z3_alone(solver: &'s mut dyn Solver) -> Self {
-        let transcript = Vec::new();
-        Self { solver, arithmetic: None, transcript, sent: None, builtin: None, uses_builtin: false, spent: 0 }
-    }
-
-    /// Sets whether the built-in solver is asked, from the next restart on.
-    pub(crate) fn use_builtin(&mut self, is_used: bool) {
-        self.uses_builtin = is_used;
+    /// Leaves the built-in solver out, from the next restart on.
+    pub(crate) fn ask_z3_alone(&mut self) {
+        self.uses_builtin = false;
     }
 
     /// Drops all declarations and assertions before the next check.

@@ -3,7 +3,7 @@
 use super::elimination::{Row, Values, solve};
 use super::wide::Wide;
 use crate::explore::{Allowance, Goals, Graph, Moves, Stop, label_components};
-use crate::model::{Chances, Condition, Configuration, Kinetics, Protocol};
+use crate::model::{Chances, Condition, Configuration, Kinetics, Order, Protocol};
 use rustc_hash::FxHashMap;
 
 /// What can be seen from a component on, as a set of bits. Each label has the first.
@@ -240,7 +240,7 @@ impl<'a> Chain<'a> {
                 row.add_known(chance, &values[*next as usize]);
             }
         }
-        row.edges.sort_unstable_by_key(|edge| edge.0);
+        row.edges.order_by_key(|edge| edge.0);
         row
     }
 }

@@ -9,7 +9,7 @@ use crate::model::{Chances, Protocol};
 const SIZES: [u64; 13] = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128];
 const WORK: u64 = 15_000_000;
 /// Fewer agents say too little.
-const LEAST_SIZE: u64 = 6;
+const LEAST_SIZE: u64 = 8;
 
 pub(crate) struct Fit {
     pub bound: Bound,
@@ -39,6 +39,7 @@ pub(crate) fn fit(protocol: &Protocol, chances: &Chances) -> Option<Fit> {
     let of_logarithm = libm::log2(harmonic(SIZES[last]) / harmonic(SIZES[last] / 2));
     let exponents = [
         (Bound::Constant, 0.0),
+        (Bound::NLogN, 1.0),
         (Bound::NLogN, 1.0 + of_logarithm),
         (Bound::Square, 2.0),
         (Bound::SquareLog, 2.0 + of_logarithm),

@@ -4,7 +4,7 @@ use super::meaning::Vocabulary;
 use super::text::diagnostic::{Diagnostic, Lines, Parsed, Problem, Severity, Span, counted, shown};
 use super::timing::{Pace, Timing, Written};
 use super::warnings::{Warnings, unreachable_parts};
-use crate::model::{Chances, Conjecture, Protocol, Rule, RuleSet, State, StateInfo, Symbol, limits};
+use crate::model::{Chances, Conjecture, Order, Protocol, Rule, RuleSet, State, StateInfo, Symbol, limits};
 use std::rc::Rc;
 
 /// More errors than these help nobody, and each costs a pass over its line.
@@ -240,7 +240,7 @@ impl<'a> Draft<'a> {
         }
         let protocol = (self.errors == 0).then_some(self.protocol);
         self.diagnostics.extend(self.warnings.folded());
-        self.diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.line, diagnostic.column));
+        self.diagnostics.order_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.line, diagnostic.column));
         (protocol, self.timing.chances, self.diagnostics)
     }
 

@@ -7,7 +7,7 @@ use super::text::decode::tidy;
 use super::text::diagnostic::{Diagnostic, Lines, Parsed, Span};
 use super::text::lexer::{Words, on_one_line};
 use super::{Exercise, Format, Options, detect, flock, print};
-use crate::model::{Condition, Linear, Protocol, Variable, limits};
+use crate::model::{Condition, Linear, Order, Protocol, Variable, limits};
 use std::rc::Rc;
 
 /// A number to follow along a run: the sum over the states and then the inputs, divided by the denominator.
@@ -127,7 +127,7 @@ fn by_value(protocol: &Protocol, field: &str) -> Vec<Quantity> {
         });
         groups[at].1.push((state.0, 1));
     }
-    groups.sort_by_key(|group| group.0.parse::<i64>().ok());
+    groups.order_by_key(|group| group.0.parse::<i64>().ok());
     let quantity = |(value, terms): (&str, Vec<_>)| Quantity {
         name: format!("count({field} = {})", print::operand(value)),
         sum: Linear::new(terms, 0).unwrap_or_default(),

@@ -3,6 +3,7 @@
 use super::text::decode::tidy;
 use super::text::diagnostic::{Diagnostic, grouped, shown};
 use super::{DecimalParam, Exercise, Format, Options, Param, Range, detect, flock, no_such_param, param_name};
+use crate::model::Order;
 use std::ops::RangeInclusive;
 
 /// How many combinations a listing may hold, and how many it may look at.
@@ -152,7 +153,7 @@ impl<'a> Values<'a> {
     pub fn smallest(&self, most: usize) -> Vec<Assignment> {
         let each = if self.names.len() > 2 { most.min(3) } else { most };
         let mut all = self.completions(Vec::new(), each, &mut { MOST_SEARCHED });
-        all.sort_by_key(|values| size(values));
+        all.order_by_key(|values| size(values));
         all.truncate(most);
         all
     }

@@ -2,7 +2,7 @@
 
 use super::question::Question;
 use crate::construct::{Refusal, Size};
-use crate::model::{Formula, Linear, TooLarge, Variable};
+use crate::model::{Formula, Linear, Order, TooLarge, Variable};
 use rustc_hash::FxHashMap;
 
 /// How many terms may be evaluated for one table.
@@ -138,7 +138,7 @@ impl Sum {
 
     fn samples(&self, at: usize) -> Result<Samples, Refusal> {
         let mut values = self.cuts.clone();
-        values.sort_unstable();
+        values.order();
         if self.period > 1 {
             let end = values.last().map_or(0, |&last| last.max(0)).saturating_add(self.period);
             afford(end as f64, self.atoms.len())?;
@@ -203,7 +203,7 @@ impl Table {
 
         let key = |kind: usize| (slices[kind].iter().filter(|&&truth| truth).count(), &slices[kind]);
         let mut distinct: Vec<_> = (0..slices.len()).collect();
-        distinct.sort_by_key(|&kind| key(kind));
+        distinct.order_by_key(|&kind| key(kind));
         distinct.dedup_by_key(|kind| key(*kind));
         let answer = |kind: usize| distinct.partition_point(|&other| key(other) < key(kind));
         ((0..slices.len()).map(answer).collect(), distinct)

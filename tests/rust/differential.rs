@@ -4,7 +4,7 @@
 
 use crate::generate::Dice;
 use crate::oracle::{confirm, smallest_failure};
-use crate::support::{as_text, infer, input_of, read_with, request_for, setting, verify, with};
+use crate::support::{as_text, assert_z3_agrees, infer, input_of, read_with, request_for, setting, verify, with};
 use flockproof::explore::{Allowance, Moves, Sweep, sweep};
 use flockproof::model::Protocol;
 use flockproof::syntax::Options;
@@ -44,6 +44,7 @@ fn compare(protocol: &Protocol, seed: u64) -> Vec<String> {
     // Deciding the two properties makes the fast techniques run even where a small input has refuted the protocol.
     let fast = verify(&with!(request_for(protocol), ws3: failure.is_some() || seed % 4 < 2));
     let paper = verify(&with!(request_for(protocol), engine: Engine::Paper));
+    fast.certificate.iter().for_each(|certificate| assert_z3_agrees(&request_for(protocol), certificate));
     let (by_fast, by_paper) = (judge(protocol, &fast, failure), judge(protocol, &paper, failure));
     assert!(by_paper != "verified" || by_fast == "verified", "the fast engine must prove all that the paper's does");
     for (own, reference) in [

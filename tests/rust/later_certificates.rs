@@ -1,6 +1,6 @@
 //! The checker refuses each kind of bad proof that version 2 of the certificate could hold.
 
-use crate::support::{self, assert_refused, request};
+use crate::support::{self, assert_claims_refused, assert_refused, assert_tamperings_refused, request};
 use serde_json::{Value, json};
 
 const SAMPLES: [&str; 6] = ["cases", "computes", "dead-rules", "exhaustion", "invariant", "lowest-point"];
@@ -21,39 +21,19 @@ fn stored_certificates_still_pass() {
     }
 }
 
-/// Each row puts one value into a good certificate, at a JSON pointer, and names the refusal.
-#[track_caller]
-fn assert_tamperings_refused(name: &str, rows: &[(&str, Value, &str)]) {
-    for (pointer, value, because) in rows {
-        let mut certificate: Value = serde_json::from_str(&stored(name, "certificate.json")).unwrap();
-        *certificate.pointer_mut(pointer).unwrap() = value.clone();
-        assert_refused(check(&stored(name, "flock"), &certificate.to_string()), because);
-    }
-}
-
-/// Each row changes the protocol's text, and names the refusal of the good certificate.
-#[track_caller]
-fn assert_claims_refused(name: &str, rows: &[(&str, &str, &str)]) {
-    for (old, new, because) in rows {
-        let source = stored(name, "flock");
-        assert!(source.contains(old), "{old}");
-        assert_refused(check(&source.replace(old, new), &stored(name, "certificate.json")), because);
-    }
-}
-
 #[test]
 fn exhaustion() {
     assert_tamperings_refused(
-        "exhaustion",
+        "exhaustion.v2",
         &[
             ("/exhaustedUpTo", json!(2), "more than 2 agents"),
             ("/exhaustedUpTo", json!(null), "exactly one of"),
             ("/evidence", json!([]), "exactly one of"),
-            ("/version", json!(4), "version 4"),
+            ("/version", json!(5), "version 5"),
         ],
     );
     assert_claims_refused(
-        "exhaustion",
+        "exhaustion.v2",
         &[
             ("idle[i] = 1", "idle[i] >= 1", "more than 3 agents"),
             ("tokens mod 2 = 1", "tokens >= 1", "misses the goal"),
@@ -68,7 +48,7 @@ fn exhaustion() {
 #[test]
 fn lowest_points() {
     assert_tamperings_refused(
-        "lowest-point",
+        "lowest-point.v2",
         &[
             ("/lowestPoints/0/ranking", json!([]), "does not lower"),
             ("/lowestPoints/0/sequences/0", json!([0, 1]), "does not lower"),
@@ -81,7 +61,7 @@ fn lowest_points() {
             ("/endings", json!({"layers": []}), "no stages"),
         ],
     );
-    assert_claims_refused("lowest-point", &[("sick >= 2^k + 1", "sick >= 2^k", "do not rule out")]);
+    assert_claims_refused("lowest-point.v2", &[("sick >= 2^k + 1", "sick >= 2^k", "do not rule out")]);
 }
 
 #[test]
@@ -102,7 +82,7 @@ fn a_goal_that_holds_only_at_the_lowest_point_is_refused() {
 #[test]
 fn dead_rules() {
     assert_tamperings_refused(
-        "dead-rules",
+        "dead-rules.v2",
         &[
             ("/lemmas/0/deadRules/rules", json!([1, 2]), "said to be dead"),
             ("/lemmas/0/deadRules/rules", json!([2, 2]), "not ascending"),
@@ -111,7 +91,7 @@ fn dead_rules() {
             ("/lemmas", json!([]), "invariant"),
         ],
     );
-    assert_claims_refused("dead-rules", &[("leaders A, C", "leaders A, C, C", "said to be dead")]);
+    assert_claims_refused("dead-rules.v2", &[("leaders A, C", "leaders A, C, C", "said to be dead")]);
 }
 
 #[test]
@@ -119,7 +99,7 @@ fn invariants() {
     let at_least = |state: u32, bound: i64| json!({"atLeast": {"weights": [[state, 1]], "bound": bound}});
     let congruent = json!({"congruent": {"weights": [[0, 1]], "residue": 0, "modulus": 0}});
     assert_tamperings_refused(
-        "invariant",
+        "invariant.v2",
         &[
             ("/lemmas/0/invariant/test", at_least(1, 2), "an input that breaks"),
             ("/lemmas/0/invariant/test", at_least(7, 0), "does not exist"),
@@ -130,7 +110,7 @@ fn invariants() {
         ],
     );
     assert_claims_refused(
-        "invariant",
+        "invariant.v2",
         &[("A <= 1", "A <= 2", "a step that breaks"), ("leaders A", "leaders A, A", "an input that breaks")],
     );
 }
@@ -140,7 +120,7 @@ fn cases() {
     let certificate: Value = serde_json::from_str(&stored("cases", "certificate.json")).unwrap();
     let [first, second] = [0, 1].map(|at| certificate["cases"][at].clone());
     assert_tamperings_refused(
-        "cases",
+        "cases.v2",
         &[
             ("/cases/0", second, "said to be dead"),
             ("/cases/1", first.clone(), "said to be dead"),
@@ -148,7 +128,7 @@ fn cases() {
         ],
     );
     assert_claims_refused(
-        "cases",
+        "cases.v2",
         &[("predicate B > A", "", "has none"), ("dissent = 1", "dissent = 2", "said to be dead")],
     );
 }
@@ -156,12 +136,12 @@ fn cases() {
 #[test]
 fn a_named_predicate() {
     assert_tamperings_refused(
-        "computes",
+        "computes.v2",
         &[
             ("/lemmas/0/computes/atLeast/bound", json!(8), "do not rule out"),
             ("/lemmas/0/computes/atLeast/bound", json!(10), "do not rule out"),
             ("/lemmas", json!([]), "obligations"),
         ],
     );
-    assert_claims_refused("computes", &[("true q[c]", "true q[c]\npredicate sick >= 3", "of its own")]);
+    assert_claims_refused("computes.v2", &[("true q[c]", "true q[c]\npredicate sick >= 3", "of its own")]);
 }

@@ -1,32 +1,44 @@
 //! Protocols from other papers, and what a search says when it gives up.
 
 use crate::oracle::confirm;
-use crate::support::{example, example_text, read_with, request, request_for, verify, with};
+use crate::support::{assert_z3_agrees, example, example_text, read_with, request, request_for, verify, with};
 use flockproof::model::Protocol;
 use flockproof::{Check, Verdict, Verification};
 
-/// Those that take seconds. `npm run bench -- literature` runs them.
-const SLOW: &[&str] = &["m=99 d=10", "n=17", "n=91", "n=70", "k=6", "c=1000", "n=21", "k=30"];
+/// Those that take seconds. `npm run bench -- literature papers` runs them.
+const SLOW: &[&str] = &["m=99 d=10", "n=17", "n=91", "m=100", "r=30 d=10", "m=6", "d=3"];
 
 fn text_of(file: &str) -> String {
     std::fs::read_to_string(format!("tests/cases/literature/{file}")).unwrap()
 }
 
-#[test]
-fn the_literature_gets_its_verdicts() {
-    let table = text_of("cases.tsv");
+fn assert_verdicts(folder: &str) {
+    let table = text_of(&format!("../{folder}/cases.tsv"));
     let rows = table.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>());
     for row in rows.filter(|row| !SLOW.contains(&row[1])) {
         let pairs = row[1].split_whitespace().map(|pair| pair.split_once('=').unwrap());
-        let mut request = request(&text_of(row[0]));
+        let mut request = request(&text_of(&format!("../{folder}/{}", row[0])));
         request.read.params = pairs.map(|(name, value)| (name.into(), value.parse().unwrap())).collect();
         let verification = verify(&request);
-        match (&verification.counterexample, row[2]) {
-            (None, "verified") if verification.verdict == Verdict::Verified => {}
-            (Some(found), "refuted") => confirm(&read_with(&request.source, &request.read), found),
+        match (&verification.counterexample, &verification.certificate, row[2]) {
+            (None, Some(certificate), "verified") if verification.transitions < 60 => {
+                assert_z3_agrees(&request, certificate)
+            }
+            (None, Some(_), "verified") => {}
+            (Some(found), None, "refuted") => confirm(&read_with(&request.source, &request.read), found),
             _ => panic!("{row:?}: {}", verification.summary),
         }
     }
+}
+
+#[test]
+fn the_literature_gets_its_verdicts() {
+    assert_verdicts("literature");
+}
+
+#[test]
+fn so_do_the_protocols_of_further_papers() {
+    assert_verdicts("papers");
 }
 
 fn explanation(source: &str) -> String {

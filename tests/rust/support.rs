@@ -122,6 +122,46 @@ pub fn verify(request: &Request) -> Verification {
     verification
 }
 
+/// z3 alone, which has seen nothing of the built-in solver's work, rules out each obligation of the certificate.
+#[track_caller]
+pub fn assert_z3_agrees(request: &Request, certificate: &str) {
+    let script = with!(request.clone(), certificate: certificate.into()).smt_lib().unwrap().replace("(exit)", "");
+    let reply = with_z3(|z3| z3.run(&format!("; new session\n(reset)(set-option :rlimit 3000000){script}"))).unwrap();
+    assert_eq!(reply.lines().count(), script.matches("(check-sat)").count(), "{reply}");
+    assert!(reply.lines().all(|answer| answer == "unsat" || answer == "unknown"), "{reply} for\n{}", request.source);
+}
+
+/// A stored certificate with one value put in, at a JSON pointer.
+pub fn tampered(name: &str, pointer: &str, value: &serde_json::Value) -> String {
+    let mut certificate: serde_json::Value = serde_json::from_str(&stored(name, "certificate.json")).unwrap();
+    *certificate.pointer_mut(pointer).expect(pointer) = value.clone();
+    certificate.to_string()
+}
+
+pub fn stored(name: &str, extension: &str) -> String {
+    std::fs::read_to_string(format!("tests/stored/{name}.{extension}")).unwrap()
+}
+
+/// Each row puts one value into a stored certificate, and names the refusal.
+#[track_caller]
+pub fn assert_tamperings_refused(name: &str, rows: &[(&str, serde_json::Value, &str)]) {
+    let request = request(&stored(name, "flock"));
+    assert_eq!(check(&request, &stored(name, "certificate.json")), Ok(()), "{name}");
+    for (pointer, value, because) in rows {
+        assert_refused(check(&request, &tampered(name, pointer, value)), because);
+    }
+}
+
+/// Each row changes the text beside a stored certificate, and names the refusal.
+#[track_caller]
+pub fn assert_claims_refused(name: &str, rows: &[(&str, &str, &str)]) {
+    for (old, new, because) in rows {
+        let source = stored(name, "flock");
+        assert!(source.contains(old), "{old}");
+        assert_refused(check(&request(&source.replace(old, new)), &stored(name, "certificate.json")), because);
+    }
+}
+
 #[track_caller]
 pub fn infer(request: &Request) -> Verification {
     let verification = with_z3(|z3| with!(request.clone(), verbose: true).infer(z3, &mut |_| {})).unwrap();

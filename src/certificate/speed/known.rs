@@ -2,7 +2,7 @@
 
 use crate::certificate::format::check_states;
 use crate::certificate::{Checked, Set, Weights, require};
-use crate::model::{Fraction, Multiset, Net, Rule, RuleId, Side, State};
+use crate::model::{Fraction, Multiset, Net, Order, Rule, RuleId, Side, State};
 use rustc_hash::FxHashSet;
 
 /// Groups of agents, arranged for asking whether a few agents hold one.
@@ -38,7 +38,7 @@ impl Groups {
     pub(super) fn members(&self) -> Vec<Multiset> {
         let small = self.small.iter().map(|pair| pair.iter().copied().filter(|&state| state != NOBODY).collect());
         let mut members: Vec<_> = small.chain(self.large.iter().cloned()).collect();
-        members.sort();
+        members.order();
         members
     }
 

@@ -1,5 +1,6 @@
 //! Picks the values of the parameters that are worth a look, and takes a quick one.
 
+use crate::model::Order;
 use crate::search::{fails_on_small_inputs, limits};
 use crate::syntax::{self, Assignment, Options, Param, Values, size};
 use rustc_hash::FxHashMap;
@@ -70,7 +71,7 @@ impl<'s> Suspects<'s> {
             all.extend(self.values.nearest(wanted).filter(|values| !known.contains(values) && !all.contains(values)));
         }
         all.truncate(limits::SUSPECT_VALUES);
-        all.sort_by_key(|values| size(values));
+        all.order_by_key(|values| size(values));
         all
     }
 }

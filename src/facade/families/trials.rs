@@ -7,6 +7,7 @@ use crate::facade::checking::is_vacuous;
 use crate::facade::proving::{Observer, Verifying};
 use crate::facade::request::{Request, Result};
 use crate::family::{Family, Place};
+use crate::model::Order;
 use crate::report::Note;
 use crate::report::all_values::{self, assignment};
 use crate::report::explanation::Passage;
@@ -140,7 +141,7 @@ impl<'t> Trials<'t> {
         let unlike = [[7, 3, 5], [4, -2, 9]].map(|wanted| self.values.nearest(|param| wanted[position(param) % 3]));
         let seeds = unlike.iter().flatten().chain([usual]).chain(small.iter().take(2));
         let mut seeds: Vec<Vec<_>> = seeds.map(|values| values.iter().map(|entry| entry.1).collect()).collect();
-        seeds.sort();
+        seeds.order();
         seeds.dedup();
 
         let named = |values: &[i64]| self.values.names.iter().cloned().zip(values.iter().copied()).collect();

@@ -2,6 +2,7 @@
 
 use super::family::{Family, Form, Part, admits};
 use super::{LEAST_MEMBERS, MOST_TERMS, Notation};
+use crate::model::Order;
 use crate::report::markup::Script;
 use crate::report::phrase::{Phrase, Setting, phrase};
 use crate::report::progression::term;
@@ -112,7 +113,7 @@ impl Notation<'_> {
         }
         let count = terms.len();
         terms.truncate(MOST_TERMS);
-        terms.sort_by_key(|term| term.0);
+        terms.order_by_key(|term| term.0);
         terms.extend((count > MOST_TERMS).then(|| (false, "…".into())));
 
         let mut whole = Phrase::default();
@@ -145,7 +146,7 @@ impl Notation<'_> {
             .iter()
             .flat_map(|family| simple_terms(family).into_iter().map(move |it| (family, it)))
             .collect();
-        all.sort_by_key(|(_, (part, weight))| {
+        all.order_by_key(|(_, (part, weight))| {
             (
                 part.iter().any(|it| it.contains(&false)) && !matches!(weight, Weight::Constant(_)),
                 !matches!(weight, Weight::Constant(_)),

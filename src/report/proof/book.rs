@@ -1,7 +1,7 @@
 //! The lemmas as they are drafted. Those that the conclusion comes to rest on get their numbers in the end.
 
 use super::{Behaviour, Gauge, Lemma, Paragraph, Proof, latex};
-use crate::model::State;
+use crate::model::{Order, State};
 use crate::report::explanation::Topic;
 use crate::report::markup::{self, Markup};
 use crate::report::phrase::{Phrase, Piece, math, phrase};
@@ -32,7 +32,7 @@ pub(super) fn items(mut phrases: Vec<Phrase>) -> Vec<Line> {
 /// `Lemma 1 and Lemma 3`.
 pub(super) fn cite(drafts: &[usize]) -> Phrase {
     let mut drafts = drafts.to_vec();
-    drafts.sort();
+    drafts.order();
     drafts.dedup();
     all_of(drafts.into_iter().map(|draft| Piece::Cite(draft).into()).collect())
 }

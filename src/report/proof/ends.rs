@@ -5,7 +5,7 @@ use super::deduction::{Consequence, Deduction, Gap, gap};
 use super::direct::Writer;
 use super::shapes::Shape;
 use crate::certificate::{Goal, Query, Space};
-use crate::model::{Formula, Multiset, State};
+use crate::model::{Formula, Multiset, Order, State};
 use crate::report::markup::Script;
 use crate::report::notation::Axis;
 use crate::report::phrase::{Group, Phrase, Piece, Setting, math, phrase};
@@ -62,7 +62,7 @@ impl Writer<'_> {
                 }
             }
         }
-        cases.sort_by_key(|case| (!case.finding.is_impossible, case.finding.output));
+        cases.order_by_key(|case| (!case.finding.is_impossible, case.finding.output));
         (cases.len() <= MOST_CASES).then(|| cases.iter().map(|case| self.case(ends, case)).collect())
     }
 

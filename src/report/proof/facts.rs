@@ -4,7 +4,7 @@ use super::book::{Draft, gauge, sentence};
 use super::terms::Terms;
 use super::{Behaviour, Gauge};
 use crate::certificate::{Direct, Evidence, Fact, Law, Precision, Set};
-use crate::model::{RuleId, Side, State};
+use crate::model::{Order, RuleId, Side, State};
 use crate::report::explanation::Topic;
 use crate::report::phrase::{Phrase, math, phrase};
 use crate::report::progression::{Progression, progressions};
@@ -68,7 +68,7 @@ pub(super) fn entries(terms: &Terms, certificate: &Direct) -> Vec<Entry> {
     let mut all: Vec<_> = certificate.evidence.iter().flat_map(statements).collect();
     let mut seen = FxHashSet::default();
     all.retain(|statement| seen.insert(statement.clone()));
-    all.sort_by_key(|statement| matches!(statement, Statement::LastStep | Statement::Flow));
+    all.order_by_key(|statement| matches!(statement, Statement::LastStep | Statement::Flow));
     let mut rest = all.split_off(all.len().min(MOST_ENTRIES.max(WORK / terms.net.protocol.states.len())));
 
     let claims: Vec<_> = all.iter().map(|statement| claim(terms, statement)).collect();

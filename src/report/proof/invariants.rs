@@ -11,6 +11,8 @@ use crate::syntax::{counted, print};
 
 /// Of an inductive invariant, no more parts are written out.
 const MOST_PARTS: usize = 8;
+/// More input symbols are written as one sum.
+const MOST_SYMBOLS: usize = 4;
 
 /// The lemmas of the file. Where a certificate has just such a test, it is told in the author's words.
 pub(super) struct Wordings(Vec<(Test, Condition)>);
@@ -82,12 +84,19 @@ fn side(terms: &Terms, letters: &Letters, weights: &Weights, inputs: &[(String, 
     let of_states: Vec<_> = weights.dense(protocol).unwrap_or_default().into_iter().map(kept).collect();
     let given = |name: &str| inputs.iter().find(|entry| entry.0 == name).map_or(0, |entry| kept(entry.1));
     let of_inputs: Vec<_> = protocol.inputs.iter().map(|symbol| given(&symbol.name)).collect();
-    let is_there = |weights: &[i64]| weights.iter().any(|&weight| weight != 0);
-    let of_input = || phrase![Phrase::word("input"), "(", Notation::of_inputs(protocol, letters).sum(&of_inputs), ")"];
-    [is_there(&of_states).then(|| terms.states.sum(&of_states)), is_there(&of_inputs).then(of_input)]
-        .into_iter()
-        .flatten()
-        .collect()
+    let mut parts = Vec::from_iter(of_states.iter().any(|&weight| weight != 0).then(|| terms.states.sum(&of_states)));
+    let notation = Notation::of_inputs(protocol, letters);
+    let input = |weights: &[i64]| phrase![Phrase::word("input"), "(", notation.sum(weights), ")"];
+    let symbols: Vec<_> = (0..of_inputs.len()).filter(|&symbol| of_inputs[symbol] != 0).collect();
+    if symbols.len() > MOST_SYMBOLS {
+        parts.push(input(&of_inputs));
+        return parts;
+    }
+    for symbol in symbols {
+        let alone = input(&Vec::from_iter((0..of_inputs.len()).map(|other| i64::from(other == symbol))));
+        parts.push(if of_inputs[symbol] == 1 { alone } else { phrase![of_inputs[symbol], "·", alone] });
+    }
+    parts
 }
 
 /// The test if `holds`, and else its negation.

@@ -1,7 +1,7 @@
 //! The shapes of the configurations that cover none of some multisets, such as the terminal ones.
 
 use crate::certificate::Space;
-use crate::model::{Formula, Multiset, State};
+use crate::model::{Formula, Multiset, Order, State};
 use crate::report::notation::Notation;
 use crate::report::phrase::{Phrase, math, phrase};
 use crate::report::words::all_of;
@@ -35,7 +35,7 @@ impl Shape {
             shapes = Some(kept).filter(|kept| kept.len() <= MOST_SHAPES)?;
         }
         shapes.retain(Shape::has_room_for_two);
-        shapes.sort_by_key(|shape| shape.possible().collect::<Vec<_>>());
+        shapes.order_by_key(|shape| shape.possible().collect::<Vec<_>>());
         Some(shapes)
     }
 
@@ -105,7 +105,7 @@ impl Shape {
     /// "At least one `A`, and all others in `a`". `single` is what to call the state with exactly one agent.
     pub fn describe(&self, notation: &Notation, single: Option<Phrase>) -> Phrase {
         let mut kinds: Vec<_> = self.0.iter().copied().filter(|bounds| bounds.1 > 0).collect();
-        kinds.sort_by_key(|&(least, most)| (std::cmp::Reverse(least), most));
+        kinds.order_by_key(|&(least, most)| (std::cmp::Reverse(least), most));
         kinds.dedup();
         let part = |&bounds: &(u64, u64)| {
             let states: Vec<_> = self.possible().filter(|state| self.0[state.index()] == bounds).collect();

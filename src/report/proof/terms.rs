@@ -2,7 +2,7 @@
 
 use super::book::gauge;
 use super::{Behaviour, Gauge};
-use crate::model::{Net, RuleId, State};
+use crate::model::{Net, Order, RuleId, State};
 use crate::report::notation::{Letters, Notation};
 use crate::report::phrase::{Phrase, math, phrase};
 use crate::report::progression::progressions;
@@ -190,7 +190,7 @@ impl<'a> Terms<'a> {
         };
         let allowed = candidates.iter().filter(|it| most > 0 && open.iter().flatten().all(|id| change(id, it) <= 0));
         let mut steps: Vec<_> = allowed.map(|it| (it, left(it))).filter(|it| it.1[0].len() < open[0].len()).collect();
-        steps.sort_by_key(|step| step.1[0].len());
+        steps.order_by_key(|step| step.1[0].len());
         let whole = |(level, left): (&Vec<i64>, _)| {
             Some([vec![level.clone()], self.fewest_levels(candidates, left, most - 1, tries.div_ceil(2))?].concat())
         };

@@ -2,6 +2,7 @@
 
 use super::samples::Samples;
 use crate::family::{Family, Term, Test, Tree, Var};
+use crate::model::Order;
 use crate::search::limits;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
@@ -55,7 +56,7 @@ fn landmarks(family: &Family) -> Vec<Term> {
             found.push(term.clone());
         }
     });
-    found.sort_by_key(Tree::size);
+    found.order_by_key(Tree::size);
     found.insert(0, 0.into());
 
     // An index may be stored with an offset.
@@ -189,7 +190,7 @@ impl Candidates {
             .into_iter()
             .filter_map(|(term, is_simple)| Some(Weight { values: samples.weights(&term)?, term, is_simple }));
         let mut weights: Vec<_> = indicators.chain(sums).collect();
-        weights.sort_by_key(|weight| !weight.is_simple);
+        weights.order_by_key(|weight| !weight.is_simple);
 
         let mut seen = FxHashSet::default();
         weights.retain(|weight| seen.insert(weight.values.clone()));

@@ -4,7 +4,7 @@ use super::candidates::{Candidates, Set, Weight};
 use super::samples::{Agents, Samples, Step};
 use crate::certificate::family::{MOST_SPLITS, MOST_STEPS, Next, Stage};
 use crate::family::{Place, Term, Var};
-use crate::model::Side;
+use crate::model::{Order, Side};
 use crate::search::limits;
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering;
@@ -15,7 +15,7 @@ pub fn guess(samples: &Samples, candidates: &Candidates) -> (Stage, Vec<Place>) 
     let known = Known { live: samples.steps.iter().collect(), ..Known::default() };
     let (root, left) = search.stage(search.settled(known, Reach::All), 0);
     let mut restless: Vec<_> = left.iter().map(|step| step.place).collect();
-    restless.sort_unstable();
+    restless.order();
     restless.dedup();
     (root, restless)
 }

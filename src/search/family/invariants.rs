@@ -5,6 +5,7 @@ use super::linear::Template;
 use super::samples::{Samples, Step, scene};
 use crate::certificate::family::{Crowd, Facts, Invariant};
 use crate::family::{Counted, Term, Test, Tree};
+use crate::model::Order;
 use crate::search::limits;
 
 /// The candidates that no step of the samples empties: the true states if they are one, and then the smallest.
@@ -13,7 +14,7 @@ pub fn traps<'c>(samples: &Samples, candidates: &'c Candidates) -> Vec<&'c Set> 
     let mut traps: Vec<_> = candidates.sets.iter().filter(is_trap).collect();
     let output = samples.members(&samples.family.output);
     let size = |set: &Set| set.members.iter().filter(|&&is_in| is_in).count();
-    traps.sort_by_cached_key(|set| (output.as_ref() != Some(&set.members), !set.is_simple, size(set)));
+    traps.order_by_key(|set| (output.as_ref() != Some(&set.members), !set.is_simple, size(set)));
     traps
 }
 
@@ -133,7 +134,7 @@ pub fn add_unguided(samples: &Samples, candidates: &Candidates, facts: &mut Fact
     let frames = frames(samples, candidates);
     let is_number = |term: &Term| matches!(term, Term::Var(_));
     let mut simple: Vec<_> = candidates.weights.iter().filter(|weight| weight.is_simple).collect();
-    simple.sort_by_key(|weight| !is_number(&weight.term));
+    simple.order_by_key(|weight| !is_number(&weight.term));
 
     let found = simple.into_iter().filter_map(|weight| {
         let is_moved = |step: &&Step| step.left.iter().any(|&at| weight.values[at] != 0);

@@ -3,6 +3,7 @@
 use super::candidates::{Candidates, slot};
 use super::samples::{Samples, Step};
 use crate::family::{Term, Test, Var};
+use crate::model::Order;
 use crate::search::limits;
 
 const TOLERANCE: f64 = 1e-7;
@@ -73,7 +74,7 @@ impl Template {
             starts.iter().map(|&(state, value)| (size(&[state]), self.equation(&[state], &[], value as f64)));
         let of_steps = steps.iter().map(|step| (size(&step.left), self.equation(&step.right, &step.left, 0.0)));
         let mut equations: Vec<_> = of_starts.chain(of_steps).collect();
-        equations.sort_by(|a, b| a.0.total_cmp(&b.0));
+        equations.order_by(|a, b| a.0.total_cmp(&b.0));
 
         let solution = eliminate(equations.into_iter().map(|entry| entry.1), self.unknowns());
         let is_whole =

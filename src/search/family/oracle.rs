@@ -2,6 +2,7 @@
 
 use crate::certificate::family::{Declared, Member, Obligation, Purpose};
 use crate::family::{Term, Tree, Var};
+use crate::model::Order;
 use crate::search::context::Context;
 use crate::search::limits;
 use crate::search::outcome::Attempt;
@@ -106,7 +107,7 @@ impl<'o> Oracle<'o> {
         let is_claim = |reply: &&Reply| reply.obligation.purpose == Purpose::Claim;
         let others = self.open.iter().filter(|reply| !is_claim(reply));
         let mut replies: Vec<_> = others.chain(self.open.iter().rfind(is_claim)).collect();
-        replies.sort_by_key(|reply| std::cmp::Reverse(reply.model.as_ref().map(|model| size(&model.params))));
+        replies.order_by_key(|reply| std::cmp::Reverse(reply.model.as_ref().map(|model| size(&model.params))));
 
         for Reply { obligation, model } in replies.into_iter().take(limits::REFUTED_GUESSES_SEARCHED) {
             let Some(Model { params, .. }) = model else { continue };

@@ -2,6 +2,7 @@
 
 use super::oracle::Point;
 use crate::family::{Family, Name, Names, Place, Rounds, Term, Test, Var};
+use crate::model::Order;
 use crate::search::limits;
 use smallvec::SmallVec;
 
@@ -60,7 +61,7 @@ fn picks(low: i64, high: i64, params: &[i64]) -> Vec<i64> {
     let marks = [low + 1, high - 1, low.midpoint(high), 0].into_iter().chain(params.iter().copied());
     let mut near: Vec<_> = marks.flat_map(|mark| [mark.saturating_sub(1), mark, mark.saturating_add(1)]).collect();
     near.retain(|number| (low..=high).contains(number));
-    near.sort_unstable();
+    near.order();
     near.dedup();
     near
 }
@@ -150,8 +151,8 @@ impl<'f> Samples<'f> {
                 for right in some_rounds(&rule.rounds, &rule.right, params, &agents) {
                     let (mut left, mut right): (_, Agents) =
                         (left.clone(), right.into_iter().map(|it| self.position(first, it)).collect());
-                    left.sort_unstable();
-                    right.sort_unstable();
+                    left.order();
+                    right.order();
                     if left != right && self.steps.len() < most {
                         self.steps.push(Step { left, right, place: rule.place });
                     }

@@ -2,7 +2,7 @@
 
 use super::guess::{Induction, try_guess};
 use crate::certificate::{Test, Weights};
-use crate::model::{Configuration, State};
+use crate::model::{Configuration, Order, State};
 use crate::search::context::Context;
 use crate::search::limits;
 use crate::search::outcome::{Attempt, Witness};
@@ -19,7 +19,7 @@ pub fn guarded_bound(context: &mut Context, reach: &mut Reach, witness: &Witness
         guards.extend(end.occupied().filter(|entry| start[entry.0] == 0).map(|(state, _)| (state, end)));
     }
     // A state that few rules lead into has the strongest bound.
-    guards.sort_by_key(|&(state, _)| {
+    guards.order_by_key(|&(state, _)| {
         net.producers(state).iter().filter(|&&id| !net.rule(id).pre.contains(&state)).count()
     });
     for (guard, end) in guards.into_iter().take(limits::GUARDS) {
@@ -60,7 +60,10 @@ fn with_guard(
 
         let bound = weights.pop().unwrap_or_default();
         let is_empty = Test::at_least(Weights(vec![(guard, 1)]), 1).negated();
-        let test = Test::Any(vec![is_empty, Test::at_least(Weights::from_dense(&weights), bound)]);
+        let test = match Weights::from_dense(&weights) {
+            weights if weights.0.is_empty() => is_empty,
+            weights => Test::Any(vec![is_empty, Test::at_least(weights, bound)]),
+        };
         match try_guess(context, reach, test, false, budget)? {
             Induction::Holds => return Ok(true),
             Induction::FailsAtTheStart(start) => reaching.push(start.occupied().collect()),

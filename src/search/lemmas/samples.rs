@@ -3,7 +3,7 @@
 use super::safety::not_covered;
 use crate::certificate::{Test, Weights};
 use crate::explore::{Allowance, Graph, Moves, for_each_input};
-use crate::model::{Configuration, State};
+use crate::model::{Configuration, Order, Protocol, State, Variable};
 use crate::search::context::Context;
 use crate::search::limits;
 use crate::search::outcome::Attempt;
@@ -12,7 +12,9 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 type Sample = Vec<(State, u64)>;
 
 pub struct Samples {
-    /// All inputs with up to so many agents were explored.
+    /// If it is there, only the inputs that pass this test at the start count.
+    case: Option<Test>,
+    /// All of those with up to so many agents were explored.
     pub agents: u64,
     /// What they reach, by the number of agents.
     reached: Vec<Sample>,
@@ -24,15 +26,28 @@ fn weigh(weights: &[i64], sample: &[(State, u64)]) -> i128 {
     sample.iter().map(|&(state, count)| i128::from(weights[state.index()]) * i128::from(count)).sum()
 }
 
+pub fn predicate_on(protocol: &Protocol, input: &[u64]) -> Option<bool> {
+    protocol.predicate.as_ref()?.holds(input).ok()
+}
+
 impl Samples {
-    pub fn of(moves: &Moves) -> Self {
+    /// Of the inputs on which the predicate has the value, or of all.
+    pub fn of(moves: &Moves, value: Option<bool>) -> Self {
         let protocol = moves.protocol;
-        let mut samples = Self { agents: 1, reached: Vec::new(), smaller: 0 };
+        let case = value.zip(protocol.predicate.as_ref()).and_then(|(value, predicate)| {
+            let symbols: Vec<_> = (protocol.states.len() as Variable..).take(protocol.inputs.len()).collect();
+            let holds = predicate.plain().renumbered(&symbols).ok()?;
+            Test::of_goal(protocol, &if value { holds } else { !holds }).ok()
+        });
+        let counts = |input: &[u64]| case.is_none() || predicate_on(protocol, input) == value;
+        let mut samples = Self { case: case.clone(), agents: 1, reached: Vec::new(), smaller: 0 };
         let mut allowance = Allowance::of_work(limits::WORK_FOR_SAMPLES);
         for agents in 2..=limits::AGENTS_FOR_SAMPLES + protocol.leaders.len() as u64 {
             let mut graph = Graph::new(protocol.states.len(), agents);
             let listed = for_each_input(protocol, agents, &mut allowance, &mut |input| {
-                graph.add(&protocol.initial(input));
+                if counts(input) {
+                    graph.add(&protocol.initial(input));
+                }
                 Ok(())
             });
             let is_whole = listed.and_then(|()| graph.close(moves, &mut allowance, &mut |_| {})).is_ok();
@@ -56,14 +71,15 @@ impl Samples {
         let group = self.unseen_group(unwanted);
         let is_small = group.as_ref().is_some_and(|group| group.agents() <= limits::AGENTS_OF_A_PLAIN_GROUP);
         let plane = (!is_small).then(|| self.plane(unwanted)).flatten();
-        Ok(plane.or(group.as_ref().map(not_covered)))
+        let guess = plane.or(group.as_ref().map(not_covered));
+        Ok(guess.map(|guess| self.case.clone().map_or(guess.clone(), |case| Test::Any(vec![case.negated(), guess]))))
     }
 
     /// Few of its agents that no sample has together, although the samples are large enough for them.
     fn unseen_group(&self, unwanted: &Configuration) -> Option<Configuration> {
         let mut group = unwanted.clone();
         let mut order: Vec<_> = unwanted.occupied().collect();
-        order.sort_by_key(|entry| std::cmp::Reverse(entry.1));
+        order.order_by_key(|entry| std::cmp::Reverse(entry.1));
         for (state, count) in order {
             let others: Sample = group.occupied().filter(|entry| entry.0 != state).collect();
             let count_in = |sample: &Sample, state: State| sample.iter().find(|it| it.0 == state).map_or(0, |it| it.1);

@@ -1,7 +1,7 @@
 //! Proposes the simplest predicate that agrees with labelled inputs.
 
 use crate::certificate::Subnet;
-use crate::model::{Formula, Linear, Net, Relation, Side};
+use crate::model::{Formula, Linear, Net, Order, Relation, Side};
 use crate::search::limits;
 use crate::search::reach::invariants::Invariants;
 use crate::search::reach::lattice::Row;
@@ -115,7 +115,7 @@ impl Forms {
                 values.iter_mut().for_each(|value| *value = value.rem_euclid(*modulus));
             }
             let mut marks = values.clone();
-            marks.sort();
+            marks.order();
             marks.dedup();
             let weight: u32 = form
                 .iter()
@@ -162,7 +162,7 @@ impl Forms {
             }
         }
         let mut atoms: Vec<_> = cheapest.into_values().collect();
-        atoms.sort_by_key(|atom| atom.cost);
+        atoms.order_by_key(|atom| atom.cost);
         atoms
     }
 }
@@ -206,7 +206,7 @@ pub fn tidied(formula: Formula) -> Formula {
 /// An invariant on the inputs, with some multiple of the number of agents taken off, and modulo each divisor.
 fn variations(net: &Net, row: &Row, modulus: i128) -> Vec<(Vec<i64>, i64)> {
     let mut offsets = row.clone();
-    offsets.sort_by_key(|offset| (offset.abs(), *offset));
+    offsets.order_by_key(|offset| (offset.abs(), *offset));
     offsets.dedup();
     let moduli: Vec<_> = if modulus == 0 {
         vec![0]
@@ -302,7 +302,7 @@ fn cover(atoms: &[Part], wanted: &Bits, unwanted: &Bits, deep: bool) -> Option<P
             }
         }
     }
-    parts.sort_by_key(|part| part.cost);
+    parts.order_by_key(|part| part.cost);
     let complete = |first: &Part| {
         let mut chosen = vec![first];
         let mut missing = without(wanted, &first.truth);

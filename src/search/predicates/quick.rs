@@ -3,7 +3,7 @@
 use super::guess::Forms;
 use crate::certificate::{Layer, Subnet, Test, Weights};
 use crate::explore::Moves;
-use crate::model::{Net, Protocol};
+use crate::model::{Net, Order, Protocol};
 use crate::search::limits;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -20,7 +20,7 @@ pub fn guess(net: &Net, moves: &Moves, live: &Subnet, layers: &[Layer]) -> Optio
     trials.add_first()?;
 
     let Forms(mut forms) = Forms::conserved(net, live);
-    forms.sort_by_key(|form| Reverse(form.1));
+    forms.order_by_key(|form| Reverse(form.1));
     forms.iter().find_map(|(form, modulus)| match modulus {
         0 => trials.threshold(form),
         _ => trials.congruence(form, *modulus),

@@ -4,7 +4,7 @@
 //! part there. The parts are guessed from the names, if those are tuples. A wrong guess still gives traps.
 
 use crate::certificate::Subnet;
-use crate::model::{Net, State};
+use crate::model::{Net, Order, State};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
@@ -17,7 +17,7 @@ pub fn traps(net: &Net, live: &Subnet) -> Vec<Vec<State>> {
 
     let mut kinds = [(0..parts).flat_map(of_part).collect(), futures(net, live, &names)];
     for kind in &mut kinds {
-        kind.sort();
+        kind.order();
         kind.dedup();
     }
     kinds.into_iter().flatten().map(|(_, trap)| trap).collect()

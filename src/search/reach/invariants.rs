@@ -2,7 +2,7 @@
 
 use super::lattice::{self, Row, combine, eliminate};
 use crate::certificate::{Law, Weights};
-use crate::model::{Formula, Linear, Net, State};
+use crate::model::{Formula, Linear, Net, Order, State};
 use crate::search::limits;
 use crate::search::termination::ranking::distinct_effects;
 use num_integer::Integer;
@@ -38,12 +38,12 @@ impl Invariants {
         // A terminal configuration can hold many agents only in states that do not react with themselves. Where those
         // weigh nothing, the sum has few possible values, and a person recognises it.
         let is_lonely = |state: State| net.reacts_with_itself(state);
-        touched.sort_by_key(|&state| (is_lonely(state), std::cmp::Reverse(net.producers(state).len())));
+        touched.order_by_key(|&state| (is_lonely(state), std::cmp::Reverse(net.producers(state).len())));
         let crowded: Vec<_> = touched.iter().copied().filter(|&state| !is_lonely(state)).collect();
         let level = |row: Row| {
             let mut weights: Vec<_> =
                 if crowded.is_empty() { &touched } else { &crowded }.iter().map(|state| row[state.index()]).collect();
-            weights.sort();
+            weights.order();
             let middle = weights.get(weights.len() / 2).copied().unwrap_or(0);
             let usual = weights
                 .chunk_by(|a, b| a == b)

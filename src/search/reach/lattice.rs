@@ -3,7 +3,7 @@
 //! Most effects just define one state's weight from those of others. What is left is a small matrix over a few free
 //! weights, and its diagonal form gives the invariants.
 
-use crate::model::{Effect, State};
+use crate::model::{Effect, Order, State};
 use crate::search::limits;
 use num_integer::Integer;
 use rustc_hash::FxHashSet;
@@ -73,7 +73,7 @@ fn weigh(changes: impl Iterator<Item = (State, i32)>, weights: &[Option<Sparse>]
             terms.push((at, weight.checked_mul(sign * i128::from(by)).filter(|term| term.unsigned_abs() < 1 << 100)?));
         }
     }
-    terms.sort_by_key(|term| term.0);
+    terms.order_by_key(|term| term.0);
     let sums = terms.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|term| term.1).sum()));
     Some(sums.filter(|term| term.1 != 0).collect())
 }

@@ -6,7 +6,7 @@ use super::invariants::{Invariants, law};
 use super::lattice::Row;
 use super::sets::{meets, shrink, single_state_facts};
 use crate::certificate::{Law, Origin, Subnet, Weights, entering};
-use crate::model::{Multiset, Net, RuleId, Side, State};
+use crate::model::{Multiset, Net, Order, RuleId, Side, State};
 use crate::search::limits;
 use rustc_hash::FxHashSet;
 
@@ -51,7 +51,7 @@ fn heavy_trap(net: &Net, live: &Subnet, span: &Span) -> Option<Vec<State>> {
 fn heaviest_trap(net: &Net, live: &Subnet, seed: &[State], weights: &[i64], span: &Span) -> Option<Vec<State>> {
     let weight = |id: &RuleId| net.rule(*id).pre.iter().map(|state| i128::from(weights[state.index()])).sum::<i128>();
     let mut rules = net.flagged(&live.active);
-    rules.sort_by_cached_key(weight);
+    rules.order_by_key(weight);
     let mut is_reached = vec![false; weights.len()];
     net.protocol.inputs.iter().for_each(|input| is_reached[input.state.index()] = !seed.contains(&input.state));
 

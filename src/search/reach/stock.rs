@@ -6,7 +6,7 @@ use super::origins::new_origin;
 use super::sets::single_state_facts;
 use crate::certificate::induction::{Assumed, induction_queries, invariant};
 use crate::certificate::{Evidence, Fact, Law, Lemma, Origin, Precision, Query, Set, Subnet, Test};
-use crate::model::{Formula, Net, Side, State};
+use crate::model::{Formula, Net, Order, Side, State};
 use crate::search::outcome::Attempt;
 use rustc_hash::FxHashMap;
 
@@ -139,7 +139,7 @@ impl<'a> Reach<'a> {
     /// The rules and the empty states of the runs before an origin.
     pub(super) fn before(&self, states: &[State]) -> (Subnet, Vec<State>) {
         let mut empty = [&self.unreachable, states].concat();
-        empty.sort();
+        empty.order();
         (self.live.before_entering(self.net, states), empty)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::certificate::speed::Known;
 use crate::certificate::{Evidence, Precision, Query};
-use crate::model::{Configuration, Multiset};
+use crate::model::{Configuration, Multiset, Order};
 use crate::search::context::Context;
 use crate::search::limits;
 use crate::search::reach::{Exclusion, Reach};
@@ -47,7 +47,7 @@ impl Oracle<'_, '_, '_> {
         let singles = known.possible().map(|state| [state].into_iter().collect());
         let mut groups: Vec<Multiset> =
             singles.chain(known.live.iter().map(|&id| known.net.rule(id).pre.clone())).collect();
-        groups.sort();
+        groups.order();
         groups.dedup();
         while !groups.is_empty() && !self.is_spent() {
             match self.exclude(known.presence(&groups).ok()?) {

@@ -5,7 +5,7 @@
 use super::timeline::{Search, lowered_by};
 use crate::certificate::speed::{Known, Phase, Then, Timeline};
 use crate::certificate::{Set, Weights};
-use crate::model::{Condition, Formula, Protocol, Rule, RuleSet, State, StateInfo, Symbol};
+use crate::model::{Condition, Formula, Order, Protocol, Rule, RuleSet, State, StateInfo, Symbol};
 use crate::search::reach::futures::entries;
 
 pub struct Part {
@@ -31,7 +31,7 @@ fn tuple(name: &str) -> Vec<&str> {
 
 fn part(whole: &Protocol, labels: &[&str], has_outputs: bool) -> Part {
     let mut names = labels.to_vec();
-    names.sort();
+    names.order();
     names.dedup();
     let images: Vec<_> = labels.iter().map(|label| State(names.partition_point(|name| name < label) as u32)).collect();
     let image = |state: &State| images[state.index()];

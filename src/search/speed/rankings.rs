@@ -1,7 +1,7 @@
 //! Proposes rankings for a phase. The checker decides what each is worth.
 
 use crate::certificate::speed::{Bound, Known};
-use crate::model::{Effect, State};
+use crate::model::{Effect, Order, State};
 use crate::search::limits;
 use crate::search::termination::ranking::change;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
@@ -52,7 +52,7 @@ fn counts_of_states(_: &mut Rankings, known: &Known, aim: Bound) -> Vec<Vec<i64>
     let mut states: Vec<_> =
         known.possible().filter(|it| loses[it.index()] && (aim == Bound::Exponential || !gains[it.index()])).collect();
     // Those that still react with themselves make the cheapest phases.
-    states.sort_by_key(|&state| (!is_lonely(known, state), known.apart.within_pair(state, state)));
+    states.order_by_key(|&state| (!is_lonely(known, state), known.apart.within_pair(state, state)));
     states
         .into_iter()
         .take(limits::SINGLE_STATE_RANKINGS)

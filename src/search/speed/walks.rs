@@ -3,6 +3,7 @@
 use super::timeline::lowered_by;
 use crate::certificate::Weights;
 use crate::certificate::speed::{Known, Phase};
+use crate::model::Order;
 use crate::search::limits;
 
 /// The sum is the count of one state, or the difference of two. The ranking is nothing, or the count of both.
@@ -22,7 +23,7 @@ pub fn phases(known: &Known) -> Vec<Phase> {
             for ranking in [vec![0; walk.len()], walk.iter().map(|weight| weight * weight).collect()] {
                 let walking = known.staying().filter(|rule| rule.change(&walk) != 0).map(|rule| rule.pre.clone());
                 let mut parted: Vec<_> = walking.chain(lowered_by(known, &ranking, |_| true)).collect();
-                parted.sort();
+                parted.order();
                 parted.dedup();
                 phases.push(Phase {
                     ranking: Weights::from_dense(&ranking),

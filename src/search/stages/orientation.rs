@@ -1,7 +1,7 @@
 //! Guesses rankings whose lowest points are few: they push the agents to one end, as water runs into one corner.
 
 use crate::certificate::Knowledge;
-use crate::model::{Effect, Net, RuleId};
+use crate::model::{Effect, Net, Order, RuleId};
 use crate::search::termination::ranking::{lowering_all, opposite};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +16,7 @@ pub fn rankings<'a>(net: &'a Net, knowledge: &Knowledge) -> impl Iterator<Item =
 
     // Rules that spread the agents over more states seldom lead to few configurations, so they come second.
     let mut forwards = others;
-    forwards.sort_by_key(|&id| net.rule(id).pre.counts().count());
+    forwards.order_by_key(|&id| net.rule(id).pre.counts().count());
     let backwards: Vec<_> = forwards.iter().rev().copied().collect();
     let flags = knowledge.live.clone();
     [forwards, backwards].into_iter().filter_map(move |seeds| {

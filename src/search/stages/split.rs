@@ -3,7 +3,7 @@
 use super::builder::{Advance, Builder};
 use super::draft::Draft;
 use crate::certificate::{Goal, Set, Step};
-use crate::model::{Side, State};
+use crate::model::{Order, Side, State};
 use crate::search::limits;
 use crate::search::outcome::Attempt;
 use crate::search::reach::Exclusion;
@@ -51,7 +51,7 @@ impl Builder<'_, '_, '_> {
                 }
             }
         }
-        candidates.sort_by_key(|set| set.states.len());
+        candidates.order_by_key(|set| set.states.len());
         for set in candidates {
             let is_empty = !self.space.occupies(0, &set.states);
             if !matches!(self.ask(&knowledge.query(self.space, Goal::Probe, is_empty))?, Exclusion::Excluded) {

@@ -3,7 +3,7 @@
 use crate::certificate::idle::{Projection, busier_input};
 use crate::certificate::induction::invariant;
 use crate::certificate::{Lemma, Precision, Test};
-use crate::model::State;
+use crate::model::{Order, State};
 use crate::search::context::{Context, Phase};
 use crate::search::outcome::{Attempt, Outcome};
 use crate::search::precisions::ALL_PRECISIONS;
@@ -78,7 +78,7 @@ fn crowded_inputs(problem: &mut Problem, context: &mut Context) -> Attempt<Vec<S
         let Exclusion::Open(witness) =
             problem.reach.exclude(context, &query, &[Precision::IntegerCounts], problem.budget)?
         else {
-            idle.sort();
+            idle.order();
             return Ok(idle);
         };
         let busy = protocol.inputs.iter().zip(&witness.input).filter(|entry| !idle.contains(&entry.0.state));

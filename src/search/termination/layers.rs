@@ -6,7 +6,7 @@
 
 use super::ranking::{cyclic, distinct_effects, lowering_all, opposite, simplified};
 use crate::certificate::{Layer, Subnet, Weights, threatened};
-use crate::model::{Effect, Net, Protocol, RuleId};
+use crate::model::{Effect, Net, Order, Protocol, RuleId};
 use crate::search::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -127,7 +127,7 @@ impl Search<'_> {
             }
         }
         let mut rules = Some(closure.members).filter(|members| !members.is_empty())?;
-        rules.sort();
+        rules.order();
         let states = self.net.protocol.states.len();
         let effects = distinct_effects(self.net, &rules);
         let ranking = simplified(states, &effects, lowering_all(states, &effects)?);

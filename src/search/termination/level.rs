@@ -1,7 +1,7 @@
 //! Finds weights that no effect raises, where some effects lie on cycles and so have to leave them level.
 
 use super::ranking::{change, lowering_all, normalised, opposite, roundings, simplified, solve_lazily};
-use crate::model::{Effect, State};
+use crate::model::{Effect, Order, State};
 use rustc_hash::FxHashSet;
 
 pub enum Levelled {
@@ -61,7 +61,7 @@ fn merge_cycles(states: usize, effects: &[Effect]) -> (Vec<State>, Vec<Effect>) 
 
 fn renamed(effect: &Effect, names: &[State]) -> Effect {
     let mut changes: Vec<_> = effect.iter().map(|&(state, by)| (names[state.index()], by)).collect();
-    changes.sort();
+    changes.order();
     let sums = changes.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|it| it.1).sum()));
     sums.filter(|sum| sum.1 != 0).collect()
 }

@@ -1,6 +1,6 @@
 //! Finds weights that given rules lower. Guesses are made in floating point, and kept only if exact arithmetic agrees.
 
-use crate::model::{Effect, Net, RuleId, State};
+use crate::model::{Effect, Net, Order, RuleId, State};
 use crate::search::limits;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_integer::Integer;
@@ -88,7 +88,7 @@ fn peel(states: usize, effects: &[Effect]) -> (Peeled<'_>, Vec<&Effect>) {
     }
     let mut one_way: Vec<_> = (0..states).filter(|&state| directions[state].contains(&0)).collect();
     // The busiest states go first, which keeps the weights small.
-    one_way.sort_by_key(|&state| std::cmp::Reverse(touching[state].len()));
+    one_way.order_by_key(|&state| std::cmp::Reverse(touching[state].len()));
     let mut queue = std::collections::VecDeque::from(one_way);
     let mut is_gone = vec![false; effects.len()];
     let mut peeled = Vec::new();

@@ -1,7 +1,7 @@
 //! Looks for a few agents that never fall silent. There are no layers then, and a long search for them can be spared.
 
 use crate::explore::{Allowance, Explored, Moves};
-use crate::model::RuleId;
+use crate::model::{Order, RuleId};
 use crate::search::limits;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -35,7 +35,7 @@ pub fn endless_rules(moves: &Moves) -> Option<Vec<RuleId>> {
             moves.enabled(&explored.graph.configuration(node), &mut enabled);
             rules.extend_from_slice(&enabled);
         }
-        rules.sort();
+        rules.order();
         rules.dedup();
         if !rules.is_empty() {
             return Some(rules);

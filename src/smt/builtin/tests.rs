@@ -27,7 +27,8 @@ fn drawn(random: &mut Pcg64Mcg, vars: &[Var], flags: &[Var], depth: u32) -> Term
 #[test]
 fn it_agrees_with_z3_while_assertions_are_added() {
     let mut z3 = Process::spawn(std::process::Command::new("node").arg("pkg/z3-stdio.js")).unwrap();
-    let mut session = Session::of_z3_alone(&mut z3);
+    let mut session = Session::new(&mut z3);
+    session.ask_z3_alone();
     let mut answers = Vec::new();
     for seed in 0..std::env::var("FORMULAS").map_or(150, |count| count.parse().unwrap()) {
         let mut random = Pcg64Mcg::seed_from_u64(seed);

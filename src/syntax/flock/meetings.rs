@@ -1,6 +1,6 @@
 //! Finds the agents that can occur, by letting all that are known meet, and notes the rules on the way.
 
-use crate::model::{Fraction, Rule, State, limits};
+use crate::model::{Fraction, Order, Rule, State, limits};
 use crate::syntax::draft::{Declared, Draft};
 use crate::syntax::meaning::{Codes, Evaluator, Fields, Program};
 use crate::syntax::text::diagnostic::{Parsed, Span};
@@ -113,7 +113,7 @@ impl Occurring {
     /// Declares the agents in the order of their fields, and adds the rules of their meetings.
     pub fn build(mut self, fields: &Fields, span: Span, draft: &mut Draft) -> Parsed<()> {
         let mut all: Vec<_> = self.agents.iter().chain(&self.named).collect();
-        all.sort();
+        all.order();
         all.dedup();
         for codes in &all {
             draft.declare(&fields.name(codes), Declared { span, is_product: true })?;
@@ -122,7 +122,7 @@ impl Occurring {
         let state = |codes: &Codes| State(all.partition_point(|other| *other < codes) as u32);
         let states: Vec<_> = self.agents.iter().map(state).collect();
         let side = |agents: [Agent; 2]| agents.map(|agent| states[agent as usize]);
-        self.outcomes.sort_by_cached_key(|outcome| (draft.lines.line(outcome.span.start), side(outcome.left)));
+        self.outcomes.order_by_key(|outcome| (draft.lines.line(outcome.span.start), side(outcome.left)));
         for Outcome { left, right, chance, span } in self.outcomes {
             let rule = Rule { line: draft.lines.line(span.start), ..Rule::new(side(left).into(), side(right).into()) };
             draft.check_agents(&rule, span)?;

@@ -3,7 +3,7 @@
 use super::print::Dialect;
 use super::{export, latex};
 use crate::model::{
-    Chances, Condition, Formula, Linear, Multiset, Protocol, Relation, State, Symbol, TooLarge, Variable,
+    Chances, Condition, Formula, Linear, Multiset, Order, Protocol, Relation, State, Symbol, TooLarge, Variable,
 };
 use crate::syntax::flock;
 use crate::syntax::peregrine::{json, pp};
@@ -114,7 +114,7 @@ fn by_state(protocol: &Protocol) -> (Protocol, bool) {
     let merge = |linear: &Linear| {
         let mut terms: Vec<_> =
             linear.terms().iter().map(|&(symbol, by)| (protocol.inputs[symbol as usize].state, by)).collect();
-        terms.sort();
+        terms.order();
         let merged = terms.chunk_by(|a, b| a == b).map(|run| match run[0] {
             (state, by) if run.len() == symbols[state.index()] => {
                 Linear::new([(variable(state), 1)], -(leaders[state] as i64))?.times(by)

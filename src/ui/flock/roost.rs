@@ -1,5 +1,7 @@
 //! Where the agents rest: a honeycomb within an oval, with each place a little out of line.
 
+use crate::model::Order;
+
 /// The field's height, if its width is 100. The style sheet has the same.
 const HEIGHT: f64 = 42.0;
 const MARGIN: f64 = 1.5;
@@ -33,9 +35,9 @@ impl Roost {
         let mut cells: Vec<_> =
             (-reach..=reach).flat_map(|row| (-reach..=reach).map(move |column| cell(column, row))).collect();
         let distance = |&(x, y): &Place| (x / width).abs().powi(3) + (y / HEIGHT).abs().powi(3);
-        cells.sort_by(|one, other| distance(one).total_cmp(&distance(other)));
+        cells.order_by(|one, other| distance(one).total_cmp(&distance(other)));
         cells.truncate(agents);
-        cells.sort_by(|one, other| one.0.total_cmp(&other.0));
+        cells.order_by(|one, other| one.0.total_cmp(&other.0));
 
         let extent = |along: fn(&Place) -> f64| {
             let least = cells.iter().map(along).fold(f64::INFINITY, f64::min);

@@ -3,7 +3,7 @@
 use super::figure::{Frame, figure};
 use super::graph::{Edge, Point, arrow, choosable, placed, svg};
 use super::place::{place, size_summary};
-use crate::model::{Net, Protocol, RuleId, State};
+use crate::model::{Net, Order, Protocol, RuleId, State};
 use crate::report::Note;
 use crate::ui::document::Subject;
 use crate::ui::evidence::notes::note;
@@ -24,7 +24,7 @@ fn moves(protocol: &Protocol, rules: &[RuleId], chosen: State) -> Vec<((State, S
     };
     let mut moves: Vec<_> =
         rules.iter().flat_map(agents).filter(|((from, to), _)| (*from == chosen) != (*to == chosen)).collect();
-    moves.sort_by_key(|entry| entry.0);
+    moves.order_by_key(|entry| entry.0);
     moves.dedup_by_key(|entry| entry.0);
     moves
 }

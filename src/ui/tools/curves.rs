@@ -1,6 +1,6 @@
 //! The plot of one run: its states, or the fields and sums that the user asks for.
 
-use crate::model::Protocol;
+use crate::model::{Order, Protocol};
 use crate::simulate::{Trace, csv_of_curves};
 use crate::syntax::field_names;
 use crate::ui::document::{Preview, Subject};
@@ -78,9 +78,9 @@ fn curves(
 fn highest(protocol: &Protocol, curves: &[Curve]) -> Vec<Series> {
     let peak = |curve: &Curve| curve.1.iter().map(|point| point.1.abs()).fold(0.0, f64::max);
     let mut peaks: Vec<_> = curves.iter().map(peak).enumerate().collect();
-    peaks.sort_by(|one, other| other.1.total_cmp(&one.1));
+    peaks.order_by(|one, other| other.1.total_cmp(&one.1));
     peaks.truncate(MOST_SERIES);
-    peaks.sort_by_key(|peak| peak.0);
+    peaks.order_by_key(|peak| peak.0);
     let states = protocol.states_by_name();
     let series = |(position, (at, _)): (usize, (usize, f64))| {
         let (name, points) = curves[at].clone();

@@ -3,7 +3,7 @@
 //! A misspelt value would make a comparison false for ever, and so change the protocol without a word. Hence the checks.
 
 use super::names::Listed;
-use crate::model::Relation;
+use crate::model::{Order, Relation};
 use crate::syntax::grammar::tree::{Expr, Node, Operator};
 use crate::syntax::meaning::resolve::Resolver;
 use crate::syntax::meaning::resolved::{Fold, Form, Loop, Place, Resolved};
@@ -196,7 +196,7 @@ impl Resolver<'_> {
                 shown(self.words.text(missing))
             )));
         }
-        given.sort_by_key(|entry| self.globals.fields.position(entry.0));
+        given.order_by_key(|entry| self.globals.fields.position(entry.0));
         let field =
             |(name, value): (Word, &Expr)| (self.words.text(name).clone(), self.expression(value, place.index()));
         Ok(Form::Agent(given.into_iter().map(field).collect()))
