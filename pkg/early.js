@@ -1,4 +1,4 @@
-// The look at small inputs that a proof gets while z3 has yet to start.
+// The try at a verdict that a job gets while z3 has yet to start.
 
 /**
  * The engine's job that may answer this one without z3, if there is any.

@@ -119,9 +119,9 @@ within?: string, };
 
 export type EarlyLook = {
 /**
- * The answer to the question, if a small input gives it.
+ * The answer to the question, if it needs no z3.
  */
-refutation: Verification | null,
+answer: Verification | null,
 /**
  * Otherwise, how far the inputs are correct.
  */

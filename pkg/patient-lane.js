@@ -1,4 +1,4 @@
-// The prover's lane in a browser. While z3 is still on its way, a worker without it looks at the small inputs.
+// The prover's lane in a browser. While z3 is still on its way, a worker without it tries for a verdict.
 import { earlyOrder } from "./early.js";
 import { InputError } from "./errors.js";
 import { Lane } from "./lane.js";
@@ -41,7 +41,7 @@ export class PatientLane extends Lane {
         if (early.signal.aborted || !this.#isWaiting()) return;
         this.#look(order, early.signal).then(
           ({ result, seconds }) => {
-            if (result.refutation) resolve({ result: result.refutation, seconds });
+            if (result.answer) resolve({ result: result.answer, seconds });
             else if (result.report.states > 0) control.onProgress?.(result.report);
           },
           (error) => error instanceof InputError && reject(error),

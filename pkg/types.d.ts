@@ -99,8 +99,16 @@ export interface Counterexample extends Pick<Engine.Failing, "fault" | "smallest
 
 /** These fields are left out where they do not apply. `claim` and `expandedClaim` are absent if the time ran out. */
 type Sometimes = "claim" | "expandedClaim" | "certificate" | "predicate" | "nextEffort" | "techniques";
-type Reshaped = "lemmas" | "nextStep";
-"diagnostics" | "explanation" | "proof" | "stages" | "counterexample" | "isPredicateProved" | "allValues";
+type Reshaped =
+  | "lemmas"
+  | "nextStep"
+  | "diagnostics"
+  | "explanation"
+  | "proof"
+  | "stages"
+  | "counterexample"
+  | "isPredicateProved"
+  | "allValues";
 type Optional<T> = { [Field in keyof T]?: NonNullable<T[Field]> };
 
 export interface Verification

@@ -46,14 +46,21 @@ export function serveJobs(post, loadZ3) {
   /** What to ask for if z3 runs out of memory, unless it has all that it can get. */
   let nextMegabytes = 0;
 
+  /**
+   * WebAssembly is compiled as it is first called, and that belongs to start-up, not to the user's first proof.
+   * @param {import("./engine-types.js").Engine} engine only the paper's asks z3
+   */
+  function warmUp(engine) {
+    run("verify", { source: WARM_UP, engine }, { solve, progress() {} });
+  }
+
   /** @param {Uint8Array} [wasm] */
   async function startZ3(wasm, wanted = MOST_MEGABYTES) {
     try {
       const z3 = await loadZ3(wasm, wanted);
       solve = z3.solve;
       if (z3.megabytes === wanted && wanted < MOST_MEGABYTES) nextMegabytes = Math.min(4 * wanted, MOST_MEGABYTES);
-      // WebAssembly is compiled as it is first called, and that belongs to start-up, not to the user's first proof.
-      for (const engine of ["fast", "paper"]) run("verify", { source: WARM_UP, engine }, { solve, progress() {} });
+      warmUp("paper");
     } catch (error) {
       z3Problem = `z3 failed to start. ${describe(error)}`;
     }
@@ -63,6 +70,7 @@ export function serveJobs(post, loadZ3) {
   async function begin(start) {
     initSync({ module: start.engine });
     z3Problem = start.z3Problem;
+    if (start.z3) warmUp("fast");
     if (start.z3 === true) isZ3Owed = true;
     else if (start.z3) await startZ3(start.z3, start.megabytes);
     post({ ready: true, z3Problem });
@@ -108,7 +116,7 @@ export function serveJobs(post, loadZ3) {
       const early = earlyOrder({ job, request }, false);
       /** @type {Jobs["early"]["result"] | undefined} */
       const look = early && run(early.job, early.request, createHost(isVerbose));
-      if (look?.refutation) return post({ result: look.refutation, spent: false });
+      if (look?.answer) return post({ result: look.answer, spent: false });
       isZ3Owed = false;
       post({ isZ3Starting: true });
       await startZ3();

@@ -53,7 +53,7 @@ export function firstScreen(script) {
 </div>
 <div class="side">
 <div class="card findings"><div class="verdict working"><div class="words">
-<p><strong>Loading…</strong> The editor and the simulator come first, and then z3, the solver.</p>
+<p><strong>Loading…</strong> The editor and the simulator come first, and then z3, for harder proofs.</p>
 <noscript><p class="warning">Flockproof needs JavaScript.</p></noscript>
 <progress aria-label="Loading"></progress>
 </div></div></div>

@@ -236,7 +236,9 @@ impl Graph {
                 path.reverse();
                 return Some(path);
             }
-            for &next in self.successors(node) {
+            // In a graph that is not closed, the last nodes have no successors yet.
+            let is_expanded = self.starts.get(node as usize + 1).is_some_and(|&end| end as usize <= self.edges.len());
+            for &next in if is_expanded { self.successors(node) } else { &[] } {
                 if parents[next as usize] == u32::MAX {
                     parents[next as usize] = node;
                     queue.push_back(next);

@@ -19,6 +19,8 @@ pub struct Moves<'a> {
     pub protocol: &'a Protocol,
     by_first: Vec<Vec<Move>>,
     effects: Vec<Effect>,
+    /// What rules with many agents add to the work on one configuration.
+    surcharge: usize,
 }
 
 impl<'a> Moves<'a> {
@@ -35,7 +37,8 @@ impl<'a> Moves<'a> {
             let is_pair = rule.pre.len() <= 2;
             by_first[rule.pre[0].index()].push(Move { state: last.0, count: count as u32, effect, rule: id, is_pair });
         }
-        Self { protocol, by_first, effects }
+        let surcharge = protocol.rules.iter().map(|rule| rule.pre.len() / 16 * 16).max().unwrap_or(0);
+        Self { protocol, by_first, effects, surcharge }
     }
 
     #[inline(always)]
@@ -62,7 +65,7 @@ impl<'a> Moves<'a> {
     /// Lists the enabled rules, and returns the work that took.
     pub fn enabled(&self, configuration: &Configuration, rules: &mut Vec<RuleId>) -> usize {
         rules.clear();
-        let mut work = configuration.0.len() / 4;
+        let mut work = configuration.0.len() / 4 + 4 * self.surcharge;
         for (state, _) in configuration.occupied() {
             let moves = &self.by_first[state.index()];
             work += moves.len();
@@ -148,7 +151,7 @@ impl<'a> Expansion<'a> {
             occupied.push(state);
         });
         let mut found = 0;
-        let mut work = key.len();
+        let mut work = key.len() + moves.surcharge / 4;
         for state in occupied.iter() {
             let steps = &moves.by_first[state.index()];
             work += 1 + steps.len() / 4;

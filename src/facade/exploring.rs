@@ -119,6 +119,9 @@ impl Request {
                 "{}All inputs with up to {size} are correct ({seen} explored).",
                 done.stopped.map_or(String::new(), |stop| stopped(stop) + " ")
             );
+            if done.inputs == 0 && done.stopped.is_none() {
+                result.summary = format!("No admitted input has {size} or fewer, so nothing was explored.");
+            }
             result.verdict = if done.stopped.is_none() { Verdict::Verified } else { Verdict::Unknown };
             done.counterexample
         };

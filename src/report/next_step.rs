@@ -135,12 +135,13 @@ impl StatedLemma {
 impl NextStep {
     pub(crate) fn of(protocol: &Protocol, gap: &Gap) -> Self {
         let shown = print::configuration(protocol, &gap.configuration);
+        let input = print::input(protocol, &gap.input);
         let advice = "Say that in a `lemma` line, as a formula that holds in every reachable configuration.";
         let question = match gap.is_reached {
-            Some(false) => format!("No run of that input reaches {shown}. Why can it not occur? {advice}"),
-            None => format!("Can {shown} occur? If not, why not? {advice}"),
+            Some(false) => format!("No run of the input {input} reaches {shown}. Why can it not occur? {advice}"),
+            None => format!("Can {shown} occur on the input {input}? If not, why not? {advice}"),
             Some(true) => format!(
-                "A run does reach {shown}, so no lemma can rule it out. Why do fair runs leave it for good? A `lemma` line may \
+                "A run of the input {input} does reach {shown}, so no lemma can rule it out. Why do fair runs leave it for good? A `lemma` line may \
                  still help, if it says what else must be there for a run to get on."
             ),
         };

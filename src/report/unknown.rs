@@ -67,7 +67,7 @@ fn note(decision: &Decision, reason: &Reason, falls_silent: bool) -> Note {
 
 pub fn failure(failure: &Failure) -> String {
     match failure {
-        Failure::Solver(error) => format!("Proofs need z3, which is not working. {}", error.0),
+        Failure::Solver(error) => format!("This proof needs z3, which is not working. {}", error.0),
         Failure::Overflow => "A number in the proof grew past 64 bits.".into(),
         Failure::Refused(why) => {
             format!("The checker refused what the search found, which is a bug in Flockproof. {why}")

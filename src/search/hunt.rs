@@ -28,7 +28,9 @@ pub fn hunt(
 ) -> Attempt<Option<Counterexample>> {
     let Reason::NotExcluded { witness, .. } = reason else { return Ok(None) };
     context.enter(Phase::Counterexample);
-    let hunt = Hunt {
+    problem.suspect = Some(witness.input.clone());
+    let mut hunt = Hunt {
+        tried: &mut problem.tried,
         moves: problem.moves,
         queries,
         coverage,
@@ -40,6 +42,8 @@ pub fn hunt(
 }
 
 struct Hunt<'h> {
+    /// The inputs and flows on which no fault was found before.
+    tried: &'h mut Vec<(Vec<u64>, Vec<Vec<u64>>)>,
     moves: &'h Moves<'h>,
     queries: &'h [Query],
     coverage: Coverage,
@@ -51,7 +55,7 @@ struct Hunt<'h> {
 
 impl Hunt<'_> {
     /// Narrows the witness down to a smallest one, and tries the inputs met on the way, smallest first.
-    fn run(&self, context: &mut Context, reach: &mut Reach, witness: Witness) -> Attempt<Option<Counterexample>> {
+    fn run(&mut self, context: &mut Context, reach: &mut Reach, witness: Witness) -> Attempt<Option<Counterexample>> {
         let protocol = self.moves.protocol;
         let mut cleared = self.correct_up_to;
         let mut is_sure = self.coverage == Coverage::AllFaults;
@@ -78,13 +82,17 @@ impl Hunt<'_> {
         let last = suspects.len() - 1;
         for (at, suspect) in suspects.iter().enumerate().rev().take(limits::WITNESSES_TRIED) {
             let agents = protocol.population(&suspect.input);
-            if let Some(mut found) = (agents <= limits::AGENTS_OF_A_WITNESS)
-                .then(|| refute_input(self.moves, &suspect.input, &suspect.flows, limits::WORK_PER_WITNESS))
-                .flatten()
+            let attempt = (suspect.input.clone(), suspect.flows.clone());
+            if agents > limits::AGENTS_OF_A_WITNESS || self.tried.contains(&attempt) {
+                continue;
+            }
+            if let Some(mut found) = refute_input(self.moves, &suspect.input, &suspect.flows, limits::WORK_PER_WITNESS)
             {
                 found.is_smallest = at == last && is_sure || agents == self.correct_up_to + 1;
                 return Ok(Some(found));
             }
+            self.tried.push(attempt);
+            context.spend(limits::WORK_PER_WITNESS)?;
         }
         Ok(None)
     }

@@ -33,10 +33,10 @@ pub const FIRST_LOOK: (u64, u64) = (12, 400_000);
 pub const WIDER_LOOK: (u64, u64) = (4, 3_000_000);
 /// The same for the longer look after a proof has failed.
 pub const SECOND_LOOK: (u64, u64) = (200, 20_000_000);
-/// While z3 has yet to start, only a text of up to so many bytes gets the first look, since it may be read twice.
-pub const BYTES_FOR_AN_EARLY_LOOK: usize = 200_000;
+/// While z3 has yet to start, only a text of up to so many bytes is tried without it, since it may be read twice.
+pub const BYTES_FOR_AN_EARLY_LOOK: usize = 2_000_000;
 /// The same for the steps that reading it takes.
-pub const READING_STEPS_FOR_AN_EARLY_LOOK: u64 = 1_000_000;
+pub const READING_STEPS_FOR_AN_EARLY_LOOK: u64 = 4_000_000;
 /// Exhaustion is tried only if no admitted input has more agents.
 pub const AGENTS_FOR_EXHAUSTION: u64 = 100_000;
 /// The first try at exhaustion takes a fraction of a second.
@@ -49,6 +49,9 @@ pub const WORK_PER_WITNESS: u64 = 40_000_000;
 pub const AGENTS_OF_A_WITNESS: u64 = 1_000_000;
 /// How many of the smallest witnesses are tried.
 pub const WITNESSES_TRIED: usize = 3;
+/// How often the input of a witness that has led nowhere is doubled, and the work for each of those inputs.
+pub const DOUBLINGS_OF_A_WITNESS: u32 = 7;
+pub const WORK_PER_DOUBLED_WITNESS: u64 = 6_000_000;
 
 // ---- Termination layers and rankings
 
@@ -159,6 +162,9 @@ pub const LAYER_GUESSES: usize = 60;
 pub const RULES_OF_A_SEQUENCE: usize = 4;
 /// How many sequences the layer is chosen from.
 pub const SEQUENCES: usize = 300;
+/// Up to so many states, a layer of at most so many sequences is learnt for the count of each state.
+pub const STATES_FOR_A_DESCENT: usize = 12;
+pub const SEQUENCES_OF_A_DESCENT: usize = 60;
 /// A stage with more live rules is not judged by its lowest points.
 pub const LIVE_RULES_FOR_LOWEST_POINTS: usize = 1_000;
 /// Wrong lowest points that are ruled out one by one, for one ranking.
@@ -222,6 +228,7 @@ pub const WORK_FOR_A_GAP: u64 = 5_000_000;
 pub const EFFORT_FOR_A_GAP: u64 = 3_000_000;
 /// How often an `always` formula is strengthened, to make it inductive.
 pub const STRENGTHENINGS: usize = 300;
+pub const QUICK_STRENGTHENINGS: usize = 4;
 /// A count in a strengthening is lowered by trying each value, up to this one.
 pub const COUNTS_TRIED: u64 = 1_000;
 /// Larger protocols are not searched for dead rules.

@@ -62,6 +62,9 @@ pub struct Problem<'a> {
     pub is_vacuous: bool,
     /// The file's lemmas, with what has become of them.
     pub conjectures: Vec<(&'a Conjecture, Standing)>,
+    /// The input of the last witness that a run was looked for, and all inputs and flows on which none was found.
+    pub suspect: Option<Vec<u64>>,
+    pub tried: Vec<(Vec<u64>, Vec<Vec<u64>>)>,
     pub guesser: Guesser<'a>,
     /// `None` until it has been asked for.
     pub(super) termination: Option<Termination>,
@@ -97,6 +100,8 @@ impl<'a> Problem<'a> {
             checks: Checks::default(),
             is_vacuous: false,
             conjectures: Vec::new(),
+            suspect: None,
+            tried: Vec::new(),
             guesser: Guesser::new(moves),
             termination: (!protocol.claims_endings()).then_some(Termination::Unclaimed),
             cycle: None,

@@ -62,13 +62,19 @@ const PROVERS: &[(&str, Twins)] = &[
     ("last-resort", MAJORITY),
     ("paper", MAJORITY),
     ("recurrence", LOCK),
+    ("short-induction", INVARIANT),
     ("idle-agents", IDLE),
     ("constant-cases", SWITCH),
 ];
 
 /// For each technique that can only refute, a protocol whose wrong twin it refutes.
-const REFUTERS: &[(&str, Twins)] =
-    &[("first-look", MAJORITY), ("wider-look", MAJORITY), ("second-look", MAJORITY), ("wrong-terminal", TIRING)];
+const REFUTERS: &[(&str, Twins)] = &[
+    ("first-look", MAJORITY),
+    ("wider-look", MAJORITY),
+    ("second-look", MAJORITY),
+    ("larger-inputs", MAJORITY),
+    ("wrong-terminal", TIRING),
+];
 const TIRING: Twins = Twins("www/examples/restless-majority.flock", "B >= A", "B >= A + 1 || A > 3");
 
 /// These give no verdict. All that they can do is to spoil what later techniques build on.
@@ -95,6 +101,7 @@ fn in_context<T>(solver: &mut dyn Solver, work: impl FnOnce(&mut Context) -> T) 
 fn found_by(name: &str, protocol: &Protocol, spoil: fn(&mut Problem), context: &mut Context) -> Outcome {
     let run = |problem: &mut Problem, context: &mut Context| {
         problem.techniques = FAST;
+        problem.suspect = Some(vec![1; protocol.inputs.len()]);
         spoil(problem);
         if name == "exact-layers" {
             // As if the quick search had missed the layers.
@@ -166,10 +173,9 @@ fn a_proof_from_false_beliefs_is_refused() {
     let mut z3 = z3();
     let believe_all_inputs_right: fn(&mut Problem) = |problem| problem.sweep.correct_up_to = 1_000;
     // Flattery leaves all but the last of these nothing to do, which needs a guess that real runs bear out.
-    for (name, twins) in PROVERS
-        .iter()
-        .filter(|row| !["inductive-safety", "idle-agents", "constant-cases", "predicate-first"].contains(&row.0))
-    {
+    for (name, twins) in PROVERS.iter().filter(|row| {
+        !["short-induction", "inductive-safety", "idle-agents", "constant-cases", "predicate-first"].contains(&row.0)
+    }) {
         let wrong = twins.wrong();
         let proof = match name.ends_with("exhaustion") {
             true => in_context(&mut z3, |context| found_by(name, &wrong, believe_all_inputs_right, context)),
@@ -294,4 +300,19 @@ fn a_false_bound_is_refused() {
         let restless = syntax::parse(&(text("www/examples/leader-election.flock") + "\nF, F -> L, F")).unwrap();
         assert!(checked(&restless, found).is_err());
     });
+}
+
+#[test]
+fn the_example_for_contributors_works() {
+    assert!(text("CONTRIBUTING.md").contains(&text("src/search/techniques/always_right.rs")));
+    let techniques = [Technique { name: "always-right", run: &super::techniques::always_right::attempt, percent: 10 }];
+    let mut z3 = z3();
+    for (goal, is_right) in [("a + b = input(a)", true), ("b = 0", false)] {
+        let protocol = syntax::parse(&format!("states a, b; inputs a; a <-> b; eventually always {goal}")).unwrap();
+        let conclusion = in_context(&mut z3, |context| {
+            let findings = run_techniques(&protocol, &[], OPTIONS, &techniques, context);
+            confirm(&protocol, findings, context).conclusion
+        });
+        assert_eq!(matches!(conclusion, Conclusion::Verified { .. }), is_right, "{goal}");
+    }
 }

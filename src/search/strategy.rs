@@ -2,15 +2,16 @@
 
 use super::context::Context;
 use super::options::{Engine, Options, Scope};
-use super::outcome::{Attempt, Findings, Halt, Outcome, Reason, Standing};
+use super::outcome::{Attempt, Failure, Findings, Halt, Outcome, Reason, Standing};
 use super::problem::{Problem, Technique};
 use super::techniques::{
-    by_cases, dead_rules, exhaustion, idle_agents, induction, last_resort, paper, predicate_first, recurrence, silent,
-    small_inputs, staged, stated_lemmas, ws3,
+    by_cases, dead_rules, exhaustion, idle_agents, induction, larger_inputs, last_resort, paper, predicate_first,
+    recurrence, silent, small_inputs, staged, stated_lemmas, ws3,
 };
 use super::{gap, limits};
 use crate::explore::Moves;
 use crate::model::{Conjecture, Net, Protocol};
+use crate::smt::SolverError;
 
 const FIRST_LOOK: Technique = Technique { name: "first-look", run: &small_inputs::first_look, percent: 100 };
 const SECOND_LOOK: Technique = Technique { name: "second-look", run: &small_inputs::second_look, percent: 100 };
@@ -23,13 +24,14 @@ pub const FAST: &[Technique] = &[
     Technique { name: "ws3", run: &ws3::decide, percent: 100 },
     FIRST_LOOK,
     VACUITY,
-    Technique { name: "stated-lemmas", run: &stated_lemmas::prove, percent: 60 },
+    Technique { name: "stated-lemmas", run: &stated_lemmas::prove, percent: 40 },
     Technique { name: "predicate-first", run: &predicate_first::attempt, percent: 20 },
     FACTS,
     FLOWS,
     Technique { name: "wrong-terminal", run: &silent::refute_without_layers, percent: 20 },
     Technique { name: "short-exhaustion", run: &exhaustion::of_few_configurations, percent: 10 },
     Technique { name: "wider-look", run: &small_inputs::wider_look, percent: 100 },
+    Technique { name: "short-induction", run: &induction::of_safety_quickly, percent: 10 },
     Technique { name: "idle-agents", run: &idle_agents::attempt, percent: 20 },
     Technique { name: "recurrence", run: &recurrence::attempt, percent: 70 },
     Technique { name: "quick-stages", run: &staged::before_exhaustion, percent: 50 },
@@ -40,6 +42,7 @@ pub const FAST: &[Technique] = &[
     Technique { name: "dead-rules", run: &dead_rules::attempt, percent: 50 },
     Technique { name: "exact-layers", run: &silent::by_exact_layers, percent: 50 },
     SECOND_LOOK,
+    Technique { name: "larger-inputs", run: &larger_inputs::attempt, percent: 20 },
     Technique { name: "cases", run: &by_cases::of_predicate, percent: 50 },
     Technique { name: "constant-cases", run: &by_cases::of_constants, percent: 50 },
     Technique { name: "full-exhaustion", run: &exhaustion::of_many_configurations, percent: 100 },
@@ -89,12 +92,9 @@ pub fn run_techniques(
     }
     let outcome = context.within(units, |context| problem.try_techniques(context));
     let outcome = outcome.or_else(|halt| after_failure(halt, &mut problem, context));
-    let outcome = outcome.unwrap_or(Outcome::Open(Vec::new()));
+    let mut outcome = outcome.unwrap_or(Outcome::Open(Vec::new()));
     let lemmas = problem.reach.lemmas().to_vec();
-    let gap = match &outcome {
-        Outcome::Open(reasons) if !options.bounded => gap::find(&mut problem, context, reasons),
-        _ => None,
-    };
+    let gap = (!options.bounded).then(|| gap::find(&mut problem, context, &mut outcome)).flatten();
     Findings {
         outcome,
         standings: problem.conjectures.into_iter().map(|entry| entry.1).collect(),
@@ -109,7 +109,8 @@ pub fn run_techniques(
 
 /// Small inputs can still refute a protocol once the solver has failed.
 fn after_failure(halt: Halt, problem: &mut Problem, context: &mut Context) -> Attempt<Outcome> {
-    problem.techniques = &[SECOND_LOOK];
+    let is_early = matches!(&halt, Halt::Failed(Failure::Solver(error)) if *error == SolverError::not_started());
+    problem.techniques = if is_early { &[] } else { &[SECOND_LOOK] };
     Ok(match (problem.try_techniques(context)?, halt) {
         (Outcome::Counterexample(found), _) => Outcome::Counterexample(found),
         (_, Halt::Failed(failure)) => Outcome::Open(vec![Reason::Failed(failure)]),

@@ -9,6 +9,13 @@ use super::{Rational, Script, Var};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SolverError(pub String);
 
+impl SolverError {
+    /// The caller will start z3, and begin again.
+    pub(crate) fn not_started() -> Self {
+        Self("It has not started yet.".into())
+    }
+}
+
 /// A z3 context that evaluates SMT-LIB commands and keeps its state between calls.
 pub trait Solver {
     fn run(&mut self, commands: &str) -> Result<String, SolverError>;

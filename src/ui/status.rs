@@ -185,7 +185,7 @@ fn loading(z3: &Z3) -> Html {
             "p",
             "warning",
             &format!(
-                "Proofs are not available. {problem} Your text is kept, and editing, simulation and checking small inputs still work."
+                "Some proofs are not available. {problem} Your text is kept, and all that needs no z3 still works."
             ),
         ),
         Z3 { is_loading: true, share, .. } => {
@@ -194,7 +194,7 @@ fn loading(z3: &Z3) -> Html {
                 "label",
                 "loading",
                 vec![
-                    plain("Loading z3, the solver (8 MB). Only proofs wait for it. "),
+                    plain("Loading z3 (8 MB). Only harder proofs wait for it. "),
                     with_attributes("progress", &[("value", &value)], Vec::new()),
                 ],
             )

@@ -126,9 +126,9 @@ s[i, 0], s[j, 0] -> s[(i + j) mod k, 0], s[0, i + j >= k]   for i, j in 1..k - 1
   await sees("input(x) >= 3*s[0, 1]");
 });
 
-async function worksWithoutProofs(page, why) {
+async function worksWithoutZ3(page, why) {
   const { editor, choose, press, open, unfold, verdict, sees } = user(page);
-  await verdict("Unknown");
+  await verdict("Verified");
   await sees(why);
   assert.match(await editor.textContent(), /protocol "Majority"/);
   await open("Watch it");
@@ -147,7 +147,7 @@ scenario(
   async ({ site, context, page, choose, verdict }) => {
     await context.route("**/z3-*", (route) => route.abort());
     await page.goto(site.url);
-    await worksWithoutProofs(page, /Proofs are not available. z3 failed to load/);
+    await worksWithoutZ3(page, /Some proofs are not available. z3 failed to load/);
     await context.unrouteAll();
     await choose("broadcast");
     await verdict("Verified");
@@ -164,7 +164,7 @@ scenario("without z3's memory all else works", async ({ site, page }) => {
     };
   });
   await page.goto(site.url);
-  await worksWithoutProofs(page, /Proofs are not available.*memory it needs/);
+  await worksWithoutZ3(page, /Some proofs are not available.*memory it needs/);
 });
 
 scenario("the editor works before z3 has arrived", async ({ site, context, page, write, sees, verdict }) => {

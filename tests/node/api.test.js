@@ -44,12 +44,10 @@ test("a state may be called __proto__", async () => {
 });
 
 test("an unproved guess is labelled as one", async () => {
-  const cases = readFileSync(join(root, "tests", "cases", "drawn.jsonl"), "utf8")
-    .trim()
-    .split("\n")
-    .map(JSON.parse);
-  const result = await api.infer(cases.find(({ name }) => name === "drawn-1023").protocol);
-  assert.deepEqual([result.verdict, result.predicate, result.proved], ["unknown", "true", false]);
+  const climbing = "q[i], q[i] -> q[i], q[i + 1] for i in 1..4; q[5], q[i] -> q[5], q[5] for i in 0..4";
+  const head = "states q[i] for i in 0..5; inputs healthy -> q[0], sick -> q[1]; true q[5]";
+  const result = await api.infer(`${head}; ${climbing}; q[1], q[5] -> q[0], q[4]`);
+  assert.deepEqual([result.verdict, result.predicate, result.proved], ["unknown", "sick >= 5", false]);
   assert.match(result.reason, /only a guess/);
 });
 
@@ -82,7 +80,8 @@ test("every protocol in the README and the docs is verified", async () => {
     ...readFileSync(join(root, page), "utf8").matchAll(/^```flock\n(.*?)^```/gms),
   ]);
   assert.ok(blocks.length >= 4);
-  for (const [, text] of blocks) assert.equal((await api.verify(text)).verdict, "verified", text);
+  for (const [, text] of blocks)
+ assert.equal((await api.verify(text)).verdict, text.startsWith("# Unknown") ? "unknown" : "verified", text);
 });
 
 test("base 85 keeps any bytes, and cannot end a script element", () => {

@@ -287,19 +287,19 @@ test("grade survives bad and endless submissions, and its cells stay text", asyn
 
 const literature = (name) => new URL(`../cases/literature/${name}.flock`, import.meta.url).pathname;
 
-test("a certificate of version 2 is written, checked, and confirmed by cvc5", async () => {
+test("a certificate of a later version is written, checked, and confirmed by cvc5", async () => {
   const stored = (name) => new URL(`../stored/${name}.v2.flock`, import.meta.url).pathname;
   for (const name of ["cases", "exhaustion", "invariant", "lowest-point"]) {
     const [proof, script] = [join(scratch, `${name}.v2.json`), join(scratch, `${name}.v2.smt2`)];
     assert.equal((await flockproof("verify", stored(name), "--certificate", proof, "--smt", script)).code, 0);
-    assert.equal(JSON.parse(readFileSync(proof, "utf8")).version, 2);
+    assert.ok(JSON.parse(readFileSync(proof, "utf8")).version >= 2);
     assert.equal((await flockproof("check", stored(name), proof)).code, 0);
     assert.match((await execute(testPrograms().cvc5, ["--incremental", script])).stdout, /^(unsat\n)+$/);
   }
 });
 
 test("a hard protocol is unknown after a stated effort, and the result says how to try harder", async () => {
-  const result = await flockproof("verify", literature("succinct-threshold"), "--param", "d=4");
+  const result = await flockproof("verify", file("far.flock", "states a, b, c; inputs a; a, a -> a, b; b, b -> c, b; always c <= 2000000"));
   assert.equal(result.code, 3);
   assert.match(result.stdout, /stopped after an effort of 1.*To try harder, add --effort 5\./s);
   assert.equal((await flockproof("verify", literature("never-fires"), "--effort", "5")).code, 0);

@@ -133,7 +133,7 @@ test("only a refutation gives exit code 1", { skip: !existsSync("/dev/full") && 
   }
 });
 
-test("a damaged installation gives one line and exit code 2, and small inputs refute without z3", async () => {
+test("a damaged installation gives one line and exit code 2, and easy verdicts need no z3", async () => {
   const installed = (name, isKept) => {
     cpSync(join(root, "pkg"), join(scratch, name, "pkg"), { recursive: true, filter: isKept });
     file(`${name}/package.json`, { type: "module" });
@@ -152,5 +152,6 @@ test("a damaged installation gives one line and exit code 2, and small inputs re
   const run = installed("stalled", () => true);
   file("stalled/pkg/z3-node.js", "export const loadZ3 = () => process.exit(9);");
   for (const command of ["verify", "infer"]) assert.equal((await run(command, example("no-tie-break"))).code, 1);
-  assert.equal((await run("verify", majority)).code, 3);
+  assert.equal((await run("verify", majority)).code, 0);
+  assert.equal((await run("verify", majority, "--engine", "paper")).code, 3);
 });

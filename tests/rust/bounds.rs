@@ -165,7 +165,7 @@ fn a_tampered_certificate_is_refused() {
     assert_tamperings_refused(
         "cases",
         &[
-            ("/version", json!(2), "version 2"),
+            ("/version", json!(3), "version 3"),
             ("/bound", json!("n^2"), "only shown to take O(n^2 log n)"),
             ("/bound", json!("n"), "well-formed"),
             ("/states/0", json!("Z"), "Z"),
@@ -230,7 +230,7 @@ fn a_phase_costs_what_its_rules_allow() {
 
 #[test]
 fn one_output_for_good_is_stable_only_without_goals() {
-    let restless = "states a, b, c; inputs a; a -> b; b <-> c";
+    let restless = "states a, b, c; inputs a; a -> b; b -> c; c, c -> b, b";
     // Such a bound tells nothing, so the one that is looked for is on the time to silence.
     assert_eq!(bound_of(&request(restless, &[])), None);
     assert_eq!(bound_of(&request(&restless.replace("<->", "->"), &[])), Some(NLogN));

@@ -32,7 +32,7 @@ macro_rules! tamperings {
 
 tamperings! {
     another_format: "majority", "/format" = "other" => "Its format";
-    a_later_version: "majority", "/version" = 4 => "version 4";
+    a_later_version: "majority", "/version" = 5 => "version 5";
     a_wrong_type: "majority", "/evidence" = 7 => "well-formed";
     an_unknown_state: "majority", "/states/0" = "Z" => "is not in the protocol";
     a_repeated_state: "majority", "/states/0" = "B" => "is repeated";
@@ -152,6 +152,7 @@ fn an_error_from_z3_voids_its_answer() {
             self.0.run(&commands.replace("(check-sat)", "(assert undeclared)(assert false)(check-sat)"))
         }
     }
-    let verification = with_z3(|z3| request(&example_text("majority")).verify(&mut Garbling(z3), &mut |_| {}));
+    let by_z3 = crate::support::with!(request(&example_text("majority")), engine: flockproof::Engine::Paper);
+    let verification = with_z3(|z3| by_z3.verify(&mut Garbling(z3), &mut |_| {}));
     assert_eq!(verification.unwrap().verdict, Verdict::Unknown);
 }

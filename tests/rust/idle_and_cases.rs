@@ -2,8 +2,12 @@
 
 use crate::generate::Dice;
 use crate::oracle::smallest_failure;
-use crate::support::{assert_claims_refused, assert_tamperings_refused, check, read, request, setting, stored, verify};
+use crate::support::{
+    as_text, assert_claims_refused, assert_tamperings_refused, check, read, request, setting, stored, verify,
+};
 use flockproof::Verdict;
+use flockproof::explore::{Allowance, Moves, Sweep, sweep};
+use flockproof::model::{Rule, State};
 use serde_json::{Value, json};
 
 #[test]
@@ -121,23 +125,28 @@ fn the_checker_accepts_idle_agents_only_where_exhaustive_search_finds_no_fault()
     assert!(tally.iter().all(|&count| count >= 10), "{tally:?}");
 }
 
-/// The claims hold on small inputs, so that the guessed lemmas, the idle agents and the cases have work to do.
+/// A leader counts agents of two kinds as it recolours them, with one rule changed. That often needs guessed lemmas.
 #[test]
-fn verdicts_on_protocols_with_a_leader_agree_with_exhaustive_search() {
+fn verdicts_on_counting_leaders_agree_with_exhaustive_search() {
+    let counting = std::fs::read_to_string("tests/cases/papers/one-bit-counting.flock").unwrap();
     let mut proofs = String::new();
-    for seed in 0..setting("PROTOCOLS", 300) {
+    for seed in 0..setting("PROTOCOLS", 40) {
         let mut dice = Dice::new(seed);
-        let place = format!("L{} = 0", dice.below(3));
-        let bound =
-            format!("{} {} {}", dice.pick(&["a", "b", "o", "a + b"]), dice.pick(&["<=", ">=", "="]), dice.below(3));
-        let claim = format!("{} {place} || {bound}", dice.pick(&["always", "eventually always"]));
-        let source = with_a_leader(&mut dice, &claim);
+        let mut protocol = read(&counting.replace("m = 4", "m = 3"));
+        let at = dice.below(protocol.rules.len());
+        let (left, mut right) = (protocol.rules[at].left.clone(), protocol.rules[at].right.clone());
+        right[0] = State(2 + dice.below(protocol.states.len() - 2) as u32);
+        protocol.rules[at] = Rule::new(left, right);
+        // Past the first look, only the proof rules stand between a fault and "verified".
+        let source = as_text(&protocol) + dice.pick(&["", "precondition zero + one >= 13 || zero + one <= 1"]);
+
         let verification = verify(&request(&source));
-        let failure = smallest_failure(&read(&source), 6);
-        assert!(verification.verdict == Verdict::Refuted || failure.is_none(), "{source}");
+        let mut done = Sweep::default();
+        sweep(&Moves::new(&read(&source)), &mut done, 20, &mut Allowance::of_work(u64::MAX), &mut |_, _| {});
+        assert_eq!(verification.verdict == Verdict::Refuted, done.counterexample.is_some(), "{source}");
         proofs += &verification.certificate.unwrap_or_default();
     }
-    assert!(proofs.matches("\"lemmas\"").count() >= 2);
+    assert!(proofs.matches("\"invariant\":{\"test\"").count() >= 4);
 }
 
 #[test]
@@ -156,4 +165,12 @@ fn a_fault_that_needs_many_idle_agents_is_no_proof() {
     for wrong in ["B[1, n] = 15", "B[1, n] = 16 && input(x) <= 500"] {
         assert_ne!(verify(&request(&source.replace("B[1, n] = 2^(2^n)", wrong))).verdict, Verdict::Verified);
     }
+}
+
+#[test]
+fn a_silent_end_that_is_always_within_reach_is_enough() {
+    let rules = "a, a, b -> b, a, b; b, a -> b, b; b, a, a -> a, a, a; b, b, b -> b, a, a";
+    let source = format!("states a, b; inputs a, b; precondition a > b; eventually always a >= b; {rules}");
+    assert_eq!(verify(&request(&source)).verdict, Verdict::Verified);
+    assert_eq!(verify(&request(&source.replace("a > b", "a >= b"))).verdict, Verdict::Refuted);
 }

@@ -91,6 +91,15 @@ fn a_formula_that_held_on_all_that_was_explored_comes_with_the_step_that_breaks_
 }
 
 #[test]
+fn a_fault_that_needs_more_agents_than_the_witness_has_is_found() {
+    for (first, second) in [(100, 200), (10, 200), (100, 1000), (30, 1000)] {
+        let rules = format!("{first} a -> b, {} a; {second} b -> c, {} b", first - 1, second - 1);
+        let found = verify(&request(&format!("states a, b, c; inputs a; always c = 0; {rules}")));
+        assert_eq!(found.verdict, Verdict::Refuted, "{rules}");
+    }
+}
+
+#[test]
 fn a_loop_makes_one_lemma_of_all_its_rounds() {
     let ring = example_text("herman-ring");
     for (lemma, status) in
@@ -113,7 +122,7 @@ fn old_files_keep_the_name() {
         let protocol = read(&format!("states a, lemma; inputs a, lemma; true a\n{rules}"));
         assert_eq!(protocol.rules.len(), 1, "{rules}");
     }
-    for rules in ["lemma: a -> b", "let lemma(i) = a\nlemma (1) -> b", "param lemma = 2\nlemma * a -> 2 b"] {
+    for rules in ["lemma: a -> b", "let lemma(i) = a\nlemma(1) -> b", "param lemma = 2\nlemma * a -> 2 b"] {
         assert_eq!(read(&format!("states a, b; inputs a; true a\n{rules}")).rules.len(), 1, "{rules}");
     }
     let both = verify(&request("states a, lemma; inputs a; always a >= 0; a -> lemma; lemma lemma <= input(a)"));
@@ -122,7 +131,13 @@ fn old_files_keep_the_name() {
 
 #[test]
 fn an_error_in_a_lemma_names_its_line() {
-    for (lemma, message) in [("lemma c >= 1", "`c`"), ("lemma", "Expected"), ("lemma a * b >= 1", "")] {
+    for (lemma, message) in [
+        ("lemma c >= 1", "`c`"),
+        ("lemma", "Expected"),
+        ("lemma always a >= 0", "leave out"),
+        ("always a >= i for i in 0..1", "inside `all`"),
+        ("lemma a * b >= 1", ""),
+    ] {
         let (line, found) = first_error(&format!("states a, b\ninputs a\na -> b\n{lemma}"));
         assert!(line == 4 && found.contains(message), "{lemma}: {found}");
     }
@@ -150,7 +165,8 @@ fn an_answer_may_have_lemmas_which_cannot_weaken_its_exercise() {
 #[test]
 fn lemmas_do_not_stand_in_the_way_of_a_proof_for_all_values() {
     let request = with!(request(&(example_text("flock") + "lemma q[c] >= 0")), all_params: Some(true));
-    assert_eq!(verify(&request).verdict, Verdict::Verified);
+    let found = verify(&request);
+    assert!(found.verdict == Verdict::Verified && found.warnings[0].contains("neither uses nor checks"));
 }
 
 #[test]

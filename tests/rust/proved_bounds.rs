@@ -101,7 +101,7 @@ fn what_is_said_to_be_absent_must_be() {
     assert_tamperings_refused(
         "speed-absent.v2",
         &[
-            ("/course/then/absent/groups", json!([[0], [1]]), "do not rule out"),
+            ("/course/then/absent/groups", json!([[0], [1, 1]]), "do not rule out"),
             ("/course/then/absent/groups", json!([[9]]), "does not exist"),
             ("/course/then/absent/evidence/facts", json!([]), "do not rule out"),
             ("/course/then/absent/evidence/facts/0/law/invariant/weights", json!([[0, 1]]), "changes what it calls"),

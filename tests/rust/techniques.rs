@@ -63,5 +63,8 @@ fn a_report_names_the_technique_that_is_running() {
     };
     with_z3(|z3| with!(request(&example_text("majority")), verbose: true).verify(z3, &mut note)).unwrap();
     running.dedup();
-    assert_eq!(running, ["reading", "ws3", "first-look", "vacuity", "predicate-first", "facts", "checker"]);
+    assert_eq!(
+        running,
+        ["reading", "ws3", "first-look", "vacuity", "stated-lemmas", "predicate-first", "facts", "checker"]
+    );
 }

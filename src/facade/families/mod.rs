@@ -4,12 +4,14 @@ mod suspects;
 mod trials;
 
 use super::proving::Observer;
-use super::request::{Request, Result, bad};
+use super::request::{Request, Result, WholeFile, bad};
 use crate::report::verification::Verification;
 use crate::search::{Log, Scope, limits};
 use crate::smt::Solver;
 use crate::syntax::{self, Assignment, Diagnostic, Values};
 use trials::Trials;
+
+const LEMMAS_IGNORED: &str = "A proof for all values neither uses nor checks the `lemma` lines.";
 
 impl Request {
     /// All combinations of values from `ranges` that the declarations admit, in ascending order.
@@ -53,13 +55,14 @@ impl Request {
 
     /// The size and the warnings of the usual instance. A text that is an error for all values tried is bad input.
     fn open(&self, values: &Values, usual: &Assignment, small: &[Assignment]) -> Result<Verification> {
-        let read = |at: &Assignment| Request { read: values.at(at), ..self.clone() }.protocol();
-        let (protocol, diagnostics) =
+        let read = |at: &Assignment| Request { read: values.at(at), ..self.clone() }.whole_file();
+        let WholeFile { protocol, lemmas, diagnostics, .. } =
             read(usual).or_else(|errors| small.iter().find_map(|it| read(it).ok()).ok_or(errors))?;
         Ok(Verification {
             states: protocol.states.len(),
             transitions: protocol.rules.len(),
             diagnostics,
+            warnings: Vec::from_iter((!lemmas.is_empty()).then(|| LEMMAS_IGNORED.into())),
             ..Verification::default()
         })
     }

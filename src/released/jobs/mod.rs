@@ -102,7 +102,7 @@ pub fn verify_all_values(
 
 #[deprecated(since = "0.3.0", note = "use `flockproof::Request::verify`")]
 pub fn verify_early(request: &Request) -> Job<Option<Judged>> {
-    Ok(request.current().look_early(Question::Verify, false, &mut |_| {})?.refutation.map(Judged::of))
+    early_refutation(request, Question::Verify)
 }
 
 #[deprecated(since = "0.3.0", note = "use `flockproof::Request::infer`")]
@@ -122,7 +122,7 @@ pub fn infer_with(request: &Request, settings: Settings, solver: &mut dyn Solver
 
 #[deprecated(since = "0.3.0", note = "use `flockproof::Request::infer`")]
 pub fn infer_early(request: &Request) -> Job<Option<Judged>> {
-    Ok(request.current().look_early(Question::Infer, false, &mut |_| {})?.refutation.map(Judged::of))
+    early_refutation(request, Question::Infer)
 }
 
 #[deprecated(since = "0.3.0", note = "use `flockproof::Request::hint`")]
@@ -205,4 +205,8 @@ pub fn synthesize_with(request: &Request, settings: Settings) -> Job<Built> {
 #[deprecated(since = "0.3.0", note = "use `flockproof::Request::combine`")]
 pub fn combine(request: &Request) -> Job<Built> {
     request.current().combine()
+}
+
+fn early_refutation(request: &Request, question: Question) -> Job<Option<Judged>> {
+    Ok(request.current().refute_early(question)?.map(Judged::of))
 }

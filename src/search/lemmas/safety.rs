@@ -10,10 +10,10 @@ use crate::search::reach::Reach;
 use crate::smt::Budget;
 
 /// Tells whether the formula has become a lemma.
-pub fn inductive_safety(context: &mut Context, reach: &mut Reach, budget: Budget) -> Attempt<bool> {
+pub fn inductive_safety(context: &mut Context, reach: &mut Reach, guesses: usize, budget: Budget) -> Attempt<bool> {
     let protocol = reach.net.protocol;
     let mut forbidden: Vec<Configuration> = Vec::new();
-    for _ in 0..limits::STRENGTHENINGS {
+    for _ in 0..guesses {
         let test = Test::All(forbidden.iter().map(not_covered).collect());
         match try_guess(context, reach, test.clone(), true, budget)? {
             Induction::Holds => return Ok(true),

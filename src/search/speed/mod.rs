@@ -19,8 +19,8 @@ use crate::certificate::speed::{self, Bound, Invariant, Known, Phase, SpeedCerti
 use crate::certificate::{Argument, FullCertificate, Lemma, Test, Weights};
 use crate::model::{Condition, Conjecture, Fraction, Multiset, Net, Protocol};
 use oracle::{Open, Oracle};
-use rankings::Rankings;
-use timeline::{Search, flags, lowered_by};
+use rankings::{Rankings, lowered_by};
+use timeline::{Search, flags};
 
 const AIMS: [Bound; 6] =
     [Bound::NLogN, Bound::Square, Bound::SquareLog, Bound::Cube, Bound::Polynomial, Bound::Exponential];

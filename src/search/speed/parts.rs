@@ -2,7 +2,8 @@
 //!
 //! The parts are guessed from the names of the states, if those are tuples or have indices. The checker sees only the result.
 
-use super::timeline::{Search, lowered_by};
+use super::rankings::lowered_by;
+use super::timeline::Search;
 use crate::certificate::speed::{Known, Phase, Then, Timeline};
 use crate::certificate::{Set, Weights};
 use crate::model::{Condition, Formula, Order, Protocol, Rule, RuleSet, State, StateInfo, Symbol};

@@ -1,7 +1,7 @@
 //! Proposes rankings for a phase. The checker decides what each is worth.
 
 use crate::certificate::speed::{Bound, Known};
-use crate::model::{Effect, Order, State};
+use crate::model::{Effect, Multiset, Order, RuleId, State};
 use crate::search::limits;
 use crate::search::termination::ranking::change;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
@@ -19,6 +19,14 @@ type Program = (Vec<Effect>, Vec<bool>);
 #[derive(Default)]
 pub struct Rankings {
     solved: FxHashMap<Program, Option<Vec<i64>>>,
+}
+
+/// The left sides of those chosen rules that are live and lower the weights, or end the case.
+pub fn lowered_by(known: &Known, weights: &[i64], is_chosen: impl Fn(RuleId) -> bool) -> Vec<Multiset> {
+    let rules = known.live.iter().filter(|&&id| is_chosen(id)).map(|&id| known.net.rule(id));
+    let mut seen = FxHashSet::default();
+    let lowering = rules.filter(|rule| rule.change(weights) < 0 || known.is_exit(rule));
+    lowering.filter(|rule| seen.insert(&rule.pre)).map(|rule| rule.pre.clone()).collect()
 }
 
 fn indicator(known: &Known, is_in: impl Fn(State) -> bool) -> Vec<i64> {

@@ -1,11 +1,11 @@
 //! Builds a timeline whose phases cost no more than an aim.
 
 use super::oracle::Oracle;
-use super::rankings::{self, Rankings};
+use super::rankings::{self, Rankings, lowered_by};
 use super::{start, walks};
 use crate::certificate::speed::{Bound, Known, Phase, Then, Timeline};
 use crate::certificate::{Set, Weights};
-use crate::model::{Multiset, RuleId, Side, State};
+use crate::model::{Multiset, Side, State};
 use crate::search::limits;
 use crate::search::reach::invariants::Invariants;
 use rustc_hash::FxHashSet;
@@ -15,14 +15,6 @@ pub fn flags(known: &Known) -> Vec<bool> {
     let mut flags = vec![false; known.net.protocol.rules.len()];
     known.live.iter().for_each(|&id| flags[id.index()] = !known.is_exit(known.net.rule(id)));
     flags
-}
-
-/// The left sides of those chosen rules that are live and lower the weights, or end the case.
-pub fn lowered_by(known: &Known, weights: &[i64], is_chosen: impl Fn(RuleId) -> bool) -> Vec<Multiset> {
-    let rules = known.live.iter().filter(|&&id| is_chosen(id)).map(|&id| known.net.rule(id));
-    let mut seen = FxHashSet::default();
-    let lowering = rules.filter(|rule| rule.change(weights) < 0 || known.is_exit(rule));
-    lowering.filter(|rule| seen.insert(&rule.pre)).map(|rule| rule.pre.clone()).collect()
 }
 
 pub struct Search<'o, 'a, 'c> {
@@ -79,7 +71,7 @@ impl Search<'_, '_, '_> {
     fn phase(&mut self, known: &Known, aim: Bound) -> Option<Phase> {
         self.spend(known.live.len() + known.net.protocol.states.len())?;
         for source in rankings::SOURCES {
-            for weights in source(&mut self.rankings, known, aim) {
+            for weights in source(self.rankings, known, aim) {
                 self.spend(4 * known.live.len())?;
                 let has_heavy = |group: &Multiset| group.iter().any(|state| weights[state.index()] > 0);
                 let all = lowered_by(known, &weights, |_| true);

@@ -1,6 +1,6 @@
 //! Proposes phases in which a sum walks at random, as the lead of one opinion over another does.
 
-use super::timeline::lowered_by;
+use super::rankings::lowered_by;
 use crate::certificate::Weights;
 use crate::certificate::speed::{Known, Phase};
 use crate::model::Order;

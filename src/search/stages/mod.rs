@@ -3,6 +3,7 @@
 mod approach;
 mod backward;
 mod builder;
+mod descent;
 mod disabled;
 mod draft;
 mod forward;
@@ -48,7 +49,7 @@ pub fn build(context: &mut Context, problem: &mut Problem, plan: &mut Plan) -> A
 
 impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
     /// The ways to get on from a stage, the cheapest first.
-    const WAYS: [Way<'b, 'a, 'c>; 10] = [
+    const WAYS: [Way<'b, 'a, 'c>; 11] = [
         Self::by_ranking,
         Self::by_fixed_count,
         Self::by_disabled_rules,
@@ -59,6 +60,7 @@ impl<'b, 'a, 'c> Builder<'b, 'a, 'c> {
         Self::by_layer_of_detours,
         Self::by_layer_of_chains,
         Self::by_split,
+        Self::by_descent,
     ];
 
     const QUICK_WAYS: [Way<'b, 'a, 'c>; 3] = [Self::by_ranking, Self::by_lowest_points, Self::by_disabled_rules];

@@ -10,6 +10,15 @@ use crate::search::silence;
 
 /// For an `always` formula that does not follow from the facts.
 pub fn of_safety(problem: &mut Problem, context: &mut Context) -> Attempt<Outcome> {
+    strengthen(problem, context, limits::STRENGTHENINGS)
+}
+
+/// A short induction makes a plainer proof than exploring does.
+pub fn of_safety_quickly(problem: &mut Problem, context: &mut Context) -> Attempt<Outcome> {
+    strengthen(problem, context, limits::QUICK_STRENGTHENINGS)
+}
+
+fn strengthen(problem: &mut Problem, context: &mut Context, guesses: usize) -> Attempt<Outcome> {
     if !problem.allows_version_2() {
         return Ok(Outcome::NEEDS_VERSION_2);
     }
@@ -17,7 +26,7 @@ pub fn of_safety(problem: &mut Problem, context: &mut Context) -> Attempt<Outcom
         return Ok(Outcome::NEEDS_OPEN_SAFETY);
     }
     context.enter(Phase::Safety);
-    match inductive_safety(context, &mut problem.reach, problem.budget)? {
+    match inductive_safety(context, &mut problem.reach, guesses, problem.budget)? {
         true => silence::prove(problem, context, ALL_PRECISIONS, problem.budget),
         false => Ok(Outcome::Inconclusive("the `always` formula could not be made inductive")),
     }

@@ -8,6 +8,7 @@ pub(super) mod dead_rules;
 pub(super) mod exhaustion;
 pub(super) mod idle_agents;
 pub(super) mod induction;
+pub(super) mod larger_inputs;
 pub(super) mod last_resort;
 pub(super) mod paper;
 pub(super) mod predicate_first;

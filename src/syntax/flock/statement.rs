@@ -132,7 +132,7 @@ fn keyword_hint(word: &str) -> Option<Advice> {
             ("inputs", " It lists the states in which agents start.")
         }
         "goal" => ("eventually always", ""),
-        "invariant" => ("always", ""),
+        "invariant" => ("always", " For a fact that is only to help the proof, write `lemma`."),
         _ => return None,
     };
     let mut advice = Advice::did_you_mean(word, keyword);
@@ -226,7 +226,21 @@ impl Parser<'_> {
         }
         self.eat(Sign::Colon);
         Ok(match (heading, keyword) {
-            (Heading::Claim(claim), _) => Statement::Claim(claim, self.expression()?),
+            (Heading::Claim(claim), _) => {
+                let formula = self.expression()?;
+                if self.keyword(0) == "for" {
+                    let message = "A loop cannot follow this formula. Put both inside `all`, as in `all(q[i] <= 1 for i in 0..n)`.";
+                    return Err(self.here().error(message));
+                }
+                Statement::Claim(claim, formula)
+            }
+            (Heading::Lemma, _)
+                if self.keyword(0) == "always"
+                    && matches!(self.ahead(1).kind, Kind::Name(_) | Kind::Number(_))
+                    && self.keyword(1).is_empty() =>
+            {
+                return Err(self.here().error("A lemma says that its formula always holds, so leave out `always`."));
+            }
             (Heading::Lemma, _) => Statement::Lemma(Box::new((self.expression()?, self.clauses()?))),
             (Heading::States, _) => Statement::States(self.list(Self::listed_name)?),
             (Heading::Fields, _) => Statement::Fields(self.fields()?),
