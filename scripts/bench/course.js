@@ -54,7 +54,7 @@ export async function course() {
 
   for (const [name, sign] of [
     ["no-tie-break", "Refuted"],
-    ["majority", "agents are correct"],
+    ["majority", "Verified"],
   ]) {
     const slow = await slowTab(browser);
     await time(`First visit at 1.6 Mbit/s, uncompressed: ${name} shows "${sign}"`, async () => {

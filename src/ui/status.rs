@@ -67,7 +67,7 @@ pub fn status(workspace: &Workspace, actions: &Actions, hinter: Option<Html>) ->
     let run = verifier.run.read();
     let (mut class, word, mut summary) = match &job.result {
         _ if job.is_running() => ("working", "Working", String::new()),
-        Some(Ok(done)) => (look(done.verdict).0, look(done.verdict).1, done.summary.clone()),
+        Some(Ok(done)) => (look(done.verdict).0, look(done.verdict).1, headline(done)),
         Some(Err(Failure::BadInput(message))) => ("refuted", "Error", message.clone()),
         Some(Err(Failure::Stopped(message))) if run.is_asked_for => ("unknown", "Unknown", message.clone()),
         Some(Err(Failure::Stopped(message))) => {
@@ -106,7 +106,9 @@ pub fn status(workspace: &Workspace, actions: &Actions, hinter: Option<Html>) ->
         &[("role", "status")],
         [vec![text("strong", "", &word)], coded(&format!(" {summary}")), Vec::from_iter(cause)].concat(),
     );
-    let mut parts = vec![verdict, progress(verifier), loading(&state.z3)];
+    // Beside a verdict, a few words do for the download, and the page does not jump when it ends.
+    let is_aside = state.z3.is_loading && state.z3.problem.is_none() && job.value().is_some() && !is_outdated;
+    let mut parts = vec![verdict, progress(verifier), if is_aside { Html::default() } else { loading(&state.z3) }];
     parts.extend(error.map(|error| go_to(page, error, &format!("Go to line {}", error.line))));
     if let Some(done) = job.value().filter(|_| !is_outdated) {
         // The evidence says the rest of what there is to say of a lemma.
@@ -128,7 +130,8 @@ pub fn status(workspace: &Workspace, actions: &Actions, hinter: Option<Html>) ->
         parts.extend(failing.map(|values| {
             styled_button(&format!("Open {}", assignment(&values)), "small", true, open.reform(move |_| values.clone()))
         }));
-        parts.push(aside(&format!("{size}{:.2} s. {}", run.seconds, method(done))));
+        let remark = if is_aside { "Loading z3, for harder proofs." } else { method(done) };
+        parts.push(aside(&format!("{size}{:.2} s. {remark}", run.seconds)));
         parts.extend((done.claim != done.expanded_claim).then(|| expanded_claim(done)));
     }
     with_attributes(
@@ -136,6 +139,14 @@ pub fn status(workspace: &Workspace, actions: &Actions, hinter: Option<Html>) ->
         &[("class", &format!("verdict {class}"))],
         vec![element("div", "words", parts), buttons(verifier, &actions.verify), hinter.unwrap_or_default()],
     )
+}
+
+/// Where there is a question for the author, that comes first. The evidence has the rest.
+fn headline(verification: &Verification) -> String {
+    match verification.next_step.as_ref().filter(|_| verification.all_values.is_none()) {
+        Some(next) => format!("No wrong run was found, but the proof has a gap. {}", next.question),
+        None => verification.summary.clone(),
+    }
 }
 
 fn expanded_claim(verification: &Verification) -> Html {

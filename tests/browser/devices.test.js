@@ -3,11 +3,15 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { embedCode } from "../../pkg/course/publish.js";
 import { verify } from "../../pkg/node.js";
+import { encodeFragment } from "../../pkg/share.js";
 import { launchChromium, serveStatic } from "../../scripts/browsers.js";
 import { QUICK_V8 } from "../../scripts/shell.js";
 import { element, exampleText, fromElsewhere, scenario, user } from "./support.js";
 
 const BLANK = { "blank.html": '<script src="flockproof.js"></script>' };
+/** Its congruences are too hard for the built-in solver. */
+const NEEDS_Z3 = readFileSync(new URL("../cases/papers/gather-by-pairs.flock", import.meta.url), "utf8");
+const needingZ3 = async (site) => site.url + (await encodeFragment({ text: NEEDS_Z3, params: [] }));
 const z3Requests = (site) => site.requests.filter((name) => name.startsWith("z3")).length;
 
 test("with WebAssembly capped at 256 MiB, the whole gallery gets its verdicts", async (t) => {
@@ -52,7 +56,7 @@ scenario("z3 starts small, and gets more memory when a proof needs it", async ({
   page.on("console", (message) => message.text().startsWith("memory") && sizes.push(message.text()));
   Object.assign(site.files, BLANK);
   await page.goto(`${site.url}blank.html`);
-  const { verdict } = await page.evaluate((text) => globalThis.Flockproof.verify(text), exampleText("majority"));
+  const { verdict } = await page.evaluate((text) => globalThis.Flockproof.verify(text), NEEDS_Z3);
   assert.deepEqual([verdict, sizes], ["verified", ["memory 256", "memory 1024"]]);
 });
 
@@ -77,14 +81,15 @@ scenario(
 
 scenario(
   "while z3 is stalled small inputs are judged, and Cancel starts the download anew",
-  async ({ site, context, page, choose, press, sees, verdict }) => {
+  async ({ site, context, page, choose, write, press, sees, verdict }) => {
     await context.route("**/z3-*", () => {}, { times: 1 });
-    await page.goto(site.url);
+    await page.goto(await needingZ3(site));
     await sees(/All inputs with up to \d+ agents are correct/);
     await choose("no-tie-break");
     await verdict("Refuted");
     assert.doesNotMatch(await page.locator(".verdict").textContent(), /Warning/);
-    await choose("broadcast");
+    await write(NEEDS_Z3);
+    await press("Verify");
     await verdict("Working");
     await press("Cancel");
     await press("Verify");
@@ -96,24 +101,20 @@ scenario(
   "Cancel also restarts a download from another origin",
   async ({ site, context, page, press, sees, verdict }) => {
     await context.route("**/z3-*", () => {}, { times: 1 });
-    await fromElsewhere(
-      page,
-      `<script src="${site.url}flockproof.js"></script>${element(exampleText("broadcast"))}`,
-      async () => {
-        await press("Verify");
-        await sees("agents are correct");
-        await press("Cancel");
-        await press("Verify");
-        await verdict("Verified");
-      },
-    );
+    await fromElsewhere(page, `<script src="${site.url}flockproof.js"></script>${element(NEEDS_Z3)}`, async () => {
+      await press("Verify");
+      await sees("agents are correct");
+      await press("Cancel");
+      await press("Verify");
+      await verdict("Verified");
+    });
   },
 );
 
 scenario("a download that stays stalled is given up", async ({ site, context, page, press, sees, verdict }) => {
   await page.clock.install();
   await context.route("**/z3-*", () => {}, { times: 1 });
-  await Promise.all([page.waitForRequest("**/z3-*"), page.goto(site.url)]);
+  await Promise.all([page.waitForRequest("**/z3-*"), page.goto(await needingZ3(site))]);
   await page.clock.fastForward(21_000);
   await sees("the download stalled");
   await verdict("Unknown");

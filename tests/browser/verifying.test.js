@@ -179,10 +179,10 @@ scenario("the editor works before z3 has arrived", async ({ site, context, page,
 });
 
 scenario("an unknown verdict offers to try harder", async ({ site, page, write, press, verdict, sees }) => {
-  const hard = readFileSync(new URL("../cases/literature/succinct-threshold.flock", import.meta.url), "utf8");
+  const hard = readFileSync(new URL("../cases/far.flock", import.meta.url), "utf8");
   await page.goto(site.url);
   await verdict("Verified");
-  await write(hard.replace("d = 2", "d = 4"));
+  await write(hard);
   await press("Verify");
   await page.getByRole("button", { name: "Try harder" }).waitFor({ timeout: 180_000 });
   await sees(/stopped after an effort of 1/);

@@ -81,7 +81,7 @@ test("every protocol in the README and the docs is verified", async () => {
   ]);
   assert.ok(blocks.length >= 4);
   for (const [, text] of blocks)
- assert.equal((await api.verify(text)).verdict, text.startsWith("# Unknown") ? "unknown" : "verified", text);
+    assert.equal((await api.verify(text)).verdict, text.startsWith("# Unknown") ? "unknown" : "verified", text);
 });
 
 test("base 85 keeps any bytes, and cannot end a script element", () => {

@@ -299,7 +299,7 @@ test("a certificate of a later version is written, checked, and confirmed by cvc
 });
 
 test("a hard protocol is unknown after a stated effort, and the result says how to try harder", async () => {
-  const result = await flockproof("verify", file("far.flock", "states a, b, c; inputs a; a, a -> a, b; b, b -> c, b; always c <= 2000000"));
+  const result = await flockproof("verify", literature("../far"));
   assert.equal(result.code, 3);
   assert.match(result.stdout, /stopped after an effort of 1.*To try harder, add --effort 5\./s);
   assert.equal((await flockproof("verify", literature("never-fires"), "--effort", "5")).code, 0);

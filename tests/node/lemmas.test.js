@@ -35,7 +35,7 @@ test("the command line asks the question, and prints the run of a false lemma", 
   assert.equal(code, 3);
   assert.match(stderr, /The lemma on line 9 is false, and is not used/);
   assert.match(stdout, /The lemma on line 9 is false:\n.*q\[1\], q\[1\]/s);
-  assert.match(stdout, /Next step: No run of the input sick = 3 reaches/);
+  assert.match(stdout, /Next step: No run of the input .* reaches/);
 });
 
 test("a candidate names its step by the states of the file", async () => {

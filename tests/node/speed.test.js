@@ -53,7 +53,11 @@ test("a bound comes with its phase, and with a certificate that holds for this p
   assert.equal((await flockproof("check", slower, proof)).code, 1);
 
   assert.match((await flockproof("speed", five)).stdout, /Upper bound: .* at most O\(n\^2 log n\)/);
-  const none = await flockproof("speed", example("herman-ring"), "--json");
+  const none = await flockproof(
+    "speed",
+    file("restless.flock", "states a, b; inputs a; a -> b; b, b -> a, a"),
+    "--json",
+  );
   assert.deepEqual([none.code, none.json()[0].bound], [3, null]);
 });
 

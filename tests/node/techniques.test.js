@@ -28,7 +28,7 @@ test("the API lists techniques only on request, also where z3 is not needed", as
     assert.equal((await question(wrong)).techniques, undefined);
     const { techniques } = await question(wrong, { verbose: true });
     assert.deepEqual(
-      techniques.map((run) => [run.name, run.outcome]),
+      techniques.filter((run) => run.outcome !== "skipped").map((run) => [run.name, run.outcome]),
       [
         ["reading", "done"],
         ["first-look", "counterexample"],

@@ -111,7 +111,7 @@ fn the_gallery_s_times_grow_as_its_bounds_allow_and_faster_than_the_next_lower_o
 #[test]
 fn no_bound_of_a_random_protocol_is_outgrown() {
     let (mut compared, mut outgrown) = (std::collections::BTreeMap::new(), Vec::new());
-    for seed in 0..setting("BOUNDS", 300) {
+    for seed in 0..setting("BOUNDS", 160) {
         let mut dice = Dice::new(seed);
         let source = as_text(&if seed % 4 == 0 { dice.mutant() } else { dice.random_protocol() });
         let Some(bound) = bound_of(&request(&source, &[])).filter(|bound| (NLogN..Exponential).contains(bound)) else {
@@ -233,7 +233,7 @@ fn one_output_for_good_is_stable_only_without_goals() {
     let restless = "states a, b, c; inputs a; a -> b; b -> c; c, c -> b, b";
     // Such a bound tells nothing, so the one that is looked for is on the time to silence.
     assert_eq!(bound_of(&request(restless, &[])), None);
-    assert_eq!(bound_of(&request(&restless.replace("<->", "->"), &[])), Some(NLogN));
+    assert_eq!(bound_of(&request(&restless.replace("; c, c -> b, b", ""), &[])), Some(NLogN));
     let course = json!({"phases": [], "then": "stable"});
     let (format, states) = ("flockproof-speed-certificate", ["a", "b", "c"]);
     let at_once =

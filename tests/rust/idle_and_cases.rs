@@ -160,10 +160,9 @@ fn an_inequality_is_found_for_all_places_of_a_leader_at_once() {
 
 #[test]
 fn a_fault_that_needs_many_idle_agents_is_no_proof() {
-    let source =
-        std::fs::read_to_string("tests/cases/papers/mayr-meyer.flock").unwrap().replace("n = 1 in", "n = 2 in");
-    for wrong in ["B[1, n] = 15", "B[1, n] = 16 && input(x) <= 500"] {
-        assert_ne!(verify(&request(&source.replace("B[1, n] = 2^(2^n)", wrong))).verdict, Verdict::Verified);
+    let source = stored("idle.v4", "flock");
+    for wrong in ["B[1, n] = 4 && input(x) <= 500", "B[1, n] = 4 && o <= 500"] {
+        assert_eq!(verify(&request(&source.replace("B[1, n] = 2^(2^n)", wrong))).verdict, Verdict::Refuted);
     }
 }
 

@@ -6,7 +6,7 @@ use crate::ui::document::Subject;
 use crate::ui::flock::{Flock, Scene};
 use crate::ui::prose::coded;
 use crate::ui::shared::{Same, use_shared};
-use crate::ui::widgets::{element, stack, styled_button, text};
+use crate::ui::widgets::{element, row, stack, styled_button, text};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
@@ -27,7 +27,6 @@ pub fn NextSteps(Props { subject, verification, can_show }: &Props) -> Html {
     };
     let mut remarks: Vec<_> = verification.lemmas.iter().filter(|lemma| lemma.has_failed()).map(of_lemma).collect();
     if let Some(gap) = &verification.next_step {
-        remarks.push((gap.question.clone(), None));
         remarks.extend(
             gap.candidate
                 .iter()
@@ -43,12 +42,12 @@ pub fn NextSteps(Props { subject, verification, can_show }: &Props) -> Html {
         let label = if is_shown { "Put the flock away" } else { "Show it on the flock" };
         let toggle = shown.on(move |shown, _| *shown = (!is_shown).then_some(at));
         let mut parts = vec![element("p", "", coded(&words))];
-        parts.extend(scene.is_some().then(|| styled_button(label, "link", true, toggle)));
+        parts.extend(scene.is_some().then(|| row(vec![styled_button(label, "link", true, toggle)])));
         parts.extend(scene.filter(|_| is_shown).map(|scene| {
             html! { <Flock subject={subject.clone()} verification={None} scene={Some(scene)} may_play=true /> }
         }));
         stack(parts)
     };
-    let title = text("h3", "", if verification.next_step.is_some() { "The next step" } else { "Your lemmas" });
+    let title = text("h3", "", "The next step");
     element("div", "stack next-step", [title].into_iter().chain(remarks.into_iter().enumerate().map(remark)).collect())
 }
