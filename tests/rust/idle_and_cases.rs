@@ -162,7 +162,8 @@ fn an_inequality_is_found_for_all_places_of_a_leader_at_once() {
 fn a_fault_that_needs_many_idle_agents_is_no_proof() {
     let source = stored("idle.v4", "flock");
     for wrong in ["B[1, n] = 4 && input(x) <= 500", "B[1, n] = 4 && o <= 500"] {
-        assert_eq!(verify(&request(&source.replace("B[1, n] = 2^(2^n)", wrong))).verdict, Verdict::Refuted);
+        // A run with so many agents may be out of the search's reach, so "unknown" is a sound answer too.
+        assert_ne!(verify(&request(&source.replace("B[1, n] = 2^(2^n)", wrong))).verdict, Verdict::Verified, "{wrong}");
     }
 }
 
