@@ -57,10 +57,9 @@ function report(file, { certificate: _, explanation, proof, expandedClaim, ...re
   const { verdict, states, transitions, seconds, summary, checks, counterexample } = result;
   const size = result.allParams ? "all values" : `${counted(states, "state")}, ${counted(transitions, "transition")}`;
   outputs.say(`${label}: ${verdict} (${size}, ${seconds.toFixed(2)} s)`, `  ${summary}`);
-  for (const { status, summary, counterexample: run } of result.lemmas ?? []) {
+  for (const { line, status, summary, counterexample: run } of result.lemmas ?? []) {
     if (status === "proved") outputs.say(`  ${summary}`);
-    if (run)
-      outputs.say(`  ${summary.slice(0, summary.indexOf(","))}:`, ...describeRuns(run).map((line) => `  ${line}`));
+    if (run) outputs.say(`  The lemma on line ${line} is false:`, ...describeRuns(run).map((step) => `  ${step}`));
   }
   if (result.nextStep) outputs.say(`  Next step: ${result.nextStep.question}`);
   if (result.nextStep?.candidate) outputs.say(`  ${result.nextStep.candidate.summary}`);
